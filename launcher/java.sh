@@ -1,0 +1,58 @@
+# shellcheck shell=bash
+# Finds JDK 25 and starts Java with the toolkit's options.
+
+is_jdk_25() { [[ -x $1/bin/javac ]] && grep -qs '^JAVA_VERSION="25[."]' "$1/release"; }
+
+jdk_install_command() {
+  if [[ $OSTYPE == darwin* ]]; then
+    echo "brew install --cask temurin@25"
+  elif command -v dnf >/dev/null; then
+    echo "sudo dnf install java-25-openjdk-devel"
+  elif apt-cache show openjdk-25-jdk-headless >/dev/null 2>&1; then
+    echo "sudo apt-get install openjdk-25-jdk-headless"
+  else
+    echo "curl -fsSL https://api.adoptium.net/v3/binary/latest/25/ga/linux/$(uname -m | sed s/x86_64/x64/)/jdk/hotspot/normal/eclipse | (mkdir -p ~/.jdks && tar -xzC ~/.jdks)"
+  fi
+}
+
+# Sets JAVA_HOME. MUSKOX_JAVA_HOME, if set, is the only place looked at.
+need_jdk() {
+  local candidates=("${MUSKOX_JAVA_HOME:-}") candidate javac
+  if [[ -z ${MUSKOX_JAVA_HOME:-} ]]; then
+    javac=$(readlink -f "$(command -v javac)" 2>/dev/null) || true
+    candidates=("${JAVA_HOME:-}" "${javac%/bin/javac}" /usr/lib/jvm/* /usr/java/* /opt/java/* ~/.jdks/*
+      ~/.sdkman/candidates/java/* ~/.jbang/cache/jdks/* {,~}/Library/Java/JavaVirtualMachines/*/Contents/Home
+      /opt/homebrew/opt/openjdk*/libexec/openjdk.jdk/Contents/Home)
+  fi
+  for candidate in "${candidates[@]}"; do
+    if is_jdk_25 "$candidate"; then
+      export JAVA_HOME=$candidate
+      return
+    fi
+  done
+  fail "Muskox needs JDK 25, and found none${MUSKOX_JAVA_HOME:+ in MUSKOX_JAVA_HOME}. Install it with: $(jdk_install_command)"
+}
+
+has_gpu() { [[ ${MUSKOX_DEVICE:-} != cpu ]] && nvidia-smi -L 2>/dev/null | grep -q '^GPU'; }
+
+class_path() {
+  local path
+  path=$(printf '%s:' "$ROOT"/toolkit/cli/target/muskox-cli-*.jar)$(<"$ROOT/toolkit/cli/target/classpath.txt")
+  if has_gpu; then
+    # DJL prefers a bundled PyTorch, which is for the CPU. Without one it downloads the CUDA build.
+    path=$(tr : '\n' <<<"$path" | grep -v /pytorch-native-cpu- | paste -sd: -)
+  fi
+  printf '%s' "$path"
+}
+
+run_java() {
+  local options=(--enable-native-access=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow -XX:+UseParallelGC
+    -XX:MaxRAMPercentage=60 -Dstdout.encoding=UTF-8 -Dstderr.encoding=UTF-8 "-Dmuskox.launcher=$ROOT/muskox")
+  [[ ! -t 2 ]] || options+=(-Dmuskox.terminal=true)
+  # Java decodes file names by the locale, and cron or a container often has an ASCII one.
+  if [[ $OSTYPE == linux* && $(locale charmap 2>/dev/null) != UTF-8 ]]; then
+    export LC_ALL=C.UTF-8
+  fi
+  # shellcheck disable=SC2086 # The variable holds several options.
+  exec "$JAVA_HOME/bin/java" "${options[@]}" ${MUSKOX_JAVA_OPTIONS:-} "$@"
+}

@@ -1,0 +1,24 @@
+package dev.muskox.arrays.internal.codec;
+
+import java.util.OptionalInt;
+
+/** Big-endian elements: a dtype that starts with ">" in Zarr 2, or the {@code bytes} codec's option in Zarr 3. */
+public record BigEndianCodec(int elementSize) implements Codec {
+    @Override
+    public byte[] decode(byte[] bytes, int limit) {
+        CodecChain.requireSize(bytes, limit);
+        for (int start = 0; start + elementSize <= bytes.length; start += elementSize) {
+            for (int low = start, high = start + elementSize - 1; low < high; low++, high--) {
+                byte swapped = bytes[low];
+                bytes[low] = bytes[high];
+                bytes[high] = swapped;
+            }
+        }
+        return bytes;
+    }
+
+    @Override
+    public OptionalInt overhead() {
+        return OptionalInt.of(0);
+    }
+}

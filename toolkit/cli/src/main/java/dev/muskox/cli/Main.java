@@ -1,0 +1,77 @@
+package dev.muskox.cli;
+
+import dev.muskox.core.MuskoxException;
+import java.io.IOException;
+import java.io.InputStream;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+
+/** The commands that run in Java. The launcher script has the rest, which start other programs. */
+@Command(
+        name = "muskox",
+        mixinStandardHelpOptions = true,
+        scope = CommandLine.ScopeType.INHERIT,
+        versionProvider = Main.Version.class,
+        description = "Day-ahead electricity price forecasts from market data and latent weather states.",
+        subcommands = {
+            DemoCommand.class,
+            MarketCommand.class,
+            BacktestCommand.class,
+            ForecastCommand.class,
+            RunCommand.class,
+            ShellCommand.class
+        },
+        footer = {
+            "  lab       Opens JupyterLab with the Java (Muskox) kernel.",
+            "  test      Runs all tests and checks.",
+            "  format    Formats the sources."
+        })
+public final class Main {
+    static final int BAD_INPUT = 2;
+
+    private Main() {}
+
+    public static void main(String[] args) {
+        System.exit(run(args));
+    }
+
+    static int run(String... args) {
+        var commands = new CommandLine(new Main())
+                .setExpandAtFiles(false)
+                .setParameterExceptionHandler(
+                        (problem, _) -> fail(problem.getMessage().replaceFirst("\\.?$", ".") + " See \""
+                                + problem.getCommandLine().getCommandSpec().qualifiedName() + " --help\"."))
+                .setExecutionExceptionHandler((problem, _, _) -> {
+                    if (problem instanceof MuskoxException) {
+                        return fail(String.valueOf(problem.getMessage()));
+                    }
+                    throw problem;
+                });
+        try {
+            return commands.execute(args.length == 0 ? new String[] {"--help"} : args);
+        } catch (OutOfMemoryError e) {
+            return fail(
+                    "Java ran out of memory. Use less data, or give it more, for example with MUSKOX_JAVA_OPTIONS=-Xmx16g.");
+        }
+    }
+
+    private static int fail(String message) {
+        System.err.println("Error: " + message);
+        return BAD_INPUT;
+    }
+
+    /** The version that Maven wrote into the jar. */
+    static final class Version implements CommandLine.IVersionProvider {
+        @Override
+        public String[] getVersion() throws IOException {
+            var properties = new java.util.Properties();
+            try (InputStream in =
+                    Main.class.getResourceAsStream("/META-INF/maven/dev.muskox/muskox-cli/pom.properties")) {
+                if (in != null) {
+                    properties.load(in);
+                }
+            }
+            return new String[] {"Muskox " + properties.getProperty("version", "(not packaged)")};
+        }
+    }
+}

@@ -1,0 +1,69 @@
+package dev.muskox.cli;
+
+import dev.muskox.market.Conflicts;
+import dev.muskox.market.MarketReader;
+import dev.muskox.market.TimeTable;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The market files of a command, and how to read them. */
+final class MarketOptions {
+    @Parameters(arity = "1..*", paramLabel = "FILE", description = "Market files, or folders of them.")
+    List<String> files = new ArrayList<>();
+
+    @Option(
+            names = "--tz",
+            paramLabel = "ZONE",
+            description = "Time zone of market days, and of times whose file names none (default: Europe/Berlin).")
+    @Nullable
+    String timeZone;
+
+    @Option(
+            names = "--resolution",
+            paramLabel = "STEP",
+            description = "Resample to 15min, 1h, 1d or the like (default: the files' own).")
+    @Nullable
+    String resolution;
+
+    @Option(
+            names = "--zone",
+            paramLabel = "ZONE",
+            description = "Bidding zone whose columns get the plain names (default: the first in the files).")
+    @Nullable
+    String biddingZone;
+
+    @Option(
+            names = "--date-order",
+            paramLabel = "ORDER",
+            description = "day-first or month-first, where the dates do not show it.")
+    @Nullable
+    String dateOrder;
+
+    @Option(names = "--decimal", paramLabel = "MARK", description = "point or comma, where the numbers do not show it.")
+    @Nullable
+    String decimal;
+
+    @Option(
+            names = "--conflicts",
+            paramLabel = "RULE",
+            description = "refuse, keep-first or keep-last, where values disagree (default: refuse).")
+    String conflicts = "refuse";
+
+    TimeTable read() {
+        MarketReader reader = MarketReader.defaults()
+                .conflicts(
+                        Conflicts.values()[Choices.of("--conflicts", conflicts, "refuse", "keep-first", "keep-last")]);
+        reader = timeZone == null ? reader : reader.timeZone(timeZone);
+        reader = biddingZone == null ? reader : reader.biddingZone(biddingZone);
+        reader = dateOrder == null
+                ? reader
+                : reader.dayFirst(Choices.of("--date-order", dateOrder, "day-first", "month-first") == 0);
+        reader =
+                decimal == null ? reader : reader.decimalComma(Choices.of("--decimal", decimal, "comma", "point") == 0);
+        TimeTable table = reader.read(files.toArray(String[]::new));
+        return resolution == null ? table : table.resample(resolution);
+    }
+}

@@ -1,0 +1,72 @@
+package dev.muskox.cli;
+
+import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.UserPaths;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "run",
+        description =
+                "Runs .java, .jsh or .ipynb files with the toolkit. It stops at the first error, and never changes its inputs.")
+final class RunCommand implements Callable<Integer> {
+    @Parameters(arity = "1..*", paramLabel = "FILE")
+    List<String> files = new ArrayList<>();
+
+    @Option(
+            names = "--output",
+            paramLabel = "FOLDER",
+            description = "Save each executed notebook, with its outputs, in this folder.")
+    @Nullable
+    String output;
+
+    @Override
+    public Integer call() {
+        List<List<String>> commands =
+                files.stream().map(UserPaths::of).map(this::command).toList();
+        for (List<String> command : commands) {
+            int status = Programs.run(command);
+            if (status != 0) {
+                return status;
+            }
+        }
+        return 0;
+    }
+
+    private List<String> command(Path file) {
+        if (!Files.isRegularFile(file)) {
+            throw Files.exists(file) ? new MuskoxException(file + " is not a file.") : UserPaths.notFound(file);
+        }
+        String name = file.toString();
+        // A leading dot keeps a name that starts with a dash from passing as an option.
+        String argument = Path.of(".").resolve(file).toString();
+        return switch (name.substring(name.lastIndexOf('.') + 1)) {
+            case "java" -> Programs.java(argument);
+            case "jsh" -> Programs.java(SnippetRunner.class.getName(), name);
+            case "ipynb" -> notebookCommand(file, argument);
+            default ->
+                throw new MuskoxException("Cannot run " + file + ". Its name must end with .java, .jsh or .ipynb.");
+        };
+    }
+
+    private List<String> notebookCommand(Path file, String argument) {
+        List<String> command =
+                new ArrayList<>(List.of(System.getProperty("muskox.launcher", "muskox"), "run-notebook", argument));
+        if (output != null) {
+            String copy = UserPaths.of(output)
+                    .toAbsolutePath()
+                    .resolve(file.getFileName())
+                    .toString();
+            Output.requireWritable(copy, files);
+            command.add(copy);
+        }
+        return command;
+    }
+}

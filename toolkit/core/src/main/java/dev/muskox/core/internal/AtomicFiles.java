@@ -1,0 +1,86 @@
+package dev.muskox.core.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.muskox.core.MuskoxException;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.Comparator;
+import java.util.Objects;
+import java.util.UUID;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/** Writes that leave either the old file or the whole new one, whenever the process dies. */
+public final class AtomicFiles {
+    private AtomicFiles() {}
+
+    public static void write(Path target, String text) {
+        write(target, text.getBytes(UTF_8));
+    }
+
+    public static void write(Path target, byte[] bytes) {
+        if (Files.isDirectory(target)) {
+            throw new MuskoxException("Cannot write " + target + ": it is a folder. Name a file.");
+        }
+        try {
+            if (Files.exists(target) && !Files.isRegularFile(target)) {
+                // A pipe or a device such as /dev/stdout must be written to, not replaced.
+                Files.write(target, bytes);
+            } else {
+                replace(Files.exists(target) ? target.toRealPath() : target.toAbsolutePath(), bytes);
+            }
+        } catch (IOException e) {
+            throw UserPaths.failure("write", target, e);
+        }
+    }
+
+    private static void replace(Path target, byte[] bytes) throws IOException {
+        Files.createDirectories(Objects.requireNonNull(target.getParent()));
+        Path draft = draftBeside(target);
+        try {
+            try (var out = new FileOutputStream(draft.toFile())) {
+                out.write(bytes);
+                out.getFD().sync();
+            }
+            Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
+        } finally {
+            Files.deleteIfExists(draft);
+        }
+    }
+
+    /** Makes a folder appear whole. If another process gets there first, its folder stays. */
+    public static void createFolder(Path target, Consumer<Path> fill) {
+        Path draft = draftBeside(target.toAbsolutePath());
+        try {
+            try {
+                Files.createDirectories(draft);
+                fill.accept(draft);
+                Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
+            } finally {
+                deleteTree(draft);
+            }
+        } catch (IOException e) {
+            if (!Files.isDirectory(target)) {
+                throw UserPaths.failure("create", target, e);
+            }
+        }
+    }
+
+    private static Path draftBeside(Path target) {
+        return target.resolveSibling(".muskox-" + UUID.randomUUID() + ".tmp");
+    }
+
+    private static void deleteTree(Path root) throws IOException {
+        if (Files.exists(root)) {
+            try (Stream<Path> paths = Files.walk(root)) {
+                for (Path path : paths.sorted(Comparator.reverseOrder()).toList()) {
+                    Files.delete(path);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,42 @@
+package dev.muskox.core.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.file.Path;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.HexFormat;
+import java.util.Optional;
+
+/** The folder for what can be computed or unpacked again. Deleting it loses nothing. */
+public final class CacheFolder {
+    private CacheFolder() {}
+
+    /** A path in the cache, which may not exist yet. */
+    public static Path resolve(String name) {
+        return variable("MUSKOX_CACHE")
+                .or(() -> variable("XDG_CACHE_HOME").map(base -> base.resolve("muskox")))
+                .orElseGet(() -> UserPaths.home().resolve(".cache", "muskox"))
+                .toAbsolutePath()
+                .resolve(name);
+    }
+
+    /** A file name that stands for the given parts. */
+    public static String key(String... parts) {
+        try {
+            MessageDigest digest = MessageDigest.getInstance("SHA-256");
+            for (String part : parts) {
+                digest.update((part.length() + ":" + part).getBytes(UTF_8));
+            }
+            return HexFormat.of().formatHex(digest.digest(), 0, 16);
+        } catch (NoSuchAlgorithmException e) {
+            throw new IllegalStateException("Every JDK has SHA-256", e);
+        }
+    }
+
+    private static Optional<Path> variable(String name) {
+        return Optional.ofNullable(System.getenv(name))
+                .filter(value -> !value.isBlank())
+                .map(Path::of);
+    }
+}

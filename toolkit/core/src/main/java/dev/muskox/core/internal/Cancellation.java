@@ -1,0 +1,20 @@
+package dev.muskox.core.internal;
+
+import dev.muskox.core.CancelledException;
+
+/** Lets long loops notice an interrupt. */
+public final class Cancellation {
+    private Cancellation() {}
+
+    public static void check() {
+        if (Thread.currentThread().isInterrupted()) {
+            throw new CancelledException();
+        }
+    }
+
+    /** What to throw in place of an {@link InterruptedException}; the thread stays interrupted. */
+    public static CancelledException interrupted() {
+        Thread.currentThread().interrupt();
+        return new CancelledException();
+    }
+}

@@ -1,0 +1,78 @@
+package dev.muskox.core.internal;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.IntConsumer;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+
+/** Runs numbered tasks on every core, and stops them all on a failure or an interrupt. */
+public final class Parallel {
+    private static final ScopedValue<Boolean> IN_WORKER = ScopedValue.newInstance();
+
+    private Parallel() {}
+
+    /** The results come back in task order. */
+    public static <T> List<T> map(int count, IntFunction<T> task) {
+        Map<Integer, T> results = new ConcurrentHashMap<>();
+        forEach(count, index -> results.put(index, task.apply(index)));
+        return IntStream.range(0, count).mapToObj(results::get).toList();
+    }
+
+    /** A call from inside a task runs in that task's thread, since the cores are already busy. */
+    public static void forEach(int count, IntConsumer task) {
+        int threads = Math.min(count, Runtime.getRuntime().availableProcessors());
+        if (threads <= 1 || IN_WORKER.isBound()) {
+            for (int index = 0; index < count; index++) {
+                Cancellation.check();
+                task.accept(index);
+            }
+            return;
+        }
+        Cancellation.check();
+        var next = new AtomicInteger();
+        var failure = new AtomicReference<Throwable>();
+        List<Thread> workers = new ArrayList<>();
+        Runnable work = () -> {
+            try {
+                for (int index = next.getAndIncrement(); index < count; index = next.getAndIncrement()) {
+                    Cancellation.check();
+                    task.accept(index);
+                }
+            } catch (RuntimeException | Error e) {
+                failure.compareAndSet(null, e);
+                next.set(count);
+                workers.forEach(Thread::interrupt);
+            }
+        };
+        // Fresh threads inherit the caller's context class loader, which ServiceLoader needs in a notebook.
+        for (int i = 0; i < threads; i++) {
+            workers.add(Thread.ofPlatform()
+                    .daemon()
+                    .name("muskox-worker-" + i)
+                    .unstarted(() -> ScopedValue.where(IN_WORKER, true).run(work)));
+        }
+        workers.forEach(Thread::start);
+        await(workers);
+        switch (failure.get()) {
+            case null -> {}
+            case Error error -> throw error;
+            case Throwable exception -> throw (RuntimeException) exception;
+        }
+    }
+
+    private static void await(List<Thread> workers) {
+        try {
+            for (Thread worker : workers) {
+                worker.join();
+            }
+        } catch (InterruptedException e) {
+            workers.forEach(Thread::interrupt);
+            throw Cancellation.interrupted();
+        }
+    }
+}

@@ -1,0 +1,85 @@
+package dev.muskox.core.internal;
+
+import dev.muskox.core.MuskoxException;
+import java.time.DateTimeException;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.time.format.DateTimeParseException;
+import java.util.TreeSet;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** The one spelling of days, lengths of time and time zones in the API and on the command line. */
+public final class TimeText {
+    public static final long HOUR = 3600;
+    public static final long DAY = 24 * HOUR;
+    private static final Pattern LENGTH = Pattern.compile("(\\d{1,5}) ?(min|m|h|d|w)");
+    private static final Pattern FOUR_DIGIT_YEAR = Pattern.compile("\\d{4}-.*");
+
+    private TimeText() {}
+
+    public static LocalDate day(String text) {
+        String problem = Text.quote(text) + " is not a day. Write it like 2024-01-31.";
+        if (!FOUR_DIGIT_YEAR.matcher(text.strip()).matches()) {
+            throw new MuskoxException(problem);
+        }
+        try {
+            return LocalDate.parse(text.strip());
+        } catch (DateTimeParseException e) {
+            throw new MuskoxException(problem, e);
+        }
+    }
+
+    public static void requireOrder(LocalDate from, LocalDate to) {
+        if (to.isBefore(from)) {
+            throw new MuskoxException(
+                    "The period ends on " + to + ", before it starts on " + from + ". Swap the two days.");
+        }
+    }
+
+    /** Seconds in a length such as 15min, 1h, 2d or 1w. */
+    public static long seconds(String text) {
+        Matcher match = LENGTH.matcher(Text.lower(text.strip()));
+        if (!match.matches() || Long.parseLong(match.group(1)) == 0) {
+            throw new MuskoxException(
+                    Text.quote(text) + " is not a length of time. Write it like 15min, 1h, 2d or 1w.");
+        }
+        return Long.parseLong(match.group(1))
+                * switch (match.group(2)) {
+                    case "h" -> HOUR;
+                    case "d" -> DAY;
+                    case "w" -> 7 * DAY;
+                    default -> 60;
+                };
+    }
+
+    /** Whole days in a length such as 365d or 2w. A bare number counts days. */
+    public static int days(String text) {
+        long seconds = seconds(text.matches("\\d+") ? text + "d" : text);
+        if (seconds % DAY != 0) {
+            throw new MuskoxException(Text.quote(text) + " is not a whole number of days. Write it like 7d or 2w.");
+        }
+        return (int) (seconds / DAY);
+    }
+
+    /** The shortest spelling of a length. */
+    public static String length(long seconds) {
+        if (seconds % DAY == 0) {
+            return seconds / DAY + "d";
+        }
+        if (seconds % HOUR == 0) {
+            return seconds / HOUR + "h";
+        }
+        return seconds % 60 == 0 ? seconds / 60 + "min" : seconds + "s";
+    }
+
+    public static ZoneId zone(String text) {
+        try {
+            return ZoneId.of(text.equalsIgnoreCase("utc") ? "UTC" : text);
+        } catch (DateTimeException e) {
+            String hint = Suggestions.nearest(text, new TreeSet<>(ZoneId.getAvailableZoneIds()))
+                    .orElse("Europe/Berlin or UTC");
+            throw new MuskoxException(Text.quote(text) + " is not a time zone. Try " + hint + ".", e);
+        }
+    }
+}

@@ -1,0 +1,108 @@
+package dev.muskox.forecast;
+
+import de.focus_shift.jollyday.core.HolidayManager;
+import de.focus_shift.jollyday.core.HolidayType;
+import de.focus_shift.jollyday.core.ManagerParameters;
+import dev.muskox.core.internal.Suggestions;
+import dev.muskox.core.internal.Text;
+import dev.muskox.market.TimeTable;
+import dev.muskox.market.internal.BiddingZone;
+import java.time.DayOfWeek;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.Year;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+
+/** Features of the local calendar. Cyclic forms put 23:00 next to 00:00, and December next to January. */
+final class CalendarFeatures {
+    static final String NO_HOLIDAYS = "none";
+
+    private CalendarFeatures() {}
+
+    /** {@code holidays} is a country such as DE, a country and a state such as DE-BY, or "none". */
+    static List<Feature> of(String holidays) {
+        List<Feature> features = new ArrayList<>();
+        ToDoubleFunction<LocalDateTime> hour = time -> time.getHour() + time.getMinute() / 60.0;
+        features.add(feature("hour", hour));
+        features.add(feature("weekday", time -> time.getDayOfWeek().getValue()));
+        features.add(feature("season", time -> Math.floorDiv(time.getMonthValue() % 12, 3)));
+        features.addAll(cycle("hour", time -> hour.applyAsDouble(time) / 24));
+        features.addAll(cycle("half_day", time -> hour.applyAsDouble(time) / 12));
+        features.addAll(cycle("weekday", time -> (time.getDayOfWeek().getValue() - 1) / 7.0));
+        features.addAll(cycle(
+                "year", time -> (time.getDayOfYear() - 1.0) / time.toLocalDate().lengthOfYear()));
+        for (DayOfWeek day : List.of(DayOfWeek.MONDAY, DayOfWeek.SATURDAY, DayOfWeek.SUNDAY)) {
+            features.add(feature(Text.lower(day.name()), time -> time.getDayOfWeek() == day ? 1 : 0));
+        }
+        if (!holidays.equals(NO_HOLIDAYS)) {
+            Predicate<LocalDate> isHoliday = publicHolidays(holidays);
+            features.add(new Feature("holiday", null, false, slots -> slots.daily(day -> isHoliday.test(day) ? 1 : 0)));
+            features.add(new Feature(
+                    "after_holiday",
+                    null,
+                    false,
+                    slots -> slots.daily(day -> isHoliday.test(day.minusDays(1)) ? 1 : 0)));
+        }
+        return features;
+    }
+
+    /** The country of the table's bidding zone, or else of its time zone. */
+    static String defaultHolidays(TimeTable table) {
+        return table.biddingZone()
+                .flatMap(BiddingZone::find)
+                .or(() -> BiddingZone.inTimeZone(table.timeZone()))
+                .map(BiddingZone::country)
+                .filter(HolidayManager.getSupportedCalendarCodes()::contains)
+                .orElse(NO_HOLIDAYS);
+    }
+
+    private static Predicate<LocalDate> publicHolidays(String place) {
+        String[] parts = Text.lower(place).split("-", 2);
+        Set<String> countries = new TreeSet<>(HolidayManager.getSupportedCalendarCodes());
+        if (!countries.contains(parts[0].toUpperCase(Locale.ROOT))) {
+            throw Suggestions.unknown("holiday calendar", place, countries);
+        }
+        Supplier<HolidayManager> manager = () -> HolidayManager.getInstance(ManagerParameters.create(parts[0]));
+        String[] state = Arrays.copyOfRange(parts, 1, parts.length);
+        if (state.length > 0
+                && !manager.get().getCalendarHierarchy().getChildren().containsKey(state[0])) {
+            throw Suggestions.unknown(
+                    "state with a holiday calendar",
+                    state[0],
+                    new TreeSet<>(
+                            manager.get().getCalendarHierarchy().getChildren().keySet()));
+        }
+        Map<Integer, Set<LocalDate>> byYear = new ConcurrentHashMap<>();
+        return day -> byYear.computeIfAbsent(
+                        day.getYear(),
+                        year -> manager.get().getHolidays(Year.of(year), HolidayType.PUBLIC_HOLIDAY, state).stream()
+                                .map(holiday -> holiday.getDate())
+                                .collect(Collectors.toSet()))
+                .contains(day);
+    }
+
+    private static List<Feature> cycle(String name, ToDoubleFunction<LocalDateTime> share) {
+        return List.of(
+                feature(name + "_sin", time -> Math.sin(2 * Math.PI * share.applyAsDouble(time))),
+                feature(name + "_cos", time -> Math.cos(2 * Math.PI * share.applyAsDouble(time))));
+    }
+
+    private static Feature feature(String name, ToDoubleFunction<LocalDateTime> value) {
+        return new Feature(
+                name,
+                null,
+                false,
+                slots -> slots.column(_ -> slot -> value.applyAsDouble(slots.days.local(slots.start(slot)))));
+    }
+}

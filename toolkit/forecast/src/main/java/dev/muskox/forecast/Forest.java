@@ -1,0 +1,58 @@
+package dev.muskox.forecast;
+
+import dev.muskox.core.internal.Text;
+import dev.muskox.forecast.internal.Settings;
+import java.util.SplittableRandom;
+import smile.regression.RandomForest;
+
+/** Smile's random forest (Breiman, 2001): the mean of deep trees, each grown on a random share of rows and features. */
+public final class Forest implements Model {
+    private static final int MOST_DEPTH = 16;
+    private static final int MOST_LEAVES = 400;
+    private static final int LEAF_ROWS = 5;
+    private static final double ROW_SHARE = 0.3;
+
+    private final int trees;
+    private final long seed;
+
+    public Forest() {
+        this(100, 0);
+    }
+
+    private Forest(int trees, long seed) {
+        this.trees = Settings.atLeast(1, trees, "number of trees");
+        this.seed = seed;
+    }
+
+    public Forest trees(int count) {
+        return new Forest(count, seed);
+    }
+
+    public Forest seed(long value) {
+        return new Forest(trees, value);
+    }
+
+    @Override
+    public String name() {
+        return "forest";
+    }
+
+    @Override
+    public Predictor fit(Inputs inputs, double[] targets) {
+        long[] seeds = new SplittableRandom(seed).longs(trees).toArray();
+        return SmileBridge.fit(
+                this,
+                inputs,
+                targets,
+                (formula, data) -> RandomForest.fit(
+                        formula,
+                        data,
+                        new RandomForest.Options(
+                                trees, 0, MOST_DEPTH, MOST_LEAVES, LEAF_ROWS, ROW_SHARE, seeds, null)));
+    }
+
+    @Override
+    public String toString() {
+        return "forest of " + Text.count(trees, "tree") + ", seed " + seed;
+    }
+}

@@ -1,0 +1,82 @@
+package dev.muskox.forecast;
+
+import dev.muskox.market.MarketDays;
+import java.time.LocalDate;
+import java.time.temporal.ChronoUnit;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+
+/** The delivery periods of a run of days: one row of a design matrix each. Times are seconds since 1970. */
+final class Slots {
+    final MarketDays days;
+    final LocalDate firstDay;
+    private final long[] edges;
+    /** The first slot of each day, and last of all the number of slots. */
+    private final int[] dayStarts;
+
+    private final Map<Long, long[]> earlierStarts = new ConcurrentHashMap<>();
+
+    Slots(MarketDays days, LocalDate firstDay, LocalDate lastDay, long step) {
+        this.days = days;
+        this.firstDay = firstDay;
+        edges = days.edges(days.start(firstDay), days.end(lastDay), step);
+        dayStarts = firstDay.datesUntil(lastDay.plusDays(2))
+                .mapToInt(day -> Arrays.binarySearch(edges, days.start(day)))
+                .toArray();
+    }
+
+    int size() {
+        return edges.length - 1;
+    }
+
+    long start(int slot) {
+        return edges[slot];
+    }
+
+    long end(int slot) {
+        return edges[slot + 1];
+    }
+
+    LocalDate day(int slot) {
+        return days.dayOf(edges[slot]);
+    }
+
+    /** Days outside the run give the nearer end. */
+    int firstSlot(LocalDate day) {
+        return dayStarts[Math.clamp(ChronoUnit.DAYS.between(firstDay, day), 0, dayStarts.length - 1)];
+    }
+
+    /** Each slot's start, moved back on the wall clock. */
+    long[] startsEarlierBy(long seconds) {
+        return earlierStarts.computeIfAbsent(
+                seconds,
+                _ -> IntStream.range(0, size())
+                        .mapToLong(slot -> days.earlier(edges[slot], seconds))
+                        .toArray());
+    }
+
+    /** Builds a column day by day: {@code ofDay} is asked once for each day, and its answer once for each slot. */
+    double[] column(Function<LocalDate, IntToDoubleFunction> ofDay) {
+        double[] column = new double[size()];
+        for (int day = 0; day + 1 < dayStarts.length; day++) {
+            IntToDoubleFunction ofSlot = ofDay.apply(firstDay.plusDays(day));
+            for (int slot = dayStarts[day]; slot < dayStarts[day + 1]; slot++) {
+                column[slot] = ofSlot.applyAsDouble(slot);
+            }
+        }
+        return column;
+    }
+
+    /** A column with one value for each day. */
+    double[] daily(ToDoubleFunction<LocalDate> ofDay) {
+        return column(day -> {
+            double value = ofDay.applyAsDouble(day);
+            return _ -> value;
+        });
+    }
+}

@@ -1,0 +1,21 @@
+package dev.muskox.forecast;
+
+import dev.muskox.market.internal.Scaler;
+import java.util.stream.DoubleStream;
+
+/** What a rolling window is reduced to. */
+enum Statistic {
+    MEAN,
+    STD,
+    MIN,
+    MAX;
+
+    double of(double[] values) {
+        return switch (this) {
+            case MEAN -> DoubleStream.of(values).average().orElseThrow();
+            case STD -> Scaler.fit(values).deviation(0);
+            case MIN -> DoubleStream.of(values).min().orElseThrow();
+            case MAX -> DoubleStream.of(values).max().orElseThrow();
+        };
+    }
+}

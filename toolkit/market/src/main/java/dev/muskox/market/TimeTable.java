@@ -1,0 +1,266 @@
+package dev.muskox.market;
+
+import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.AtomicFiles;
+import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.TimeText;
+import dev.muskox.core.internal.UserPaths;
+import dev.muskox.market.internal.CsvText;
+import dev.muskox.market.internal.Names;
+import dev.muskox.market.internal.Overlaps;
+import dev.muskox.market.internal.Steps;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.StringJoiner;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import tech.tablesaw.api.DoubleColumn;
+import tech.tablesaw.api.InstantColumn;
+import tech.tablesaw.api.Table;
+
+/**
+ * Columns of numbers over time. Rows are UTC instants at the start of an interval, and missing values are NaN. Each
+ * column keeps its own resolution until {@link #resample} gives them all the same one.
+ *
+ * {@snippet :
+ * TimeTable hourly = market("entsoe_data_2023.csv").between("2023-06-01", "2023-06-30").resample("1h");
+ * }
+ */
+public final class TimeTable {
+    /** The time zone of market days unless one is given. */
+    public static final ZoneId DEFAULT_TIME_ZONE = ZoneId.of("Europe/Berlin");
+
+    private final long[] times;
+    private final Map<String, Series> columns;
+    private final Origin origin;
+
+    /** What a table keeps through every change of its rows and columns. */
+    record Origin(ZoneId timeZone, Optional<String> biddingZone, List<String> labels) {}
+
+    /** The rows are the given sorted times and the start of every value. */
+    TimeTable(long[] rows, Map<String, Series> columns, Origin origin) {
+        long[] all = rows;
+        for (Series series : columns.values()) {
+            all = Steps.union(all, series.starts());
+        }
+        this.times = all;
+        this.columns = new LinkedHashMap<>(columns);
+        this.origin = origin;
+    }
+
+    /** A table without columns, to add to with {@link #with(String, Series)}. */
+    public static TimeTable empty() {
+        return new TimeTable(new long[0], Map.of(), new Origin(DEFAULT_TIME_ZONE, Optional.empty(), List.of()));
+    }
+
+    /** Takes the numeric columns of a Tablesaw table. Its times are instants, or local times in Europe/Berlin. */
+    public static TimeTable of(Table table) {
+        return MarketReader.defaults().read(table);
+    }
+
+    public List<String> columns() {
+        return List.copyOf(columns.keySet());
+    }
+
+    public boolean has(String column) {
+        return columns.containsKey(Names.slug(column));
+    }
+
+    /** The number of rows. */
+    public int size() {
+        return times.length;
+    }
+
+    public List<Instant> timestamps() {
+        return LongStream.of(times).mapToObj(Instant::ofEpochSecond).toList();
+    }
+
+    /** One value for each row. */
+    public double[] values(String column) {
+        return series(column).valuesAt(times);
+    }
+
+    public Series series(String column) {
+        return Objects.requireNonNull(columns.get(columnName(column)));
+    }
+
+    /** The table's spelling of a column's name. Letter case and punctuation do not matter, and "price" is enough. */
+    public String columnName(String column) {
+        return Names.find(column, columns.keySet());
+    }
+
+    /** The time zone of market days. */
+    public ZoneId timeZone() {
+        return origin.timeZone();
+    }
+
+    /** The bidding zone that the data is about, such as DE-LU, if its source says. */
+    public Optional<String> biddingZone() {
+        return origin.biddingZone();
+    }
+
+    /** Statements that are shown wherever the data is, such as that it was generated. */
+    public List<String> labels() {
+        return origin.labels();
+    }
+
+    /** The same instants, with market days in another time zone. */
+    public TimeTable timeZone(ZoneId zone) {
+        return new TimeTable(times, columns, new Origin(zone, biddingZone(), labels()));
+    }
+
+    public TimeTable labelled(List<String> more) {
+        List<String> all = Stream.concat(labels().stream(), more.stream())
+                .map(Text::printable)
+                .distinct()
+                .toList();
+        return new TimeTable(times, columns, new Origin(timeZone(), biddingZone(), all));
+    }
+
+    /** Adds a column, or replaces the one with this name. Names are turned to lower case with underscores. */
+    public TimeTable with(String column, Series series) {
+        Map<String, Series> changed = new LinkedHashMap<>(columns);
+        changed.put(Names.ofColumn(column), series);
+        return new TimeTable(times, changed, origin);
+    }
+
+    public TimeTable select(String... names) {
+        Map<String, Series> chosen = new LinkedHashMap<>();
+        Stream.of(names).forEach(name -> chosen.put(columnName(name), series(name)));
+        return new TimeTable(times, chosen, origin);
+    }
+
+    public TimeTable drop(String... names) {
+        Map<String, Series> kept = new LinkedHashMap<>(columns);
+        Stream.of(names).forEach(name -> kept.remove(columnName(name)));
+        return new TimeTable(times, kept, origin);
+    }
+
+    /** The name decides when a value counts as known, so this is also how a column gets its rule. */
+    public TimeTable rename(String column, String name) {
+        if (has(name)) {
+            throw new MuskoxException("There is a column " + Text.quote(name) + " already. Drop it first.");
+        }
+        return drop(column).with(name, series(column));
+    }
+
+    /** The market days from {@code from} to {@code to}, both included and written like 2024-01-31. */
+    public TimeTable between(String from, String to) {
+        TimeText.requireOrder(TimeText.day(from), TimeText.day(to));
+        var days = new MarketDays(timeZone());
+        long start = days.start(TimeText.day(from));
+        long end = days.end(TimeText.day(to));
+        long[] rows =
+                LongStream.of(times).filter(time -> time >= start && time < end).toArray();
+        return transform(rows, series -> series.between(start, end));
+    }
+
+    /**
+     * Gives every column one resolution, such as 15min, 1h or 1d. Longer steps take the mean, and are missing if any
+     * part of them is. Shorter steps repeat the value. Days are market days, of 23, 24 or 25 hours.
+     */
+    public TimeTable resample(String resolution) {
+        long step = TimeText.seconds(resolution);
+        MarketDays.requireStep(step);
+        if (times.length == 0) {
+            return this;
+        }
+        long end = columns.values().stream()
+                .filter(series -> !series.isEmpty())
+                .mapToLong(series -> series.end(series.size() - 1))
+                .reduce(times[size() - 1] + 1, Math::max);
+        long[] edges = new MarketDays(timeZone()).edges(times[0], end, step);
+        long[] starts = Arrays.copyOf(edges, edges.length - 1);
+        long[] ends = Arrays.copyOfRange(edges, 1, edges.length);
+        return transform(
+                starts,
+                series -> Series.of(
+                        starts,
+                        ends,
+                        IntStream.range(0, starts.length)
+                                .mapToDouble(i -> series.mean(starts[i], ends[i]))
+                                .toArray()));
+    }
+
+    /** All rows and columns of both tables. Where both have a value for the same column and time, they must agree. */
+    public TimeTable merge(TimeTable other) {
+        Map<String, Series> merged = new LinkedHashMap<>(columns);
+        other.columns.forEach((name, series) -> merged.merge(
+                name,
+                series,
+                (mine, theirs) -> Overlaps.merge(
+                        mine,
+                        theirs,
+                        Conflicts.REFUSE,
+                        conflict -> "The tables disagree on " + name + " " + conflict
+                                + ". Drop or rename it in one of them.")));
+        var both = new Origin(timeZone(), biddingZone().or(other::biddingZone), labels());
+        return new TimeTable(Steps.union(times, other.times), merged, both).labelled(other.labels());
+    }
+
+    /** A Tablesaw table with a {@code timestamp} column first. Its name holds the labels. */
+    public Table toTable() {
+        Table table = Table.create(String.join(" ", labels()));
+        table.addColumns(InstantColumn.create("timestamp", timestamps()));
+        columns.keySet().forEach(name -> table.addColumns(DoubleColumn.create(name, values(name))));
+        return table;
+    }
+
+    /** CSV with times like {@code 2023-01-01T00:00:00Z} and empty cells for missing values. */
+    public String toCsv() {
+        return CsvText.of(
+                times, columns(), columns.keySet().stream().map(this::values).toList());
+    }
+
+    /** Writes {@link #toCsv()} atomically, after a comment line for each label. */
+    public void write(String file) {
+        AtomicFiles.write(UserPaths.of(file), CsvText.comments(labels()) + toCsv());
+    }
+
+    private TimeTable transform(long[] rows, UnaryOperator<Series> change) {
+        Map<String, Series> changed = new LinkedHashMap<>();
+        columns.forEach((name, series) -> changed.put(name, change.apply(series)));
+        return new TimeTable(rows, changed, origin);
+    }
+
+    @Override
+    public String toString() {
+        var text = new StringJoiner("\n");
+        labels().forEach(text::add);
+        String span = times.length == 0
+                ? ""
+                : ", " + Instant.ofEpochSecond(times[0]) + " to " + Instant.ofEpochSecond(times[size() - 1]);
+        text.add("Time table: " + Text.count(size(), "row") + span);
+        List<List<String>> rows = new ArrayList<>(List.of(List.of("column", "step", "values", "min", "mean", "max")));
+        columns.entrySet().stream().limit(100).forEach(column -> rows.add(summary(column.getKey(), column.getValue())));
+        text.add(Text.table(rows));
+        return columns.size() > 100
+                ? text + "\nand " + Text.count(columns.size() - 100L, "more column")
+                : text.toString();
+    }
+
+    private static List<String> summary(String name, Series series) {
+        if (series.isEmpty()) {
+            return List.of(name, "", "0", "", "", "");
+        }
+        DoubleSummaryStatistics all =
+                IntStream.range(0, series.size()).mapToDouble(series::value).summaryStatistics();
+        return List.of(
+                name,
+                TimeText.length(series.step()),
+                Text.format("%,d", series.size()),
+                Text.format("%,.2f", all.getMin()),
+                Text.format("%,.2f", all.getAverage()),
+                Text.format("%,.2f", all.getMax()));
+    }
+}

@@ -1,0 +1,77 @@
+package dev.muskox.market.internal;
+
+import dev.muskox.core.internal.Suggestions;
+import dev.muskox.market.TimeTable;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** A bidding zone or a country, with the names that the portals give it. The list is in {@code zones.tsv}. */
+public record BiddingZone(String code, String eic, String country, ZoneId timeZone, List<String> neighbours) {
+    private static final Map<String, BiddingZone> BY_NAME = new LinkedHashMap<>();
+    private static final List<BiddingZone> ALL = new ArrayList<>();
+
+    static {
+        for (String[] row : Resources.rows("zones.tsv")) {
+            var zone = new BiddingZone(
+                    row[0],
+                    row[1],
+                    row[2],
+                    ZoneId.of(row[3]),
+                    row[4].equals("-") ? List.of() : List.of(row[4].split(" ", -1)));
+            ALL.add(zone);
+            Stream.concat(Stream.of(row[0], row[1]), Stream.of(row[5].split(",", -1)))
+                    .forEach(name -> BY_NAME.putIfAbsent(key(name), zone));
+        }
+        BY_NAME.remove("");
+    }
+
+    public static final BiddingZone DE_LU = named("DE-LU");
+
+    /** By code, EIC, or English or German name; a prefix such as "BZN|" does not matter. */
+    public static Optional<BiddingZone> find(String name) {
+        return Optional.ofNullable(BY_NAME.get(key(name)));
+    }
+
+    public static BiddingZone named(String name) {
+        return find(name)
+                .orElseThrow(() -> Suggestions.unknown(
+                        "bidding zone",
+                        name,
+                        ALL.stream().map(BiddingZone::code).toList()));
+    }
+
+    /** Also takes an area that is not in the list, under the name that the file gives it. */
+    public static BiddingZone findOrMake(String name) {
+        return find(name)
+                .orElseGet(() -> new BiddingZone(
+                        name.substring(name.indexOf('|') + 1).strip(),
+                        name,
+                        "",
+                        TimeTable.DEFAULT_TIME_ZONE,
+                        List.of()));
+    }
+
+    public static Optional<BiddingZone> inTimeZone(ZoneId timeZone) {
+        return ALL.stream().filter(zone -> zone.timeZone.equals(timeZone)).findFirst();
+    }
+
+    /** A regular expression for any zone's part of a column name. */
+    public static String slugPattern() {
+        return ALL.stream().map(BiddingZone::slug).collect(Collectors.joining("|"));
+    }
+
+    private static String key(String name) {
+        return Names.slug(name).replaceFirst("^(bzn|cta|cty|mba|sca)_", "").replace("_", "");
+    }
+
+    /** The zone's part of a column name, such as {@code dk1}. */
+    public String slug() {
+        return Names.slug(code);
+    }
+}

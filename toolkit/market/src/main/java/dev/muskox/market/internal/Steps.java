@@ -1,0 +1,111 @@
+package dev.muskox.market.internal;
+
+import dev.muskox.core.internal.TimeText;
+import dev.muskox.market.Series;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
+import java.util.Arrays;
+import java.util.stream.LongStream;
+
+/** Works out how long each value holds, where a file gives only the times at which they start. */
+public final class Steps {
+    /** This many values in a row, each alone in its hour, are an hourly stretch and not chance gaps. */
+    private static final int SHORTEST_STRETCH = 12;
+
+    private static final long SHORTEST_DAY = 23 * TimeText.HOUR;
+
+    private Steps() {}
+
+    /** A column of a table with these sorted rows; NaN marks the rows where it has no value. */
+    public static Series series(long[] rows, long rowStep, double[] column, ZoneId zone) {
+        long[] starts = new long[rows.length];
+        double[] values = new double[rows.length];
+        int count = 0;
+        for (int row = 0; row < rows.length; row++) {
+            if (!Double.isNaN(column[row])) {
+                starts[count] = rows[row];
+                values[count++] = column[row];
+            }
+        }
+        starts = Arrays.copyOf(starts, count);
+        long[] ends = rowStep >= SHORTEST_DAY ? calendarEnds(starts, rowStep, zone) : ends(starts, rowStep);
+        return Series.of(starts, ends, Arrays.copyOf(values, count));
+    }
+
+    private static long[] ends(long[] starts, long rowStep) {
+        long step = rowStep;
+        for (long coarser : new long[] {TimeText.HOUR / 4, TimeText.HOUR / 2, TimeText.HOUR}) {
+            if (coarser > step
+                    && starts.length > 1
+                    && shortestGap(starts) == coarser
+                    && LongStream.of(starts).allMatch(start -> start % coarser == 0)) {
+                step = coarser;
+            }
+        }
+        long[] ends = new long[starts.length];
+        for (int i = 0; i < ends.length; i++) {
+            ends[i] = starts[i] + step;
+        }
+        for (long coarser : new long[] {TimeText.HOUR / 4, TimeText.HOUR / 2, TimeText.HOUR}) {
+            if (coarser > step) {
+                widenStretches(starts, ends, coarser);
+            }
+        }
+        return ends;
+    }
+
+    private static void widenStretches(long[] starts, long[] ends, long step) {
+        int first = 0;
+        int neighbours = 0;
+        for (int i = 0; i <= starts.length; i++) {
+            long gap = i + 1 < starts.length ? starts[i + 1] - starts[i] : Long.MAX_VALUE;
+            if (i < starts.length && starts[i] % step == 0 && gap >= step) {
+                neighbours += gap == step ? 1 : 0;
+                continue;
+            }
+            for (int j = first; neighbours >= SHORTEST_STRETCH - 1 && j < i; j++) {
+                ends[j] = starts[j] + step;
+            }
+            first = i + 1;
+            neighbours = 0;
+        }
+    }
+
+    private static long[] calendarEnds(long[] starts, long rowStep, ZoneId zone) {
+        long days = Math.round((double) rowStep / TimeText.DAY);
+        long[] ends = new long[starts.length];
+        for (int i = 0; i < ends.length; i++) {
+            ZonedDateTime start =
+                    Instant.ofEpochSecond(starts[i]).atZone(starts[i] % TimeText.DAY == 0 ? ZoneOffset.UTC : zone);
+            ZonedDateTime end = days >= 28 && days <= 31 ? start.plusMonths(1) : start.plusDays(days);
+            ends[i] = Math.min(end.toEpochSecond(), i + 1 < ends.length ? starts[i + 1] : Long.MAX_VALUE);
+        }
+        return ends;
+    }
+
+    /** Of sorted, distinct times. An hour, if there are not two. */
+    public static long shortestGap(long[] times) {
+        long shortest = times.length < 2 ? TimeText.HOUR : Long.MAX_VALUE;
+        for (int i = 1; i < times.length; i++) {
+            shortest = Math.min(shortest, times[i] - times[i - 1]);
+        }
+        return shortest;
+    }
+
+    /** Of two lists of sorted, distinct times. */
+    public static long[] union(long[] a, long[] b) {
+        if (b.length == 0 || Arrays.equals(a, b)) {
+            return a;
+        }
+        long[] all = new long[a.length + b.length];
+        int count = 0;
+        for (int i = 0, j = 0; i < a.length || j < b.length; count++) {
+            all[count] = Math.min(i < a.length ? a[i] : Long.MAX_VALUE, j < b.length ? b[j] : Long.MAX_VALUE);
+            i += i < a.length && a[i] == all[count] ? 1 : 0;
+            j += j < b.length && b[j] == all[count] ? 1 : 0;
+        }
+        return count == a.length ? a : Arrays.copyOf(all, count);
+    }
+}

@@ -1,0 +1,43 @@
+package dev.muskox.market.internal.layout;
+
+import dev.muskox.market.internal.Names;
+import java.time.ZoneId;
+import java.util.List;
+import java.util.Optional;
+
+/** The conventions of one kind of tabular file, recognised from its headings. */
+public interface Layout {
+    static Layout of(String source, List<Heading> headings, List<List<String>> preamble) {
+        String name = fileStem(source);
+        return SmardLayout.recognise(source, name, headings)
+                .or(() -> FinanceLayout.recognise(name, headings))
+                .or(() -> OpenMeteoLayout.recognise(preamble))
+                .orElseGet(() -> new GeneralLayout(source, name, headings));
+    }
+
+    /** The words of a file's name, without its folder and extensions. */
+    static String fileStem(String source) {
+        return Names.slug(source.substring(source.lastIndexOf('/') + 1)
+                .replaceFirst("(?i)(\\.(csv|tsv|txt|xlsx|json|xml|parquet|gz|zip))+$", ""));
+    }
+
+    /** Empty for a column that is not worth keeping. */
+    Optional<Meaning> meaning(Heading heading);
+
+    /** Whether to read the column's cells at all. */
+    default boolean wants(Heading heading) {
+        return true;
+    }
+
+    default Optional<ZoneId> timeZone() {
+        return Optional.empty();
+    }
+
+    default Optional<Boolean> dayFirst() {
+        return Optional.empty();
+    }
+
+    default Optional<Boolean> decimalComma() {
+        return Optional.empty();
+    }
+}

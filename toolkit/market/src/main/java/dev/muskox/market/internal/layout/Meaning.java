@@ -1,0 +1,45 @@
+package dev.muskox.market.internal.layout;
+
+import dev.muskox.core.internal.TimeText;
+import dev.muskox.market.Series;
+import dev.muskox.market.internal.read.Contents;
+import dev.muskox.market.internal.read.Quantity;
+import java.math.BigDecimal;
+import java.util.stream.IntStream;
+
+/** What a column measures, and how its numbers become MW or a price for each MWh. */
+public record Meaning(Quantity quantity, double factor, boolean energyPerInterval, boolean unsigned) {
+    static Meaning asItStands(String name) {
+        return new Meaning(Quantity.named(name.equals("timestamp") ? "timestamp_value" : name), 1, false, false);
+    }
+
+    /** Power in kW, MW or GW, or energy for each interval in kWh, MWh or GWh. No unit means MW. */
+    public static Meaning power(Quantity quantity, String unit) {
+        return new Meaning(
+                quantity, unit.startsWith("k") ? 1e-3 : unit.startsWith("g") ? 1e3 : 1, unit.endsWith("h"), false);
+    }
+
+    /** For imports and pumping, which some portals write as negative numbers. */
+    Meaning withoutSign() {
+        return new Meaning(quantity, factor, energyPerInterval, true);
+    }
+
+    public Contents.Reading reading(Series stored) {
+        if (factor == 1
+                && !unsigned
+                && (!energyPerInterval
+                        || IntStream.range(0, stored.size())
+                                .allMatch(i -> stored.end(i) - stored.start(i) == TimeText.HOUR))) {
+            return new Contents.Reading(quantity, stored);
+        }
+        return new Contents.Reading(quantity, stored.map(i -> {
+            double value = factor == 1
+                    ? stored.value(i)
+                    : BigDecimal.valueOf(stored.value(i))
+                            .multiply(BigDecimal.valueOf(factor))
+                            .doubleValue();
+            return (unsigned ? Math.abs(value) : value)
+                    / (energyPerInterval ? (double) (stored.end(i) - stored.start(i)) / TimeText.HOUR : 1);
+        }));
+    }
+}

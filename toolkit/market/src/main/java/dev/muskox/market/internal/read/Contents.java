@@ -1,0 +1,16 @@
+package dev.muskox.market.internal.read;
+
+import dev.muskox.market.Series;
+import java.util.List;
+
+/** What one file or reply holds, before its columns get their final names. */
+@SuppressWarnings("ArrayRecordComponent")
+public record Contents(String source, long[] rows, List<Reading> readings, List<String> labels) {
+    /** One quantity's values, already in the unit that its name ends with. */
+    public record Reading(Quantity quantity, Series series) {}
+
+    /** Contents whose rows are the times that have a value. */
+    public static Contents of(String source, List<Reading> readings) {
+        return new Contents(source, new long[0], readings, List.of());
+    }
+}

@@ -1,0 +1,128 @@
+package dev.muskox.market.internal.sheet;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.muskox.market.internal.read.Limits;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.io.ByteArrayOutputStream;
+
+/**
+ * Rows of text cells, from a CSV file, a worksheet or a table. Cells are spans of one UTF-8 buffer, so that numbers and
+ * times can be parsed without making a string of each. Cells are trimmed, and rows without text are left out.
+ */
+public final class Sheet {
+    private final String source;
+    private final byte[] text;
+    private final int[] spans;
+    private final int[] firstCells;
+    private final int[] lines;
+    private final int rows;
+    private final boolean pointIsDecimal;
+
+    private Sheet(Builder builder, byte[] text, boolean pointIsDecimal) {
+        this.source = builder.source;
+        this.text = text;
+        this.spans = builder.spans.elements();
+        this.firstCells = builder.firstCells.elements();
+        this.lines = builder.lines.elements();
+        this.rows = builder.lines.size();
+        this.pointIsDecimal = pointIsDecimal;
+    }
+
+    /** The file, as messages name it. */
+    public String source() {
+        return source;
+    }
+
+    public int rows() {
+        return rows;
+    }
+
+    /** The number of cells up to the row's last one with text. */
+    public int width(int row) {
+        return firstCells[row + 1] - firstCells[row];
+    }
+
+    public String cell(int row, int column) {
+        return new String(text, start(row, column), end(row, column) - start(row, column), UTF_8);
+    }
+
+    public boolean isEmpty(int row, int column) {
+        return start(row, column) == end(row, column);
+    }
+
+    /** For example "load.csv, line 12". */
+    public String place(int row) {
+        return source + ", line " + line(row);
+    }
+
+    int line(int row) {
+        return lines[row];
+    }
+
+    /** Whether the format itself suggests that 1.234 is a little over one. */
+    boolean pointIsDecimal() {
+        return pointIsDecimal;
+    }
+
+    byte[] text() {
+        return text;
+    }
+
+    int start(int row, int column) {
+        return column < width(row) ? spans[2 * (firstCells[row] + column)] : 0;
+    }
+
+    int end(int row, int column) {
+        return column < width(row) ? spans[2 * (firstCells[row] + column) + 1] : 0;
+    }
+
+    /** Collects cells row by row: either spans of a buffer that is handed over at the end, or strings. */
+    public static final class Builder {
+        private final String source;
+        private final IntArrayList spans = new IntArrayList();
+        private final IntArrayList firstCells = IntArrayList.of(0);
+        private final IntArrayList lines = new IntArrayList();
+        private final ByteArrayOutputStream strings = new ByteArrayOutputStream();
+        private int widest;
+
+        public Builder(String source) {
+            this.source = source;
+        }
+
+        public void add(String cell) {
+            int start = strings.size();
+            strings.writeBytes(cell.strip().getBytes(UTF_8));
+            Limits.requireSize(source, strings.size());
+            add(start, strings.size());
+        }
+
+        void add(int start, int end) {
+            spans.add(start);
+            spans.add(end);
+        }
+
+        public void endRow(int line) {
+            int first = firstCells.topInt();
+            int last = spans.size() / 2;
+            while (last > first && spans.getInt(2 * last - 2) == spans.getInt(2 * last - 1)) {
+                last--;
+            }
+            spans.size(2 * last);
+            if (last > first) {
+                firstCells.add(last);
+                lines.add(line);
+                widest = Math.max(widest, last - first);
+                Limits.requireCells(source, lines.size(), widest);
+            }
+        }
+
+        public Sheet build() {
+            return new Sheet(this, strings.toByteArray(), true);
+        }
+
+        Sheet build(byte[] text, boolean pointIsDecimal) {
+            return new Sheet(this, text, pointIsDecimal);
+        }
+    }
+}

@@ -1,0 +1,60 @@
+package dev.muskox;
+
+import dev.muskox.core.internal.Text;
+import dev.muskox.forecast.DayForecast;
+import dev.muskox.internal.display.Charts;
+import dev.muskox.market.TimeTable;
+import dev.muskox.plot.Chart;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** One delivery day's forecast. In a notebook it shows as a chart. */
+public final class Forecast {
+    private final DayForecast forecast;
+
+    Forecast(DayForecast forecast) {
+        this.forecast = forecast;
+    }
+
+    /** The column {@code forecast}, with a row for each period of the day. */
+    public TimeTable table() {
+        return forecast.table();
+    }
+
+    /** The inputs that may not have been known at gate closure. */
+    public List<String> onTrust() {
+        return forecast.onTrust();
+    }
+
+    /** Sentences on what was taken on trust, dropped or missing. */
+    public List<String> notes() {
+        return forecast.notes();
+    }
+
+    public Chart plot() {
+        return Charts.forecasts(table(), forecast.target()).title(forecast.title());
+    }
+
+    @Override
+    public String toString() {
+        List<List<String>> rows =
+                new ArrayList<>(List.of(List.of(table().timeZone().getId(), "forecast")));
+        Iterator<Instant> times = table().timestamps().iterator();
+        for (double value : table().values("forecast")) {
+            rows.add(List.of(
+                    times.next()
+                            .atZone(table().timeZone())
+                            .toOffsetDateTime()
+                            .toOffsetTime()
+                            .toString(),
+                    Text.format("%,.2f", value)));
+        }
+        return Stream.of(table().labels(), List.of(forecast.title(), Text.table(rows)), notes())
+                .flatMap(List::stream)
+                .collect(Collectors.joining("\n"));
+    }
+}

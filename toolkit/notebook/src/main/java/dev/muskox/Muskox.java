@@ -1,0 +1,163 @@
+package dev.muskox;
+
+import dev.muskox.core.internal.TimeText;
+import dev.muskox.forecast.Boosted;
+import dev.muskox.forecast.Features;
+import dev.muskox.forecast.Forest;
+import dev.muskox.forecast.Lasso;
+import dev.muskox.forecast.Model;
+import dev.muskox.forecast.Naive;
+import dev.muskox.forecast.Ridge;
+import dev.muskox.forecast.SameTime;
+import dev.muskox.forecast.Schedule;
+import dev.muskox.forecast.SmileBoosted;
+import dev.muskox.forecast.WalkForward;
+import dev.muskox.internal.ModelNames;
+import dev.muskox.internal.display.Charts;
+import dev.muskox.market.IssuedTable;
+import dev.muskox.market.MarketReader;
+import dev.muskox.market.TimeTable;
+import dev.muskox.plot.Chart;
+import dev.muskox.torch.Mlp;
+import dev.muskox.weather.Latents;
+import dev.muskox.weather.Region;
+import java.util.List;
+import tech.tablesaw.api.Table;
+
+/**
+ * Every one-liner, for {@code import static dev.muskox.Muskox.*}. Notebooks have that import already. Days are written
+ * like 2024-01-31, and a period includes both its ends.
+ *
+ * {@snippet :
+ * var market  = market("entsoe_data_2023.csv");
+ * var weather = latents("latents.zarr").region(GERMANY).pool();
+ * var data    = features(market, "price_eur_mwh").standard().with(weather.pca(16));
+ * var result  = backtest(data, "2023-10-01", "2023-12-25", naive(), ridge(), boosted(), mlp());
+ * }
+ */
+public final class Muskox {
+    public static final Region GERMANY = Region.GERMANY;
+    public static final Region FRANCE = Region.FRANCE;
+    public static final Region IBERIA = Region.IBERIA;
+    public static final Region NORDICS = Region.NORDICS;
+    public static final Region EUROPE = Region.EUROPE;
+    public static final Region PACIFIC = Region.PACIFIC;
+
+    private Muskox() {}
+
+    /** Reads and merges market files, or the folders that hold them. */
+    public static TimeTable market(String... files) {
+        return marketReader().read(files);
+    }
+
+    /** Takes a Tablesaw table with a column of times. */
+    public static TimeTable market(Table table) {
+        return TimeTable.of(table);
+    }
+
+    /** For files that need an option: {@code marketReader().timeZone("UTC").read("prices.csv")}. */
+    public static MarketReader marketReader() {
+        return MarketReader.defaults();
+    }
+
+    /** Opens a store of latent weather states, lazily. */
+    public static Latents latents(String store) {
+        return Latents.open(store);
+    }
+
+    /** A box in degrees north and east. */
+    public static Region region(double south, double north, double west, double east) {
+        return new Region(south, north, west, east);
+    }
+
+    /** A generated year of market data and weather, to try things on. It is written to the cache on first use. */
+    public static Sample sample() {
+        return Sample.cached();
+    }
+
+    /** Starts a choice of inputs for forecasting the target column. */
+    public static Features features(TimeTable market, String target) {
+        return Features.of(market, target);
+    }
+
+    /** Walks forward through the delivery days with the default {@link #schedule()}. */
+    public static Result backtest(Features data, String from, String to, Model... models) {
+        return backtest(data, from, to, schedule(), models);
+    }
+
+    /** For example {@code backtest(data, from, to, schedule().window("365d").refitEvery("1d"), ridge())}. */
+    public static Result backtest(Features data, String from, String to, Schedule schedule, Model... models) {
+        return new Result(
+                new WalkForward(data, schedule).backtest(TimeText.day(from), TimeText.day(to), List.of(models)));
+    }
+
+    /** Fits on the days before a delivery day and forecasts it. */
+    public static Forecast forecast(Features data, String day, Model model) {
+        return forecast(data, day, schedule(), model);
+    }
+
+    /** The same, with the schedule's window. */
+    public static Forecast forecast(Features data, String day, Schedule schedule, Model model) {
+        return new Forecast(new WalkForward(data, schedule).forecast(TimeText.day(day), model));
+    }
+
+    /** A window of 730 days, refitted every 14. */
+    public static Schedule schedule() {
+        return Schedule.DEFAULT;
+    }
+
+    /** Asks how well the weather at a time gives the target at that same time. Pass it to {@link #evaluate}. */
+    public static SameTime sameTime(TimeTable market, String target, IssuedTable weather) {
+        return SameTime.of(market, target, weather);
+    }
+
+    /** Scores models in same-time mode. */
+    public static Result evaluate(SameTime question, Model... models) {
+        return new Result(question.evaluate(List.of(models)));
+    }
+
+    /** The value a week earlier. */
+    public static Naive naive() {
+        return new Naive();
+    }
+
+    /** Smile's ridge regression. */
+    public static Ridge ridge() {
+        return new Ridge();
+    }
+
+    /** Smile's lasso. */
+    public static Lasso lasso() {
+        return new Lasso();
+    }
+
+    /** Smile's random forest. */
+    public static Forest forest() {
+        return new Forest();
+    }
+
+    /** Smile's gradient boosting. */
+    public static SmileBoosted smileBoosted() {
+        return new SmileBoosted();
+    }
+
+    /** Fast gradient boosting on LightGBM. */
+    public static Boosted boosted() {
+        return new Boosted();
+    }
+
+    /** A neural network on DJL PyTorch. */
+    public static Mlp mlp() {
+        return new Mlp();
+    }
+
+    /** A model by its name on the command line, such as "smile-boosted". */
+    public static Model model(String name) {
+        return ModelNames.model(name, 0);
+    }
+
+    /** Lines over time for the named columns, or for the first column. */
+    public static Chart plot(TimeTable table, String... columns) {
+        return Charts.columns(table, List.of(columns));
+    }
+}

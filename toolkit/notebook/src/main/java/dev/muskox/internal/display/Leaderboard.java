@@ -1,0 +1,60 @@
+package dev.muskox.internal.display;
+
+import dev.muskox.core.internal.Text;
+import dev.muskox.forecast.Evaluation;
+import dev.muskox.forecast.Score;
+import dev.muskox.market.internal.Names;
+import dev.muskox.plot.internal.Html;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.function.ToDoubleFunction;
+import tech.tablesaw.api.DoubleColumn;
+import tech.tablesaw.api.StringColumn;
+import tech.tablesaw.api.Table;
+
+/** A backtest's scores, best first. */
+public final class Leaderboard {
+    private Leaderboard() {}
+
+    static List<Score> ranked(Evaluation evaluation) {
+        return evaluation.scores().stream()
+                .sorted(Comparator.comparingDouble(Score::mae))
+                .toList();
+    }
+
+    public static List<List<String>> cells(Evaluation evaluation) {
+        String unit = Names.unit(evaluation.target()).isEmpty() ? "" : " (" + Names.unit(evaluation.target()) + ")";
+        List<List<String>> rows =
+                new ArrayList<>(List.of(List.of("model", "MAE" + unit, "RMSE", "sMAPE (%)", "rMAE", "seconds")));
+        for (Score score : ranked(evaluation)) {
+            rows.add(List.of(
+                    score.model(),
+                    Text.format("%,.2f", score.mae()),
+                    Text.format("%,.2f", score.rmse()),
+                    Text.format("%.1f", score.smape()),
+                    Double.isNaN(score.rmae()) ? "-" : Text.format("%.3f", score.rmae()),
+                    Text.format("%.1f", score.seconds())));
+        }
+        return rows;
+    }
+
+    public static String html(Evaluation evaluation) {
+        return Html.table(cells(evaluation)) + Html.paragraphs(evaluation.notes());
+    }
+
+    public static Table table(Evaluation evaluation) {
+        List<Score> ranked = ranked(evaluation);
+        BiFunction<String, ToDoubleFunction<Score>, DoubleColumn> column =
+                (name, value) -> DoubleColumn.create(name, ranked.stream().mapToDouble(value));
+        return Table.create(String.join(" ", evaluation.forecasts().labels()))
+                .addColumns(
+                        StringColumn.create("model", ranked.stream().map(Score::model)),
+                        column.apply("mae", Score::mae),
+                        column.apply("rmse", Score::rmse),
+                        column.apply("smape", Score::smape),
+                        column.apply("rmae", Score::rmae),
+                        column.apply("seconds", Score::seconds));
+    }
+}

@@ -1,0 +1,51 @@
+package dev.muskox.internal.display;
+
+import dev.muskox.forecast.Evaluation;
+import dev.muskox.market.Series;
+import dev.muskox.market.TimeTable;
+import dev.muskox.plot.Chart;
+import dev.muskox.plot.internal.Html;
+import java.time.LocalDate;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** A backtest as one HTML page. */
+public final class Report {
+    private static final int CLOSE_UP_DAYS = 14;
+
+    private Report() {}
+
+    public static String html(Evaluation evaluation) {
+        TimeTable all = evaluation.forecasts();
+        String target = evaluation.target();
+        String best = Leaderboard.ranked(evaluation).getFirst().model();
+        LocalDate lastDay = LocalDate.ofInstant(all.timestamps().getLast(), all.timeZone());
+        TimeTable closeUp = all.between(lastDay.minusDays(CLOSE_UP_DAYS - 1).toString(), lastDay.toString());
+        List<Chart> charts = List.of(
+                Charts.forecasts(closeUp.select("actual", best), target)
+                        .title("The last days: " + best + " against what happened"),
+                Charts.forecasts(all.resample("1d"), target).title("Daily means"),
+                Charts.forecasts(errors(all).resample("1d"), target).title("Mean absolute error by day"));
+        return Html.page(
+                evaluation.title(),
+                Html.element("h1", evaluation.title())
+                        + Html.labels(all.labels())
+                        + Leaderboard.html(evaluation)
+                        + Html.element(
+                                "p",
+                                "rMAE is the MAE over that of the value a week earlier; below 1 is better than that.")
+                        + charts.stream().map(Chart::toSvg).collect(Collectors.joining()));
+    }
+
+    /** The column "actual" stays, as zeros, so that each model keeps its colour. */
+    private static TimeTable errors(TimeTable forecasts) {
+        Series actual = forecasts.series("actual");
+        TimeTable errors = forecasts;
+        for (String name : forecasts.columns()) {
+            Series series = forecasts.series(name);
+            errors = errors.with(
+                    name, series.map(i -> Math.abs(series.value(i) - actual.mean(series.start(i), series.end(i)))));
+        }
+        return errors;
+    }
+}

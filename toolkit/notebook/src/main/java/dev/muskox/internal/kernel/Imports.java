@@ -1,0 +1,23 @@
+package dev.muskox.internal.kernel;
+
+import java.util.List;
+
+/** What notebooks, the shell and .jsh scripts have imported from the start. */
+public final class Imports {
+    public static final List<String> LINES = List.of(
+            "import static dev.muskox.Muskox.*;",
+            "import dev.muskox.*;",
+            "import dev.muskox.arrays.*;",
+            "import dev.muskox.core.*;",
+            "import dev.muskox.forecast.*;",
+            "import dev.muskox.market.*;",
+            "import dev.muskox.plot.*;",
+            "import dev.muskox.weather.*;",
+            "import java.nio.file.*;",
+            "import java.time.*;",
+            "import java.util.*;",
+            "import java.util.stream.*;",
+            "import tech.tablesaw.api.*;");
+
+    private Imports() {}
+}

@@ -1,0 +1,162 @@
+package dev.muskox.plot;
+
+import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.TimeText;
+import dev.muskox.plot.internal.Html;
+import java.time.Instant;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.LongSummaryStatistics;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+
+/** Draws a chart. It has its own white ground, so it reads the same in light and dark themes. */
+final class SvgChart {
+    private static final int WIDTH = 960;
+    private static final int LEFT = 76;
+    private static final int RIGHT = WIDTH - 28;
+    private static final int PLOT_HEIGHT = 290;
+    private static final int TEXT_LINE = 18;
+    private static final double LETTER_WIDTH = 7;
+    /** Okabe and Ito's palette, which stays distinct under colour blindness. */
+    private static final List<String> COLOURS =
+            List.of("#222222", "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9");
+
+    private final Chart chart;
+    private final StringBuilder body = new StringBuilder();
+    private int top = 26;
+    private long firstTime;
+    private long lastTime;
+    private double lowest;
+    private double highest;
+
+    SvgChart(Chart chart) {
+        this.chart = chart;
+    }
+
+    String draw() {
+        text(LEFT, top, "font-size=\"16\" font-weight=\"600\"", chart.title);
+        for (String label : chart.labels) {
+            top += TEXT_LINE;
+            text(LEFT, top, "fill=\"#9a4a00\"", label);
+        }
+        drawLegend();
+        DoubleSummaryStatistics values = chart.lines.stream()
+                .flatMapToDouble(line -> DoubleStream.of(line.values()))
+                .filter(Double::isFinite)
+                .summaryStatistics();
+        if (values.getCount() == 0) {
+            text(WIDTH / 2.0, top + PLOT_HEIGHT / 2.0, "text-anchor=\"middle\"", "No values");
+        } else {
+            drawValueAxis(Ticks.values(values.getMin(), values.getMax()));
+            drawTimeAxis();
+            IntStream.range(0, chart.lines.size()).forEach(this::drawLine);
+        }
+        int height = top + PLOT_HEIGHT + 48;
+        return Text.format(
+                        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%d\" height=\"%d\" viewBox=\"0 0 %1$d %2$d\" role=\"img\" font-family=\"system-ui, sans-serif\" font-size=\"12\" fill=\"#222222\">",
+                        WIDTH, height)
+                + "<title>" + Html.escape(chart.title)
+                + "</title><rect width=\"100%\" height=\"100%\" fill=\"#ffffff\"/>" + body + "</svg>";
+    }
+
+    private void drawLegend() {
+        top += TEXT_LINE + 4;
+        double x = LEFT;
+        for (int i = 0; i < chart.lines.size(); i++) {
+            String name = chart.lines.get(i).name();
+            double width = 42 + LETTER_WIDTH * name.length();
+            if (x > LEFT && x + width > RIGHT) {
+                x = LEFT;
+                top += TEXT_LINE;
+            }
+            body.append(Text.format("<path d=\"M%.1f %dh20\" %s stroke-width=\"3\"/>", x, top - 4, stroke(i)));
+            text(x + 26, top, "", name);
+            x += width;
+        }
+        top += TEXT_LINE;
+    }
+
+    private void drawValueAxis(List<Ticks.Tick> ticks) {
+        lowest = ticks.getFirst().position();
+        highest = ticks.getLast().position();
+        for (Ticks.Tick tick : ticks) {
+            body.append(Text.format(
+                    "<path d=\"M%d %.1fH%d\" stroke=\"%s\"/>",
+                    LEFT, y(tick.position()), RIGHT, tick.position() == 0 ? "#999999" : "#e6e6e6"));
+            text(LEFT - 8, y(tick.position()) + 4, "text-anchor=\"end\"", tick.label());
+        }
+        text(-top - PLOT_HEIGHT / 2.0, 16, "text-anchor=\"middle\" transform=\"rotate(-90)\"", chart.axisLabel);
+    }
+
+    private void drawTimeAxis() {
+        LongSummaryStatistics times = chart.lines.stream()
+                .flatMapToLong(line -> LongStream.of(line.times()))
+                .summaryStatistics();
+        long margin = times.getMin() == times.getMax() ? TimeText.HOUR : 0;
+        firstTime = times.getMin() - margin;
+        lastTime = times.getMax() + margin;
+        for (Ticks.Tick tick : Ticks.times(firstTime, lastTime, chart.zone)) {
+            body.append(Text.format(
+                    "<path d=\"M%.1f %dv%d\" stroke=\"#e6e6e6\"/>", x(tick.position()), top, PLOT_HEIGHT + 4));
+            text(x(tick.position()), top + PLOT_HEIGHT + 18, "text-anchor=\"middle\"", tick.label());
+        }
+        String span = Instant.ofEpochSecond(times.getMin()).atZone(chart.zone).toLocalDate() + " to "
+                + Instant.ofEpochSecond(times.getMax()).atZone(chart.zone).toLocalDate();
+        text(
+                (LEFT + RIGHT) / 2.0,
+                top + PLOT_HEIGHT + 38,
+                "text-anchor=\"middle\" fill=\"#666666\"",
+                span + ", " + chart.zone + " time");
+    }
+
+    /** Each pixel column keeps only its lowest and highest point, so long lines stay small and keep their spikes. */
+    private void drawLine(int index) {
+        long[] times = chart.lines.get(index).times();
+        double[] values = chart.lines.get(index).values();
+        var path = new StringBuilder();
+        boolean penDown = false;
+        for (int start = 0, end = 0; start < times.length; start = end) {
+            int low = -1;
+            int high = -1;
+            for (; end < times.length && (int) x((double) times[end]) == (int) x((double) times[start]); end++) {
+                if (Double.isFinite(values[end])) {
+                    low = low < 0 || values[end] < values[low] ? end : low;
+                    high = high < 0 || values[end] > values[high] ? end : high;
+                }
+            }
+            for (int point : IntStream.of(low, high)
+                    .filter(found -> found >= 0)
+                    .sorted()
+                    .distinct()
+                    .toArray()) {
+                // "h0" makes a lone point show as a dot.
+                path.append(Text.format(
+                        penDown ? "L%.1f %.1f" : "M%.1f %.1fh0", x((double) times[point]), y(values[point])));
+                penDown = true;
+            }
+            penDown &= low >= 0;
+        }
+        body.append("<path d=\"" + path + "\" fill=\"none\" " + stroke(index) + " stroke-width=\""
+                + (times.length > WIDTH ? 1 : 1.6)
+                + "\" stroke-opacity=\"0.85\" stroke-linecap=\"round\" stroke-linejoin=\"round\"/>");
+    }
+
+    private static String stroke(int index) {
+        return "stroke=\"" + COLOURS.get(index % COLOURS.size()) + "\""
+                + (index < COLOURS.size() ? "" : " stroke-dasharray=\"5 4\"");
+    }
+
+    private void text(double x, double y, String attributes, String content) {
+        body.append(Text.format("<text x=\"%.1f\" y=\"%.1f\" %s>%s</text>", x, y, attributes, Html.escape(content)));
+    }
+
+    private double x(double time) {
+        return LEFT + (RIGHT - LEFT) * (time - (double) firstTime) / (double) (lastTime - firstTime);
+    }
+
+    private double y(double value) {
+        return top + PLOT_HEIGHT * (highest - value) / (highest - lowest);
+    }
+}

@@ -1,0 +1,41 @@
+package dev.muskox.weather;
+
+import dev.muskox.arrays.Slice;
+import dev.muskox.arrays.ZarrArray;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/** The part of each state that is read. The means and deviations are for each channel, or empty for raw values. */
+@SuppressWarnings("ArrayRecordComponent")
+record Cut(int[] channels, int[] levels, int[] rows, int[] columns, double[] means, double[] deviations) {
+    int[] shape() {
+        return new int[] {channels.length, levels.length, rows.length, columns.length};
+    }
+
+    /** The values in one state's cut. */
+    long size() {
+        return IntStream.of(shape()).asLongStream().reduce(1, Math::multiplyExact);
+    }
+
+    Slice[] slices(int[] states) {
+        return new Slice[] {Slice.at(states), Slice.at(channels), Slice.at(levels), Slice.at(rows), Slice.at(columns)};
+    }
+
+    /** The cuts of these states, one after another. */
+    float[] read(ZarrArray array, int[] states) {
+        float[] values = array.read(slices(states)).toFloats();
+        int perChannel = levels.length * rows.length * columns.length;
+        for (int start = 0; means.length > 0 && start < values.length; start += perChannel) {
+            int channel = start / perChannel % channels.length;
+            for (int i = start; i < start + perChannel; i++) {
+                values[i] = (float) ((values[i] - means[channel]) / deviations[channel]);
+            }
+        }
+        return values;
+    }
+
+    /** Differs between any two cuts that give different values. */
+    String key() {
+        return Arrays.deepToString(new Object[] {channels, levels, rows, columns, means, deviations});
+    }
+}

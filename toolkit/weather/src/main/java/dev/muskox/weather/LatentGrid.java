@@ -1,0 +1,51 @@
+package dev.muskox.weather;
+
+import dev.muskox.core.MuskoxException;
+import java.util.stream.IntStream;
+
+/**
+ * Where the cells of a latent state lie. The store has no coordinates, so this is an assumption. Cells are equal in
+ * degrees and cover the globe, and columns run east.
+ *
+ * @param rowsRunSouth whether the first row touches the North Pole
+ * @param firstLongitude the west edge of the first column
+ */
+public record LatentGrid(boolean rowsRunSouth, double firstLongitude) {
+    /** Rows run south from 90 N, and columns east from 0. */
+    public static final LatentGrid ASSUMED = new LatentGrid(true, 0);
+
+    /** Keeps an edge that rounding has nudged from counting as an overlap. */
+    private static final double TOUCHING = 1e-9;
+
+    public LatentGrid {
+        if (!(Math.abs(firstLongitude) <= 360)) {
+            throw new MuskoxException("The first longitude must be from -360 to 360, not " + firstLongitude + ".");
+        }
+    }
+
+    /** The rows that overlap the region, from north to south. A region without height gets the row that it lies in. */
+    int[] rows(Region region, int count) {
+        double height = 180.0 / count;
+        int first = Math.min(count - 1, (int) Math.floor((90 - region.north()) / height + TOUCHING));
+        int end = Math.max(first + 1, (int) Math.ceil((90 - region.south()) / height - TOUCHING));
+        return IntStream.range(first, end)
+                .map(row -> rowsRunSouth ? row : count - 1 - row)
+                .toArray();
+    }
+
+    /** The columns that overlap the region, from west to east. */
+    int[] columns(Region region, int count) {
+        double width = 360.0 / count;
+        double from = region.width() == 360 ? 0 : region.west() - firstLongitude;
+        int first = (int) Math.floor(from / width + TOUCHING);
+        int end = Math.max(first + 1, (int) Math.ceil((from + region.width()) / width - TOUCHING));
+        return IntStream.range(first, Math.min(end, first + count))
+                .map(column -> Math.floorMod(column, count))
+                .toArray();
+    }
+
+    /** A cell's area is in proportion to the cosine of its middle latitude, whichever way the rows run. */
+    static double area(int row, int count) {
+        return Math.sin(Math.PI * (row + 0.5) / count);
+    }
+}

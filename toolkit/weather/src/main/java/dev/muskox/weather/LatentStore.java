@@ -1,0 +1,90 @@
+package dev.muskox.weather;
+
+import dev.muskox.arrays.ZarrArray;
+import dev.muskox.arrays.ZarrGroup;
+import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.TimeText;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.LongStream;
+
+/** The arrays of the hackathon's store, checked against each other. {@code latent_states_target} is never opened. */
+final class LatentStore {
+    private static final String STATES = "latent_states_input";
+    private static final int HOURS_PER_LEAD_UNIT = 12;
+
+    /** One stored state. Times are seconds since 1970. */
+    record State(int index, long validAt, long issuedAt) {
+        double leadHours() {
+            return (double) (validAt - issuedAt) / TimeText.HOUR;
+        }
+    }
+
+    final Path location;
+    final ZarrArray states;
+    /** Time, channel, level, y, x. */
+    final int[] shape;
+
+    private final ZarrGroup group;
+    private final List<Optional<Instant>> timestamps;
+    private final double[] leads;
+
+    LatentStore(Path location) {
+        this.location = location;
+        group = ZarrGroup.open(location);
+        states = group.array(STATES);
+        long[] lengths = states.shape();
+        if (lengths.length != 5
+                || LongStream.of(lengths).anyMatch(length -> length < 1 || length > Integer.MAX_VALUE)) {
+            throw new MuskoxException(location + ": " + STATES + " has the shape " + Arrays.toString(lengths)
+                    + ", but latent states are (time, channel, level, y, x), with at least one of each.");
+        }
+        shape = LongStream.of(lengths).mapToInt(length -> (int) length).toArray();
+        timestamps = vector("timestamps", shape[0]).readTimes();
+        leads = vector("leadtimes", shape[0]).read().toDoubles();
+    }
+
+    /** The states that have a time and a lead, in the store's order. */
+    List<State> states(boolean timestampsAreIssueTimes) {
+        List<State> dated = new ArrayList<>();
+        for (int i = 0; i < shape[0]; i++) {
+            if (timestamps.get(i).isEmpty() || Double.isNaN(leads[i])) {
+                continue;
+            }
+            if (leads[i] < 0 || leads[i] > 1e4) {
+                throw new MuskoxException(location + ": leadtimes[" + i + "] is " + leads[i]
+                        + ", which is not a lead time in units of 12 hours.");
+            }
+            // Twelfths are not exact in float32, so round to the minute.
+            long lead = 60 * Math.round(leads[i] * HOURS_PER_LEAD_UNIT * 60);
+            long validAt = timestamps.get(i).orElseThrow().getEpochSecond() + (timestampsAreIssueTimes ? lead : 0);
+            dated.add(new State(i, validAt, validAt - lead));
+        }
+        return dated;
+    }
+
+    double[] perChannel(String name) {
+        return vector(name, shape[1]).read().toDoubles();
+    }
+
+    /** The store's title, which is where a generated store says so. */
+    List<String> labels() {
+        return group.attributes().get("title") instanceof String title && !title.isBlank()
+                ? List.of(Text.printable(title))
+                : List.of();
+    }
+
+    private ZarrArray vector(String name, int length) {
+        ZarrArray array = group.array(name);
+        if (!Arrays.equals(array.shape(), new long[] {length})) {
+            throw new MuskoxException(location + ": " + name + " has the shape " + Arrays.toString(array.shape())
+                    + ", but " + STATES + " needs [" + length + "].");
+        }
+        return array;
+    }
+}

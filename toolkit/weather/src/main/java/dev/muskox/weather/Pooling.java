@@ -1,0 +1,104 @@
+package dev.muskox.weather;
+
+import dev.muskox.arrays.Slice;
+import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.CacheFolder;
+import dev.muskox.core.internal.Cancellation;
+import dev.muskox.core.internal.Parallel;
+import dev.muskox.core.internal.Progress;
+import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.Warnings;
+import dev.muskox.market.IssuedTable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Pools states on every core, in bounded memory. Each finished block is cached, so an interrupted run resumes. */
+final class Pooling {
+    private static final int STATES_PER_BLOCK = 240;
+    private static final long VALUES_PER_READ = 8 << 20;
+
+    private final LatentStore store;
+    private final Cut cut;
+    private final Reduction reduction;
+    private final PoolCache cache = new PoolCache();
+
+    Pooling(LatentStore store, Cut cut, Reduction reduction) {
+        this.store = store;
+        this.cut = cut;
+        this.reduction = reduction;
+    }
+
+    IssuedTable run(List<LatentStore.State> states) {
+        int width = reduction.width();
+        if (16.0 * width * states.size() > (double) Runtime.getRuntime().maxMemory()) {
+            throw new MuskoxException(Text.format(
+                    "Pooling to %,d columns for %,d states needs more memory than Java has. Choose a coarser grid, or fewer channels or days.",
+                    width, states.size()));
+        }
+        List<IssuedTable.Row> rows = new ArrayList<>();
+        List<String> absent = new ArrayList<>();
+        try (var progress = new Progress("Pooling states", states.size())) {
+            for (List<LatentStore.State> block : groups(states, STATES_PER_BLOCK)) {
+                Cancellation.check();
+                Slice[] slices = cut.slices(indices(block));
+                absent.addAll(store.states.absentChunks(slices));
+                String key = CacheFolder.key(
+                        store.states.fingerprint(slices), Arrays.toString(indices(block)), reduction.key());
+                Optional<float[]> cached = cache.get(key, block.size() * width);
+                cached.ifPresent(_ -> progress.advance(block.size()));
+                float[] pooled = cached.orElseGet(() -> cache.put(key, pool(block, progress)));
+                for (int i = 0; i < block.size(); i++) {
+                    rows.add(new IssuedTable.Row(
+                            block.get(i).validAt(),
+                            block.get(i).issuedAt(),
+                            Arrays.copyOfRange(pooled, i * width, (i + 1) * width)));
+                }
+            }
+        }
+        if (!absent.isEmpty()) {
+            Warnings.warn(store.location + " lacks "
+                    + Text.count(Set.copyOf(absent).size(), "chunk") + ", such as " + absent.getFirst()
+                    + ". They read as the fill value. If the download stopped early, finish it.");
+        }
+        // A state without values must not hide a longer lead that has some.
+        rows.removeIf(row -> IntStream.range(0, width).allMatch(i -> Float.isNaN(row.values()[i])));
+        if (rows.isEmpty()) {
+            throw new MuskoxException(store.location + " has no values in the chosen region, channels and days.");
+        }
+        return IssuedTable.of("latent", reduction.names(), rows).labelled(store.labels());
+    }
+
+    private float[] pool(List<LatentStore.State> block, Progress progress) {
+        float[] pooled = new float[block.size() * reduction.width()];
+        // States that share a chunk are read together, so that it is decoded once.
+        List<List<LatentStore.State>> reads = groups(
+                block, Math.clamp(VALUES_PER_READ / cut.size(), 1, store.states.chunkShape()[0]));
+        Parallel.forEach(reads.size(), number -> {
+            List<LatentStore.State> read = reads.get(number);
+            float[] values = cut.read(store.states, indices(read));
+            int first = block.indexOf(read.getFirst());
+            for (int i = 0; i < read.size(); i++) {
+                reduction.apply(values, (int) (i * cut.size()), pooled, (first + i) * reduction.width());
+            }
+            progress.advance(read.size());
+        });
+        return pooled;
+    }
+
+    /** Groups go by position in the store, so that another date range finds most of the same blocks. */
+    private static List<List<LatentStore.State>> groups(List<LatentStore.State> states, int size) {
+        return List.copyOf(states.stream()
+                .collect(Collectors.groupingBy(state -> state.index() / size, TreeMap::new, Collectors.toList()))
+                .values());
+    }
+
+    private static int[] indices(List<LatentStore.State> states) {
+        return states.stream().mapToInt(LatentStore.State::index).toArray();
+    }
+}
