@@ -127,8 +127,8 @@
             </environmentVariables>
             <properties>
               <configurationParameters>
-                jqwik.database =
-                jqwik.reporting.onlyFailures = true
+                jqwik.database = target/jqwik-database
+                jqwik.reporting.onlyfailures = true
               </configurationParameters>
             </properties>
           </configuration>

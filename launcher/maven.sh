@@ -22,14 +22,18 @@ download_maven() {
   rm -rf "$draft"
 }
 
-maven() {
-  local mvn=mvn
+# Sets MVN.
+need_maven() {
+  MVN=mvn
   if ! command -v mvn >/dev/null; then
-    locked maven download_maven || exit
-    mvn=$OWN_MAVEN/bin/mvn
+    locked maven download_maven
+    MVN=$OWN_MAVEN/bin/mvn
   fi
+}
+
+maven() {
   (cd "$ROOT" && MAVEN_OPTS="--enable-native-access=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow ${MAVEN_OPTS:-}" \
-    "$mvn" --batch-mode --no-transfer-progress "$@" </dev/null)
+    "$MVN" --batch-mode --no-transfer-progress "$@" </dev/null)
 }
 
 # The stamp has the time at which the build began, so an edit during the build counts as newer.
@@ -52,7 +56,8 @@ is_built() {
 
 build_if_stale() {
   is_built && return
-  say "Building Muskox. The first build downloads its libraries, about 250 MB..."
+  need_maven
+  say "Building Muskox (a first build downloads about 250 MB)..."
   build_with --quiet -DskipTests package >"$STATE/build.log" 2>&1 || {
     tail -n 30 "$STATE/build.log" >&2
     fail "The build failed. Its whole log is in $STATE/build.log."

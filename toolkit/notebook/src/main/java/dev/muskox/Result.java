@@ -63,12 +63,12 @@ public final class Result {
 
     /** Forecasts against what happened. */
     public Chart plot() {
-        return Charts.forecasts(forecasts(), evaluation.target());
+        return Charts.forecasts(Leaderboard.forecasts(evaluation), evaluation.target());
     }
 
     /** The same, for some of the days. */
     public Chart plot(String from, String to) {
-        return Charts.forecasts(forecasts().between(from, to), evaluation.target());
+        return Charts.forecasts(Leaderboard.forecasts(evaluation).between(from, to), evaluation.target());
     }
 
     /** Writes the leaderboard and charts as one HTML file that opens offline, and returns its path. */

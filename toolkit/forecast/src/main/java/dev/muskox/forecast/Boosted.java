@@ -64,9 +64,9 @@ public final class Boosted implements Model {
     private Learner.Fitted train(double[][] columns, double[] targets) throws LGBMException {
         // One thread: a backtest runs its fits side by side, which is faster and the same on any number of cores.
         String options = Text.format(
-                "objective=l1 num_leaves=%d learning_rate=%s seed=%d max_bin=63 min_data_in_leaf=20 feature_fraction=0.5 num_threads=1 deterministic=true force_col_wise=true verbosity=-1",
+                "objective=l1 num_leaves=%d learning_rate=%s seed=%d max_bin=63 min_data_in_leaf=20 feature_fraction=0.5 extra_trees=true num_threads=1 deterministic=true force_col_wise=true verbosity=-1",
                 leaves, learningRate, Long.hashCode(seed));
-        options = System.getProperty("lgbm", "") + " " + options;
+
         LightGbmLibrary.load();
         try (LGBMDataset data = LGBMDataset.createFromMat(
                 Learner.rowMajor(columns), targets.length, columns.length, true, options, null)) {

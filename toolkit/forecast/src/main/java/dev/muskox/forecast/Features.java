@@ -157,7 +157,7 @@ public final class Features {
                                 : recipes.lag(column, Recipes.nearestLag(column)));
     }
 
-    /** Adds weather for the delivery period: the shortest lead, on trust if it was issued after gate closure. */
+    /** Adds weather for the delivery period: the shortest lead, on trust if it was issued after gate closure. With up to 32 columns or components, each also comes with its daily mean and its change from recent days. */
     public Features with(IssuedTable forecasts) {
         if (weather.stream().anyMatch(other -> other.name().equals(forecasts.name()))) {
             throw new MuskoxException("These features have weather named " + forecasts.name()
@@ -188,7 +188,7 @@ public final class Features {
     public List<String> names() {
         return Stream.concat(
                         kept().stream().map(Feature::name),
-                        weather.stream().flatMap(table -> WeatherBlock.names(table).stream()))
+                        weather.stream().flatMap(table -> WeatherBlock.names(table, sources).stream()))
                 .toList();
     }
 

@@ -8,13 +8,11 @@ import dev.muskox.market.TimeTable;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** Features computed for a run of days, from which each fit takes its rows. */
 final class Frame {
@@ -43,7 +41,7 @@ final class Frame {
         kept = features.kept();
         columns = Parallel.map(kept.size(), index -> kept.get(index).compute().apply(slots));
         weather = features.weather().stream()
-                .map(table -> new WeatherBlock(table, slots, features.isStrict()))
+                .map(table -> new WeatherBlock(table, sources, slots, features.isStrict()))
                 .toList();
         actual = slots.column(_ -> slot -> target.mean(slots.start(slot), slots.end(slot)));
         Known past = sources.get(sources.target());
@@ -53,7 +51,9 @@ final class Frame {
 
     /** Fits on the fold's training rows and forecasts its test rows. */
     double[] forecast(Model model, Fold fold) {
-        Inputs training = inputs(fold.training, fold);
+        List<Inputs.Column> fitted =
+                weather.stream().flatMap(block -> block.columns(fold).stream()).toList();
+        Inputs training = inputs(fold.training, fitted);
         // A column that does not vary teaches nothing, and its later values would be extrapolated blindly.
         int[] useful = IntStream.range(0, training.names().size())
                 .filter(column -> training.varies(column)
@@ -61,7 +61,7 @@ final class Frame {
                 .toArray();
         double[] forecasts;
         try (Predictor predictor = model.fit(training.select(useful), take(actual, fold.training))) {
-            forecasts = predictor.predict(inputs(fold.test, fold).select(useful));
+            forecasts = predictor.predict(inputs(fold.test, fitted).select(useful));
         }
         if (forecasts.length != fold.test.length || DoubleStream.of(forecasts).anyMatch(Double::isInfinite)) {
             throw new MuskoxException("The model " + model.name() + " must return " + fold.test.length
@@ -70,16 +70,12 @@ final class Frame {
         return forecasts;
     }
 
-    private Inputs inputs(int[] rows, Fold fold) {
+    private Inputs inputs(int[] rows, List<Inputs.Column> fitted) {
         List<Inputs.Column> chosen = new ArrayList<>();
         for (int i = 0; i < kept.size(); i++) {
             chosen.add(new Inputs.Column(kept.get(i).name(), kept.get(i).followsTarget(), take(columns.get(i), rows)));
         }
-        for (WeatherBlock block : weather) {
-            Iterator<String> names = WeatherBlock.names(block.table).iterator();
-            Stream.of(block.at(rows, fold))
-                    .forEach(values -> chosen.add(new Inputs.Column(names.next(), false, values)));
-        }
+        fitted.forEach(column -> chosen.add(new Inputs.Column(column.name(), false, take(column.values(), rows))));
         return new Inputs(
                 IntStream.of(rows).mapToLong(slots::start).toArray(),
                 chosen,

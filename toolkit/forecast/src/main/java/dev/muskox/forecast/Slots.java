@@ -1,6 +1,7 @@
 package dev.muskox.forecast;
 
 import dev.muskox.market.MarketDays;
+import dev.muskox.market.Series;
 import java.time.LocalDate;
 import java.time.temporal.ChronoUnit;
 import java.util.Arrays;
@@ -70,6 +71,11 @@ final class Slots {
             }
         }
         return column;
+    }
+
+    /** A column with one value for each slot, as a series. */
+    Series series(double[] column) {
+        return Series.of(Arrays.copyOf(edges, size()), Arrays.copyOfRange(edges, 1, edges.length), column);
     }
 
     /** A column with one value for each day. */

@@ -39,14 +39,19 @@ final class StandardFeatures {
         return features;
     }
 
+    /** The target's lags already hold the effect of past conditions, so a model needs to see how a forecast differs. */
+    static List<Feature> ofForecast(Recipes recipes, Known column) {
+        return List.of(
+                recipes.lag(column, 0),
+                recipes.difference(column, DAY),
+                recipes.difference(column, WEEK),
+                recipes.anomaly(column),
+                recipes.rolling(column, DAY, Statistic.MEAN));
+    }
+
     private static List<Feature> ofColumn(Recipes recipes, Known column) {
         if (column.availability.coversDeliveryDay()) {
-            return List.of(
-                    recipes.lag(column, 0),
-                    recipes.difference(column, DAY),
-                    recipes.difference(column, WEEK),
-                    recipes.anomaly(column),
-                    recipes.rolling(column, DAY, Statistic.MEAN));
+            return ofForecast(recipes, column);
         }
         return List.of(
                 column.isDailyOrLonger() ? recipes.latest(column) : recipes.lag(column, Recipes.nearestLag(column)));

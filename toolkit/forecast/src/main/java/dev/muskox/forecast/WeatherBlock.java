@@ -6,16 +6,20 @@ import dev.muskox.market.IssuedTable;
 import dev.muskox.market.Series;
 import dev.muskox.market.TimeTable;
 import dev.muskox.market.internal.Pca;
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** One weather table's values for each slot. Its principal components are fitted anew for each set of training rows. */
 final class WeatherBlock {
+    private static final int MOST_WITH_CONTEXT = 32;
+
     final IssuedTable table;
     final double[][] columns;
     /** Slots with any weather, and those of them whose weather was issued after gate closure. */
@@ -25,8 +29,13 @@ final class WeatherBlock {
     /** Every model of a backtest asks for the same fits. */
     private final Map<Fold, Pca> fits = new ConcurrentHashMap<>();
 
-    WeatherBlock(IssuedTable table, Slots slots, boolean strict) {
+    private final Sources sources;
+    private final Slots slots;
+
+    WeatherBlock(IssuedTable table, Sources sources, Slots slots, boolean strict) {
         this.table = table;
+        this.sources = sources;
+        this.slots = slots;
         TimeTable chosen = strict ? table.knownAtGateClosure(slots.days) : table.shortestLead();
         columns = table.columns().stream()
                 .map(name -> new Known(name, chosen.series(name), Availability.FORECAST, Set.of()).lagged(slots, 0))
@@ -45,30 +54,44 @@ final class WeatherBlock {
         }
     }
 
-    static List<String> names(IssuedTable table) {
-        return table.components().isEmpty()
-                ? table.columns()
-                : IntStream.rangeClosed(1, table.components().getAsInt())
-                        .mapToObj(k -> table.name() + "_pc" + k)
-                        .toList();
+    static List<String> names(IssuedTable table, Sources sources) {
+        Series none = Series.of(new long[0], new long[0], new double[0]);
+        return features(table, sources, _ -> none).stream().map(Feature::name).toList();
     }
 
-    /** The columns that a model sees at these rows. */
-    double[][] at(int[] rows, Fold fold) {
-        if (table.components().isEmpty()) {
-            return take(rows);
+    /** What a model sees, for every slot, if it learns from the fold's training rows. */
+    List<Inputs.Column> columns(Fold fold) {
+        double[][] values = table.components().isEmpty() ? columns : pca(fold).scores(columns);
+        return features(table, sources, column -> slots.series(values[column])).stream()
+                .map(feature -> new Inputs.Column(
+                        feature.name(), false, feature.compute().apply(slots)))
+                .toList();
+    }
+
+    private static List<Feature> features(IssuedTable table, Sources sources, IntFunction<Series> values) {
+        int count = table.components().orElse(table.columns().size());
+        var recipes = new Recipes(sources);
+        List<Feature> features = new ArrayList<>();
+        for (int i = 0; i < count; i++) {
+            String name = table.components().isEmpty() ? table.columns().get(i) : table.name() + "_pc" + (i + 1);
+            var column = new Known(name, values.apply(i), Availability.FORECAST, Set.of());
+            features.addAll(
+                    count > MOST_WITH_CONTEXT || sources.sameTime()
+                            ? List.of(recipes.lag(column, 0))
+                            : StandardFeatures.ofForecast(recipes, column));
         }
+        return features;
+    }
+
+    private Pca pca(Fold fold) {
         Pca pca = fits.get(fold);
         if (pca == null) {
+            int[] rows = IntStream.of(fold.training).filter(covered::get).toArray();
             pca = Pca.fit(
-                    take(IntStream.of(fold.training).filter(covered::get).toArray()),
+                    Stream.of(columns).map(column -> Frame.take(column, rows)).toArray(double[][]::new),
                     table.components().getAsInt());
             fits.put(fold, pca);
         }
-        return pca.scores(take(rows));
-    }
-
-    private double[][] take(int[] rows) {
-        return Stream.of(columns).map(column -> Frame.take(column, rows)).toArray(double[][]::new);
+        return pca;
     }
 }

@@ -22,7 +22,7 @@ import java.util.stream.Stream;
 public final class Chart {
     /** Times are seconds since 1970. */
     @SuppressWarnings("ArrayRecordComponent")
-    record Line(String name, long[] times, double[] values) {}
+    record Line(String name, long[] times, double[] values, boolean reference) {}
 
     final String title;
     final String axisLabel;
@@ -45,6 +45,15 @@ public final class Chart {
 
     /** Adds a line through values at rising times. NaN leaves a gap. */
     public Chart line(String name, List<Instant> times, double[] values) {
+        return adding(name, times, values, false);
+    }
+
+    /** Adds a black line for the others to be compared with, such as what really happened. */
+    public Chart reference(String name, List<Instant> times, double[] values) {
+        return adding(name, times, values, true);
+    }
+
+    private Chart adding(String name, List<Instant> times, double[] values, boolean reference) {
         long[] seconds = times.stream().mapToLong(Instant::getEpochSecond).toArray();
         if (seconds.length != values.length
                 || IntStream.range(1, seconds.length).anyMatch(i -> seconds[i] <= seconds[i - 1])) {
@@ -56,7 +65,7 @@ public final class Chart {
                 axisLabel,
                 zone,
                 labels,
-                Stream.concat(lines.stream(), Stream.of(new Line(name, seconds, values.clone())))
+                Stream.concat(lines.stream(), Stream.of(new Line(name, seconds, values.clone(), reference)))
                         .toList());
     }
 

@@ -21,7 +21,7 @@ final class SvgChart {
     private static final double LETTER_WIDTH = 7;
     /** Okabe and Ito's palette, which stays distinct under colour blindness. */
     private static final List<String> COLOURS =
-            List.of("#222222", "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9");
+            List.of("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9");
 
     private final Chart chart;
     private final StringBuilder body = new StringBuilder();
@@ -51,7 +51,10 @@ final class SvgChart {
         } else {
             drawValueAxis(Ticks.values(values.getMin(), values.getMax()));
             drawTimeAxis();
-            IntStream.range(0, chart.lines.size()).forEach(this::drawLine);
+            // The first line matters most, so it is drawn last, on top.
+            for (int line = chart.lines.size() - 1; line >= 0; line--) {
+                drawLine(line);
+            }
         }
         int height = top + PLOT_HEIGHT + 48;
         return Text.format(
@@ -143,7 +146,14 @@ final class SvgChart {
                 + "\" stroke-opacity=\"0.85\" stroke-linecap=\"round\" stroke-linejoin=\"round\"/>");
     }
 
-    private static String stroke(int index) {
+    private String stroke(int line) {
+        if (chart.lines.get(line).reference()) {
+            return "stroke=\"#222222\"";
+        }
+        int index = (int) chart.lines.stream()
+                .limit(line)
+                .filter(earlier -> !earlier.reference())
+                .count();
         return "stroke=\"" + COLOURS.get(index % COLOURS.size()) + "\""
                 + (index < COLOURS.size() ? "" : " stroke-dasharray=\"5 4\"");
     }

@@ -24,7 +24,7 @@ public final class Mlp implements Model {
     private final long seed;
 
     public Mlp() {
-        this(new int[] {128, 64}, 20, 0.003, 0);
+        this(new int[] {128, 64}, 12, 0.003, 0);
     }
 
     private Mlp(int[] layers, int epochs, double learningRate, long seed) {

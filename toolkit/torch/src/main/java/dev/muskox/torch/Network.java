@@ -19,9 +19,8 @@ import java.util.stream.IntStream;
 
 /** A DJL block with its weights. All randomness comes from one seed, and none from PyTorch's global generator. */
 final class Network implements Learner.Fitted {
-    private static final int BATCH = Integer.getInteger("batch", 256);
-    private static final float WEIGHT_DECAY = Float.parseFloat(System.getProperty("wd", "0.003"));
-    private static final double NOISE = Double.parseDouble(System.getProperty("noise", "0"));
+    private static final int BATCH = 256;
+    private static final float WEIGHT_DECAY = 0.003f;
 
     private final Block block;
     private final NDManager manager = Torch.engine().newBaseManager(Torch.device());

@@ -213,7 +213,8 @@ public final class Latents {
                 states.stream().mapToDouble(LatentStore.State::leadHours).summaryStatistics();
         int[] shape = shape();
         List<String> lines = new ArrayList<>(labels());
-        lines.add("Latent states in " + store.location);
+        lines.add("Latent states in "
+                + store.location.toAbsolutePath().normalize().getFileName());
         lines.add(Text.count(states.size(), "state") + ", valid " + span(states)
                 + (states.isEmpty()
                         ? ""

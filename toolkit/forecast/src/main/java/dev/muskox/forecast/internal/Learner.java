@@ -33,7 +33,7 @@ public final class Learner {
     }
 
     /** asinh is nearly linear within this many standard deviations. */
-    private static final double LINEAR_RANGE = Double.parseDouble(System.getProperty("range", "2"));
+    private static final double LINEAR_RANGE = 2;
 
     private final List<String> names;
     private final Scaling scaling;

@@ -47,7 +47,9 @@ public final class Charts {
                 times.add(Instant.ofEpochSecond(series.start(i)));
                 values.add(series.value(i));
             }
-            chart = chart.line(name, times, values.build().toArray());
+            chart = name.equals("actual")
+                    ? chart.reference(name, times, values.build().toArray())
+                    : chart.line(name, times, values.build().toArray());
         }
         return chart;
     }

@@ -3,6 +3,7 @@ package dev.muskox.internal.display;
 import dev.muskox.core.internal.Text;
 import dev.muskox.forecast.Evaluation;
 import dev.muskox.forecast.Score;
+import dev.muskox.market.TimeTable;
 import dev.muskox.market.internal.Names;
 import dev.muskox.plot.internal.Html;
 import java.util.ArrayList;
@@ -10,6 +11,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
@@ -22,6 +24,15 @@ public final class Leaderboard {
         return evaluation.scores().stream()
                 .sorted(Comparator.comparingDouble(Score::mae))
                 .toList();
+    }
+
+    /** What happened, and then the forecasts with the best first, so that each model has one colour in every chart. */
+    public static TimeTable forecasts(Evaluation evaluation) {
+        return evaluation
+                .forecasts()
+                .select(Stream.concat(
+                                Stream.of("actual"), ranked(evaluation).stream().map(Score::model))
+                        .toArray(String[]::new));
     }
 
     public static List<List<String>> cells(Evaluation evaluation) {

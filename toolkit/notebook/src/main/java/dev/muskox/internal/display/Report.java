@@ -16,7 +16,7 @@ public final class Report {
     private Report() {}
 
     public static String html(Evaluation evaluation) {
-        TimeTable all = evaluation.forecasts();
+        TimeTable all = Leaderboard.forecasts(evaluation);
         String target = evaluation.target();
         String best = Leaderboard.ranked(evaluation).getFirst().model();
         LocalDate lastDay = LocalDate.ofInstant(all.timestamps().getLast(), all.timeZone());
@@ -37,7 +37,6 @@ public final class Report {
                         + charts.stream().map(Chart::toSvg).collect(Collectors.joining()));
     }
 
-    /** The column "actual" stays, as zeros, so that each model keeps its colour. */
     private static TimeTable errors(TimeTable forecasts) {
         Series actual = forecasts.series("actual");
         TimeTable errors = forecasts;
@@ -46,6 +45,6 @@ public final class Report {
             errors = errors.with(
                     name, series.map(i -> Math.abs(series.value(i) - actual.mean(series.start(i), series.end(i)))));
         }
-        return errors;
+        return errors.drop("actual");
     }
 }

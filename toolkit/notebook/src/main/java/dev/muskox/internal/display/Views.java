@@ -1,10 +1,14 @@
 package dev.muskox.internal.display;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.muskox.core.internal.Text;
 import dev.muskox.market.TimeTable;
+import dev.muskox.plot.Chart;
 import dev.muskox.plot.internal.Html;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Base64;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
@@ -45,6 +49,12 @@ public final class Views {
         String name = Objects.requireNonNullElse(table.name(), "");
         return (name.isEmpty() ? "" : Html.element("p", name))
                 + ends(names, table.rowCount(), table.columnCount(), row);
+    }
+
+    /** As an image, because JupyterLab hides SVG outputs until a notebook is trusted. */
+    public static String of(Chart chart) {
+        return "<img alt=\"" + Html.escape(chart.toString()) + "\" src=\"data:image/svg+xml;base64,"
+                + Base64.getEncoder().encodeToString(chart.toSvg().getBytes(UTF_8)) + "\">";
     }
 
     /** Any value whose text is a few lines of prose. */

@@ -9,6 +9,7 @@ import dev.muskox.internal.display.Views;
 import dev.muskox.market.IssuedTable;
 import dev.muskox.market.TimeTable;
 import dev.muskox.plot.Chart;
+import dev.muskox.plot.internal.Html;
 import dev.muskox.weather.LatentDataset;
 import dev.muskox.weather.Latents;
 import java.util.UUID;
@@ -25,22 +26,24 @@ public final class MuskoxExtension implements Extension {
     @Override
     public void install(BaseKernel kernel) {
         kernel.evalRaw(String.join("\n", Imports.LINES));
+        show(kernel, Chart.class, Views::of);
+        show(kernel, Forecast.class, forecast -> Views.of(forecast.plot()) + Html.paragraphs(forecast.notes()));
         show(kernel, Chart.class, MIMEType.IMAGE_SVG, Chart::toSvg);
         show(
                 kernel,
                 Forecast.class,
                 MIMEType.IMAGE_SVG,
-                forecast -> forecast.plot()
-                        .labelled(forecast.notes().stream()
-                                .map(note -> note.length() > 125 ? note.substring(0, 124) + "…" : note)
-                                .toList())
-                        .toSvg());
-        show(kernel, Result.class, MIMEType.TEXT_HTML, Result::toHtml);
-        show(kernel, TimeTable.class, MIMEType.TEXT_HTML, Views::of);
-        show(kernel, Table.class, MIMEType.TEXT_HTML, Views::of);
+                forecast -> forecast.plot().toSvg());
+        show(kernel, Result.class, Result::toHtml);
+        show(kernel, TimeTable.class, Views::of);
+        show(kernel, Table.class, Views::of);
         Stream.of(Latents.class, LatentDataset.class, IssuedTable.class, Features.class, SameTime.class)
-                .forEach(type -> show(kernel, type, MIMEType.TEXT_HTML, Views::ofText));
+                .forEach(type -> show(kernel, type, Views::ofText));
         Progress.showOn(() -> new CellProgress(kernel));
+    }
+
+    private static <T> void show(BaseKernel kernel, Class<T> type, Function<? super T, String> html) {
+        show(kernel, type, MIMEType.TEXT_HTML, html);
     }
 
     private static <T> void show(

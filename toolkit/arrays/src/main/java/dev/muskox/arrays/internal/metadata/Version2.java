@@ -44,9 +44,11 @@ final class Version2 {
         var chunks = new CodecChain(codecs, Sizes.bytes(chunkShape, size));
         var layout = new ChunkLayout(
                 chunkShape, new ChunkKeys("", array.path("dimension_separator").asText(".")), chunks, null);
-        // xarray keeps CF's _FillValue as the fill value of a version 2 array.
+        // xarray keeps CF's _FillValue as the fill value of a version 2 array. Zero is only zarr-python's default.
         JsonNode fill = array.path("fill_value");
-        double missing = attributes.path("_FillValue").asDouble(fill.isNumber() ? fill.asDouble() : Double.NaN);
+        double missing = attributes
+                .path("_FillValue")
+                .asDouble(fill.isNumber() && fill.asDouble() != 0 ? fill.asDouble() : Double.NaN);
         List<String> dimensions = attributes
                 .path("_ARRAY_DIMENSIONS")
                 .valueStream()

@@ -73,7 +73,8 @@ final class TimeColumns {
         clock = timeless
                 ? IntStream.of(clocks).filter(isEnd.negate()).findFirst().orElse(NONE)
                 : NONE;
-        boolean datesRepeat = rows.length > 2 && sheet.cell(rows[0], date).equals(sheet.cell(rows[1], date));
+        boolean datesRepeat = IntStream.range(1, Math.min(3, rows.length))
+                .anyMatch(i -> sheet.cell(rows[i - 1], date).equals(sheet.cell(rows[i], date)));
         hour = timeless && datesRepeat && clock == NONE
                 ? IntStream.range(0, headings.size())
                         .filter(column ->

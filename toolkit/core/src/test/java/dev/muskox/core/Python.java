@@ -1,0 +1,43 @@
+package dev.muskox.core;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+
+/** Runs the Python tools that tests compare with, from the environment that {@code ./muskox test} makes. */
+public final class Python {
+    private Python() {}
+
+    public static Path executable() {
+        Path python = Path.of(System.getProperty("muskox.root"), ".muskox/python/bin/python");
+        assumeTrue(Files.exists(python.resolveSibling("../has-test")), "needs the Python peers: run ./muskox test");
+        return python;
+    }
+
+    /** Runs the code in the folder and returns what it prints. */
+    public static String run(Path folder, String code) {
+        try {
+            Process process = new ProcessBuilder(executable().toString(), "-W", "ignore", "-c", code)
+                    .directory(folder.toFile())
+                    .start();
+            String output = new String(process.getInputStream().readAllBytes(), UTF_8);
+            String errors = new String(process.getErrorStream().readAllBytes(), UTF_8);
+            assertThat(process.waitFor()).as(errors).isZero();
+            return output;
+        } catch (IOException | InterruptedException e) {
+            throw new AssertionError(e);
+        }
+    }
+
+    /** The numbers that the code prints, separated by white space. */
+    public static double[] numbers(Path folder, String code) {
+        return Stream.of(run(folder, code).strip().split("\\s+"))
+                .mapToDouble(word -> Double.parseDouble(word.replace("nan", "NaN")))
+                .toArray();
+    }
+}

@@ -1,0 +1,31 @@
+package dev.muskox.core.internal;
+
+import static dev.muskox.core.Checks.assertRefused;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class TimeTextTest {
+    @ParameterizedTest
+    @CsvSource({"15min,900", "1H,3600", "2d,172800", "1w,604800"})
+    void readsLengths(String text, long seconds) {
+        assertThat(TimeText.seconds(text)).isEqualTo(seconds);
+        assertThat(TimeText.seconds(TimeText.length(seconds))).isEqualTo(seconds);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"", "0d", "-1d", "1.5h", "1y", "99999999999d"})
+    void refusesOtherLengths(String text) {
+        assertRefused(() -> TimeText.seconds(text), "not a length of time");
+    }
+
+    @Test
+    void errorsShowTheRightSpelling() {
+        assertRefused(() -> TimeText.day("2023-02-30"), "2023-02-30", "like 2024-01-31");
+        assertRefused(() -> TimeText.days("36h"), "whole number of days");
+        assertRefused(() -> TimeText.zone("Europe/Berln"), "Try Europe/Berlin");
+    }
+}

@@ -1,0 +1,37 @@
+package dev.muskox.forecast;
+
+import dev.muskox.market.MarketDays;
+import dev.muskox.market.Series;
+import dev.muskox.market.TimeTable;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.util.Arrays;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.LongStream;
+
+/** Small generated tables. */
+final class Tables {
+    static final MarketDays BERLIN = new MarketDays(TimeTable.DEFAULT_TIME_ZONE);
+
+    private Tables() {}
+
+    /** Values at the given step for these days, from each interval's local start. */
+    static Series series(String from, String to, long step, ToDoubleFunction<LocalDateTime> value) {
+        long[] edges = BERLIN.edges(BERLIN.start(LocalDate.parse(from)), BERLIN.end(LocalDate.parse(to)), step);
+        long[] starts = Arrays.copyOf(edges, edges.length - 1);
+        return Series.of(
+                starts,
+                Arrays.copyOfRange(edges, 1, edges.length),
+                LongStream.of(starts).mapToObj(BERLIN::local).mapToDouble(value).toArray());
+    }
+
+    /** 2023, hourly. Every column holds 100 * day of the month + hour, which shows where a feature came from. */
+    static TimeTable clock(String... columns) {
+        Series clock = series("2023-01-01", "2023-12-31", 3600, time -> 100 * time.getDayOfMonth() + time.getHour());
+        TimeTable table = TimeTable.empty().with("price_eur_mwh", clock);
+        for (String column : columns) {
+            table = table.with(column, clock);
+        }
+        return table;
+    }
+}
