@@ -31,6 +31,13 @@ class SmardFileTest extends ReaderTestBase {
     }
 
     @Test
+    void germanyIsTheHomeZoneWhereverItsColumnStands() {
+        TimeTable table = read(
+                "Start date;Hungary [€/MWh] Original resolutions;Germany/Luxembourg [€/MWh] Original resolutions\nJan 1, 2023 12:00 AM;1.00;2.00\n");
+        assertThat(table.columns()).containsExactly("price_hu_eur_mwh", "price_eur_mwh");
+    }
+
+    @Test
     void germanQuarterHoursOfEnergyBecomePowerAcrossTheMarchChange() {
         TimeTable table = read("""
                 Datum von;Datum bis;Netzlast [MWh] Originalauflösungen;Pumpspeicher [MWh] Originalauflösungen

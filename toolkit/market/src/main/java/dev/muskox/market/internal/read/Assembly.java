@@ -56,13 +56,22 @@ public final class Assembly {
         Comparator<BiddingZone> mostBorders = Comparator.<BiddingZone>comparingInt(
                         zone -> Collections.frequency(ends, zone))
                 .thenComparing(BiddingZone.DE_LU::equals);
-        return all.stream()
-                .filter(quantity -> quantity.towards() == null)
-                .map(Quantity::zone)
-                .filter(Objects::nonNull)
+        return files.stream()
+                .flatMap(file -> zoneOf(file).stream())
                 .findFirst()
                 .or(() -> ends.stream().distinct().max(mostBorders))
                 .orElse(null);
+    }
+
+    /** A file with several zones, as SMARD's prices are, is about Germany if Germany is among them. */
+    private static Optional<BiddingZone> zoneOf(Contents file) {
+        return file.readings().stream()
+                .filter(reading -> reading.quantity().towards() == null
+                        && !reading.series().isEmpty())
+                .map(reading -> reading.quantity().zone())
+                .filter(Objects::nonNull)
+                .min(Comparator.comparingInt(zone ->
+                        zone.equals(BiddingZone.DE_LU) ? 0 : zone.country().equals("DE") ? 1 : 2));
     }
 
     public Optional<BiddingZone> home() {

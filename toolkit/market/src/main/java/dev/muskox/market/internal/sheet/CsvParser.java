@@ -48,7 +48,7 @@ public final class CsvParser {
                 .limit(SAMPLE_LINES)
                 .map(line -> QUOTED.matcher(line).replaceAll(""))
                 .toList();
-        for (char candidate : new char[] {';', '\t', '|'}) {
+        for (char candidate : new char[] {';', '\t'}) {
             long having =
                     lines.stream().filter(line -> line.indexOf(candidate) >= 0).count();
             if (having > 0
@@ -59,7 +59,14 @@ public final class CsvParser {
                 return candidate;
             }
         }
-        return ',';
+        // ENTSO-E has a bar in the name of every zone.
+        return sample.replaceAll("(BZN|CTA|CTY|MBA)\\|", "")
+                                .chars()
+                                .filter(c -> c == '|')
+                                .count()
+                        >= Math.max(1, lines.size())
+                ? '|'
+                : ',';
     }
 
     private void readRow() {

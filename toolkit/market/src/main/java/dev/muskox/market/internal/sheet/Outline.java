@@ -153,7 +153,8 @@ final class Outline {
             return true;
         }
         long numbers = cells.stream()
-                .filter(cell -> Numbers.isNumber(cell) || (!cell.isEmpty() && Numbers.isMissing(cell)))
+                .filter(cell -> Numbers.isNumber(cell)
+                        || (!cell.isEmpty() && Numbers.isMissing(cell) && !sheet.isEmpty(row, dateColumn)))
                 .count();
         return numbers == 0
                 || (3 * numbers < cells.size()
@@ -182,16 +183,23 @@ final class Outline {
                 .toList();
         boolean units = namedValues(last - 1) >= values.size()
                 && !upper.isEmpty()
-                && 2 * values.stream().filter(Heading::isUnit).count() >= values.size();
+                && 2
+                                * values.stream()
+                                        .filter(cell -> Heading.isUnit(cell) || Numbers.isMissing(cell))
+                                        .count()
+                        >= values.size();
         boolean twoNames = !units
                 && !upper.isEmpty()
                 && namedValues(last - 1) > 0
-                && (sheet.isEmpty(last, dateColumn) || Set.copyOf(values).size() < values.size());
+                && (Set.copyOf(values).size() < values.size()
+                        || Names.slug(values.getFirst()).matches("actual_(aggregated|consumption)"));
         headerRow -= units || twoNames ? 1 : 0;
 
         List<Heading> found = new ArrayList<>();
         String group = "";
-        for (int column = 0; column < Math.max(lower.size(), units || twoNames ? upper.size() : 0); column++) {
+        for (int column = 0;
+                column <= dateColumn || column < Math.max(lower.size(), units || twoNames ? upper.size() : 0);
+                column++) {
             String below = sheet.cell(last, column);
             String above = units || twoNames ? sheet.cell(last - 1, column) : "";
             group = above.isEmpty() && !below.isEmpty() && column != dateColumn ? group : above;
