@@ -3,6 +3,7 @@ package dev.muskox.cli;
 import dev.muskox.core.internal.Suggestions;
 import dev.muskox.core.internal.Text;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Options whose value is one of a few words. */
 final class Choices {
@@ -15,5 +16,17 @@ final class Choices {
             throw Suggestions.unknown("choice for " + option + " named", value, List.of(words));
         }
         return index;
+    }
+
+    /** The constant whose name is the value, in lower case and with dashes. */
+    static <T extends Enum<T>> T of(String option, String value, Class<T> type) {
+        T[] constants = type.getEnumConstants();
+        return constants[
+                of(
+                        option,
+                        value,
+                        Stream.of(constants)
+                                .map(constant -> Text.lower(constant.name()).replace('_', '-'))
+                                .toArray(String[]::new))];
     }
 }

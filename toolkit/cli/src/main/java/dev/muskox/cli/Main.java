@@ -38,8 +38,8 @@ public final class Main {
     static int run(String... args) {
         var commands = new CommandLine(new Main())
                 .setExpandAtFiles(false)
-                .setParameterExceptionHandler(
-                        (problem, _) -> fail(problem.getMessage().replaceFirst("\\.?$", ".") + " See \""
+                .setParameterExceptionHandler((problem, _) ->
+                        fail(String.valueOf(problem.getMessage()).replaceFirst("\\.?$", ".") + " See \""
                                 + problem.getCommandLine().getCommandSpec().qualifiedName() + " --help\"."))
                 .setExecutionExceptionHandler((problem, _, _) -> {
                     if (problem instanceof MuskoxException) {

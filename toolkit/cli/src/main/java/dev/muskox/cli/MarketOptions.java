@@ -53,9 +53,7 @@ final class MarketOptions {
     String conflicts = "refuse";
 
     TimeTable read() {
-        MarketReader reader = MarketReader.defaults()
-                .conflicts(
-                        Conflicts.values()[Choices.of("--conflicts", conflicts, "refuse", "keep-first", "keep-last")]);
+        MarketReader reader = MarketReader.defaults().conflicts(Choices.of("--conflicts", conflicts, Conflicts.class));
         reader = timeZone == null ? reader : reader.timeZone(timeZone);
         reader = biddingZone == null ? reader : reader.biddingZone(biddingZone);
         reader = dateOrder == null

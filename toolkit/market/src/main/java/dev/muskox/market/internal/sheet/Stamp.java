@@ -88,6 +88,7 @@ final class Stamp {
         return readClock() && digits == 2 && readEnding();
     }
 
+    @SuppressWarnings("ReferenceEquality") // The remembered word is a span of this very buffer.
     private void begin(byte[] bytes, int from, int to) {
         lastWordEnd = bytes == text ? lastWordEnd : lastWordAt;
         text = bytes;
