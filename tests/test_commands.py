@@ -1,7 +1,9 @@
+import http.server
 import io
 import json
 import shutil
 import subprocess
+import threading
 
 import pandas as pd
 import pytest
@@ -120,3 +122,29 @@ def test_a_full_disk_is_an_error_and_a_closed_pipe_is_not(sample, tmp_path):
 
     assert status("> /dev/full") == 2
     assert status("| head -1") == 0
+
+
+def test_fetch_takes_its_token_and_address_from_the_environment(muskox, tmp_path):
+    tokens = []
+
+    class Service(http.server.BaseHTTPRequestHandler):
+        def do_GET(self):
+            tokens.append(self.headers["SECURITY_TOKEN"])
+            self.send_response(200)
+            self.end_headers()
+            self.wfile.write(b"""<Publication_MarketDocument><type>A44</type><TimeSeries>
+                <in_Domain.mRID>10YFR-RTE------C</in_Domain.mRID><curveType>A03</curveType><Period>
+                <start>2023-05-31T22:00Z</start><end>2023-06-03T22:00Z</end><resolution>PT60M</resolution>
+                <Point><position>1</position><price.amount>-5</price.amount></Point>
+                </Period></TimeSeries></Publication_MarketDocument>""")
+
+    command = ["fetch", "--source", "entsoe", "--zone", "FR", "--only", "prices", *JUNE]
+    with http.server.HTTPServer(("127.0.0.1", 0), Service) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        env = {"ENTSOE_ENDPOINT_URL": f"http://127.0.0.1:{server.server_port}/api", "MUSKOX_CACHE": str(tmp_path / "c")}
+        assert "needs a token" in muskox(*command, env={**env, "ENTSOE_API_KEY": ""}, status=2).stderr
+        done = muskox(*command, "--output", "fr.parquet", "--quality", env={**env, "ENTSOE_API_KEY": "hunter2"})
+        server.shutdown()
+    assert set(tokens) == {"hunter2"}
+    assert "100.0%" in done.stdout
+    assert list(pd.read_parquet(tmp_path / "fr.parquet").price_eur_mwh) == [-5] * 72

@@ -16,6 +16,8 @@ import dev.muskox.internal.ModelNames;
 import dev.muskox.internal.display.Charts;
 import dev.muskox.market.IssuedTable;
 import dev.muskox.market.MarketReader;
+import dev.muskox.market.MarketSource;
+import dev.muskox.market.OpenMeteo;
 import dev.muskox.market.TimeTable;
 import dev.muskox.plot.Chart;
 import dev.muskox.torch.Mlp;
@@ -58,6 +60,31 @@ public final class Muskox {
     /** For files that need an option: {@code marketReader().timeZone("UTC").read("prices.csv")}. */
     public static MarketReader marketReader() {
         return MarketReader.defaults();
+    }
+
+    /** Downloads a bidding zone's market data for these days without a token: from SMARD for DE-LU, else from Energy-Charts. */
+    public static TimeTable fetch(String zone, String from, String to) {
+        return MarketSource.withoutToken(zone).fetch(from, to);
+    }
+
+    /** ENTSO-E's API, with the token in ENTSOE_API_KEY: {@code entsoe("FR").fetch("2024-01-01", "2024-01-31")}. */
+    public static MarketSource entsoe(String zone) {
+        return MarketSource.named("entsoe", zone);
+    }
+
+    /** The Bundesnetzagentur's SMARD, which needs no token. */
+    public static MarketSource smard(String zone) {
+        return MarketSource.named("smard", zone);
+    }
+
+    /** Fraunhofer ISE's Energy-Charts, which needs no token. */
+    public static MarketSource energyCharts(String zone) {
+        return MarketSource.named("energy-charts", zone);
+    }
+
+    /** Weather forecasts at points: {@code openMeteo().at("hamburg", 53.6, 10.0).fetch(from, to)}. */
+    public static OpenMeteo openMeteo() {
+        return OpenMeteo.defaults();
     }
 
     /** Opens a store of latent weather states, lazily. */

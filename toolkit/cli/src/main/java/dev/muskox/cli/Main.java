@@ -16,10 +16,12 @@ import picocli.CommandLine.Command;
         subcommands = {
             DemoCommand.class,
             MarketCommand.class,
+            FetchCommand.class,
             BacktestCommand.class,
             ForecastCommand.class,
             RunCommand.class,
-            ShellCommand.class
+            ShellCommand.class,
+            BenchCommand.class
         },
         footer = {
             "  lab       Opens JupyterLab with the Java (Muskox) kernel.",

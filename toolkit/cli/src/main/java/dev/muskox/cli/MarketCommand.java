@@ -1,6 +1,5 @@
 package dev.muskox.cli;
 
-import dev.muskox.market.TimeTable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -9,10 +8,12 @@ final class MarketCommand implements Runnable {
     @Mixin
     MarketOptions market = new MarketOptions();
 
+    @Mixin
+    TableOutput output = new TableOutput();
+
     @Override
     public void run() {
-        TimeTable table = market.read();
-        Output.remarks(table.labels());
-        Output.result(table.toCsv());
+        output.check(market.files);
+        output.emit(market.read());
     }
 }

@@ -1,6 +1,10 @@
 package dev.muskox.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Cancellation;
+import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.UserPaths;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
@@ -11,6 +15,8 @@ import java.util.stream.Stream;
 /** Starts other programs, and other JVMs like this one. */
 final class Programs {
     static final String CLASS_PATH = System.getProperty("java.class.path");
+
+    static final String LAUNCHER = System.getProperty("muskox.launcher", "muskox");
 
     private Programs() {}
 
@@ -35,6 +41,25 @@ final class Programs {
             Process process = new ProcessBuilder(command).inheritIO().start();
             Runtime.getRuntime().addShutdownHook(new Thread(process::destroy));
             return process.waitFor();
+        } catch (IOException e) {
+            throw UserPaths.failure("start", command.getFirst(), e);
+        } catch (InterruptedException e) {
+            throw Cancellation.interrupted();
+        }
+    }
+
+    /** Returns what the program prints. What it says on standard error passes through. */
+    static String output(List<String> command) {
+        try {
+            Process process = new ProcessBuilder(command)
+                    .redirectError(ProcessBuilder.Redirect.INHERIT)
+                    .start();
+            Runtime.getRuntime().addShutdownHook(new Thread(process::destroy));
+            String printed = new String(process.getInputStream().readAllBytes(), UTF_8);
+            if (process.waitFor() != 0) {
+                throw new MuskoxException(Text.list(command, 3) + " failed.");
+            }
+            return printed;
         } catch (IOException e) {
             throw UserPaths.failure("start", command.getFirst(), e);
         } catch (InterruptedException e) {

@@ -57,8 +57,7 @@ final class RunCommand implements Callable<Integer> {
     }
 
     private List<String> notebookCommand(Path file, String argument) {
-        List<String> command =
-                new ArrayList<>(List.of(System.getProperty("muskox.launcher", "muskox"), "run-notebook", argument));
+        List<String> command = new ArrayList<>(List.of(Programs.LAUNCHER, "run-notebook", argument));
         if (output != null) {
             String copy = UserPaths.of(output)
                     .toAbsolutePath()

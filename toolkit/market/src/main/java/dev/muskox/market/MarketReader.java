@@ -60,12 +60,12 @@ public final class MarketReader {
 
     /** The zone whose columns get the plain names, such as {@code price_eur_mwh}. By default the first in the files. */
     public MarketReader biddingZone(String zone) {
+        return home(BiddingZone.named(zone));
+    }
+
+    MarketReader home(BiddingZone zone) {
         return new MarketReader(new ReadOptions(
-                options.timeZone(),
-                options.dayFirst(),
-                options.decimalComma(),
-                options.conflicts(),
-                BiddingZone.named(zone)));
+                options.timeZone(), options.dayFirst(), options.decimalComma(), options.conflicts(), zone));
     }
 
     /** Reads and merges files. A folder stands for the data files directly in it. */

@@ -9,6 +9,7 @@ import dev.muskox.market.internal.CsvText;
 import dev.muskox.market.internal.Names;
 import dev.muskox.market.internal.Overlaps;
 import dev.muskox.market.internal.Steps;
+import dev.muskox.market.internal.formats.ParquetWriter;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.util.ArrayList;
@@ -175,11 +176,7 @@ public final class TimeTable {
         if (times.length == 0) {
             return this;
         }
-        long end = columns.values().stream()
-                .filter(series -> !series.isEmpty())
-                .mapToLong(series -> series.end(series.size() - 1))
-                .reduce(times[size() - 1] + 1, Math::max);
-        long[] edges = new MarketDays(timeZone()).edges(times[0], end, step);
+        long[] edges = new MarketDays(timeZone()).edges(start(), end(), step);
         long[] starts = Arrays.copyOf(edges, edges.length - 1);
         long[] ends = Arrays.copyOfRange(edges, 1, edges.length);
         return transform(
@@ -222,9 +219,55 @@ public final class TimeTable {
                 times, columns(), columns.keySet().stream().map(this::values).toList());
     }
 
-    /** Writes {@link #toCsv()} atomically, after a comment line for each label. */
+    /** Writes a .csv or .parquet file atomically, labels included. It reads back as the same table. */
     public void write(String file) {
-        AtomicFiles.write(UserPaths.of(file), CsvText.comments(labels()) + toCsv());
+        if (Text.lower(file).endsWith(".parquet")) {
+            AtomicFiles.write(
+                    UserPaths.of(file),
+                    ParquetWriter.write(
+                            times,
+                            columns(),
+                            columns.keySet().stream().map(this::values).toList(),
+                            labels()));
+        } else if (Text.lower(file).endsWith(".csv")) {
+            AtomicFiles.write(UserPaths.of(file), CsvText.comments(labels()) + toCsv());
+        } else {
+            throw new MuskoxException(
+                    "Cannot write a time table as " + Text.quote(file) + ". End the name with .csv or .parquet.");
+        }
+    }
+
+    /** Coverage, gaps, flat lines and outliers of each column. */
+    public Quality quality() {
+        return new Quality(this);
+    }
+
+    /** Carries each value into a gap after it, for at most this long. It never looks ahead, so it is safe to forecast from. */
+    public TimeTable fillForward(String limit) {
+        return transform(times, series -> GapFilling.forward(series, end(), TimeText.seconds(limit)))
+                .labelled(List.of("Gaps filled forward by up to " + limit));
+    }
+
+    /** Fills gaps with the value at the same local time this much earlier, such as "1d" or "7d". It never looks ahead. */
+    public TimeTable fillFromEarlier(String lag) {
+        return transform(
+                        times,
+                        series -> GapFilling.fromEarlier(
+                                series, end(), TimeText.seconds(lag), new MarketDays(timeZone())))
+                .labelled(List.of("Gaps filled from " + lag + " earlier"));
+    }
+
+    /** The start of the first row. */
+    long start() {
+        return times[0];
+    }
+
+    /** A time by which every row and value has begun, and every value has ended. */
+    long end() {
+        return columns.values().stream()
+                .filter(series -> !series.isEmpty())
+                .mapToLong(series -> series.end(series.size() - 1))
+                .reduce(times.length == 0 ? 0 : times[size() - 1] + 1, Math::max);
     }
 
     private TimeTable transform(long[] rows, UnaryOperator<Series> change) {

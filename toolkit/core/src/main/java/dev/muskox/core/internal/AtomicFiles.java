@@ -74,7 +74,7 @@ public final class AtomicFiles {
         return target.resolveSibling(".muskox-" + UUID.randomUUID() + ".tmp");
     }
 
-    private static void deleteTree(Path root) throws IOException {
+    public static void deleteTree(Path root) throws IOException {
         if (Files.exists(root)) {
             try (Stream<Path> paths = Files.walk(root)) {
                 for (Path path : paths.sorted(Comparator.reverseOrder()).toList()) {

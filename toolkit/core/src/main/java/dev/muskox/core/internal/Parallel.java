@@ -25,8 +25,13 @@ public final class Parallel {
 
     /** A call from inside a task runs in that task's thread, since the cores are already busy. */
     public static void forEach(int count, IntConsumer task) {
-        int threads = Math.min(count, Runtime.getRuntime().availableProcessors());
-        if (threads <= 1 || IN_WORKER.isBound()) {
+        forEach(count, IN_WORKER.isBound() ? 1 : Runtime.getRuntime().availableProcessors(), task);
+    }
+
+    /** For tasks that mostly wait, such as downloads, where the number of cores is no guide. */
+    public static void forEach(int count, int mostThreads, IntConsumer task) {
+        int threads = Math.min(count, mostThreads);
+        if (threads <= 1) {
             for (int index = 0; index < count; index++) {
                 Cancellation.check();
                 task.accept(index);

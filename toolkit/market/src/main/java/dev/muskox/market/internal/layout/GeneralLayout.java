@@ -27,8 +27,8 @@ public final class GeneralLayout implements Layout {
             Pattern.compile("(.+?) *> *(.+?)(?: *[\\[(]MW[\\])])?", Pattern.CASE_INSENSITIVE);
     private static final Pattern UNIT = Pattern.compile(
             "(?:^|_)(?:in_)?(?:(eur|euro|gbp|pln|chf|ron|bgn|uah|ct|cent|currency)_(?:per_)?)?([kmg]wh?)(?=_|$)");
-    private static final Pattern PRICE =
-            Pattern.compile("(day_ahead_(prices?|auction|auktion)|prices?|preis|strompreis|spot_?price)(_exaa)?");
+    private static final Pattern PRICE = Pattern.compile(
+            "(day_ahead_(prices?|auction|auktion)|prices?|preis|strompreis|(spot|market)_?price)(_exaa)?");
     private static final Pattern FUEL = Pattern.compile(".*(gas|ttf|coal|kohle|carbon|co2|eua|oil|brent).*");
     private static final Pattern GENERATION = Pattern.compile(
             "(?:generation_)?(.*?)_?(actual_aggregated|actual_consumption|consumption|verbrauch|day_ahead|intraday|current|actual|generation|)");

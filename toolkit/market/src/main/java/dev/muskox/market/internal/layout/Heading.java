@@ -77,6 +77,6 @@ public record Heading(String text, String slug, Map<Key, String> keys, long step
     }
 
     public boolean isRowNumber() {
-        return slug.matches("index|unnamed_0");
+        return slug.matches("index|unnamed_0|index_level_0");
     }
 }

@@ -18,6 +18,7 @@ public interface Layout {
     /** The words of a file's name, without its folder and extensions. */
     static String fileStem(String source) {
         return Names.slug(source.substring(source.lastIndexOf('/') + 1)
+                .replaceFirst(", sheet .*", "")
                 .replaceFirst("(?i)(\\.(csv|tsv|txt|xlsx|json|xml|parquet|gz|zip))+$", ""));
     }
 

@@ -9,12 +9,11 @@ import dev.muskox.market.internal.BiddingZone;
 import dev.muskox.market.internal.Names;
 import dev.muskox.market.internal.Overlaps;
 import dev.muskox.market.internal.Steps;
-import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -28,9 +27,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Names the readings of several files from the point of view of one zone, and merges those that share a name. */
 public final class Assembly {
-    private static final long QUARTER_HOUR_PRICES_BEGAN =
-            Instant.parse("2025-09-30T22:00:00Z").getEpochSecond();
+
     private static final Pattern IMPORT = Pattern.compile("(flow_\\w+)_import_mw");
+
+    private record Part(String source, Series series) {}
 
     private final List<Contents> files;
     private final Conflicts conflicts;
@@ -83,26 +83,37 @@ public final class Assembly {
     }
 
     public Map<String, Series> columns() {
-        Map<String, Series> columns = new LinkedHashMap<>();
-        Map<String, Set<String>> sources = new HashMap<>();
+        Map<String, List<Part>> parts = new LinkedHashMap<>();
+        Set<String> warned = new HashSet<>();
         for (Contents file : files) {
             for (Contents.Reading reading : file.readings()) {
-                String name = reading.quantity().columnName(home);
-                warnOfExaa(file.source(), reading);
-                Set<String> earlier = sources.computeIfAbsent(name, _ -> new LinkedHashSet<>());
-                columns.merge(
-                        name,
-                        reading.series(),
-                        (first, last) -> Overlaps.merge(
-                                first,
-                                last,
-                                conflicts,
-                                conflict -> Text.list(earlier, 3) + " and " + file.source() + " disagree on " + name
-                                        + " " + conflict + ". " + ReadOptions.CONFLICT_REMEDY));
-                earlier.add(file.source());
+                exaaWarning(file.source(), reading).filter(warned::add).ifPresent(Warnings::warn);
+                parts.computeIfAbsent(reading.quantity().columnName(home), _ -> new ArrayList<>())
+                        .add(new Part(file.source(), reading.series()));
             }
         }
+        Map<String, Series> columns = new LinkedHashMap<>();
+        parts.forEach((name, all) -> columns.put(name, merge(name, all)));
         return withNetFlows(columns);
+    }
+
+    /** By halves, because a fetch or an XML file can have thousands of parts. */
+    private Series merge(String name, List<Part> parts) {
+        if (parts.size() == 1) {
+            return parts.getFirst().series();
+        }
+        List<Part> first = parts.subList(0, parts.size() / 2);
+        List<Part> last = parts.subList(parts.size() / 2, parts.size());
+        return Overlaps.merge(
+                merge(name, first),
+                merge(name, last),
+                conflicts,
+                conflict -> sources(first) + " and " + sources(last) + " disagree on " + name + " " + conflict + ". "
+                        + ReadOptions.CONFLICT_REMEDY);
+    }
+
+    private static String sources(List<Part> parts) {
+        return Text.list(parts.stream().map(Part::source).distinct().toList(), 3);
     }
 
     private static Map<String, Series> withNetFlows(Map<String, Series> columns) {
@@ -119,25 +130,26 @@ public final class Assembly {
         return all;
     }
 
-    private static void warnOfExaa(String source, Contents.Reading reading) {
+    private static Optional<String> exaaWarning(String source, Contents.Reading reading) {
         Quantity quantity = reading.quantity();
         Series prices = reading.series();
         if (quantity.name().equals(Quantity.EXAA_PRICE) && !prices.isEmpty()) {
-            Warnings.warn(source + " holds the EXAA auction, not the coupled day-ahead auction. Its column is "
+            return Optional.of(source + " holds the EXAA auction, not the coupled day-ahead auction. Its column is "
                     + Quantity.EXAA_PRICE + ".");
         }
         if (quantity.name().equals(Names.PRICE)
                 && (quantity.zone() == null || quantity.zone().country().matches("DE|AT"))) {
             long changesWithinAnHour = IntStream.range(1, prices.size())
-                    .filter(i -> prices.start(i) < QUARTER_HOUR_PRICES_BEGAN
+                    .filter(i -> prices.start(i) < Auctions.QUARTER_HOURS_BEGAN
                             && prices.start(i) % TimeText.HOUR == TimeText.HOUR / 4
                             && prices.value(i) != prices.value(i - 1))
                     .count();
             if (changesWithinAnHour > 0) {
-                Warnings.warn(
+                return Optional.of(
                         source
                                 + " has prices that change within the hour before 2025-10-01, when the coupled auction was hourly. For DE-LU or AT these are probably EXAA prices. They are read as they stand.");
             }
         }
+        return Optional.empty();
     }
 }

@@ -9,6 +9,16 @@ public record Contents(String source, long[] rows, List<Reading> readings, List<
     /** One quantity's values, already in the unit that its name ends with. */
     public record Reading(Quantity quantity, Series series) {}
 
+    /** The same readings for the times from {@code from} up to {@code to}, without rows that have no value. */
+    public Contents between(long from, long to) {
+        return of(
+                source,
+                readings.stream()
+                        .map(reading ->
+                                new Reading(reading.quantity(), reading.series().between(from, to)))
+                        .toList());
+    }
+
     /** Contents whose rows are the times that have a value. */
     public static Contents of(String source, List<Reading> readings) {
         return new Contents(source, new long[0], readings, List.of());

@@ -1,7 +1,13 @@
 package dev.muskox.market.internal.read;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.UserPaths;
+import dev.muskox.market.internal.formats.EntsoeXml;
+import dev.muskox.market.internal.formats.JsonTables;
+import dev.muskox.market.internal.formats.ParquetTables;
+import dev.muskox.market.internal.formats.Workbooks;
 import dev.muskox.market.internal.sheet.CsvParser;
 import dev.muskox.market.internal.sheet.SheetReader;
 import java.io.IOException;
@@ -15,7 +21,9 @@ import java.util.stream.Stream;
 
 /** Opens market files and hands each to the reader for its format. */
 public final class MarketFiles {
-    private static final Pattern DATA_FILE = Pattern.compile("(?i)[^.~].*\\.(csv|tsv)");
+    private static final Pattern DATA_FILE = Pattern.compile("(?i)[^.~].*\\.(csv|tsv|xlsx|xml|json|parquet|gz|zip)");
+
+    private static final Pattern JSON_OPENING = Pattern.compile("(//.*\\s*)?(\\{|\\[\\s*[\\[{])");
 
     private MarketFiles() {}
 
@@ -52,8 +60,46 @@ public final class MarketFiles {
     }
 
     public static List<Contents> read(Path file, ReadOptions options) {
-        return List.of(
-                new SheetReader(CsvParser.parse(file.toString(), Encodings.toUtf8(bytes(file))), options).read());
+        return read(file.toString(), bytes(file), options);
+    }
+
+    /** The format is told from the bytes, since names mislead. */
+    public static List<Contents> read(String source, byte[] bytes, ReadOptions options) {
+        return Archives.unpack(source, bytes).stream()
+                .flatMap(entry -> readPlain(entry.name(), entry.bytes(), options).stream())
+                .toList();
+    }
+
+    private static List<Contents> readPlain(String source, byte[] bytes, ReadOptions options) {
+        if (Archives.isZip(bytes)) {
+            return Workbooks.read(source, bytes, options);
+        }
+        if (Encodings.startsWith(bytes, 'P', 'A', 'R', '1')) {
+            return List.of(ParquetTables.read(source, bytes, options));
+        }
+        if (Encodings.startsWith(bytes, 0xd0, 0xcf, 0x11, 0xe0)) {
+            throw new MuskoxException(source + " is an old .xls workbook, or has a password. Save it as .xlsx or CSV.");
+        }
+        byte[] text = withoutFence(Encodings.toUtf8(bytes));
+        String opening = new String(text, 0, Math.min(text.length, 1000), UTF_8).stripLeading();
+        if (opening.startsWith("<")) {
+            return List.of(EntsoeXml.parse(source, text).contentsOrFail());
+        }
+        if (JSON_OPENING.matcher(opening).lookingAt()) {
+            return JsonTables.read(source, text, options);
+        }
+        return List.of(new SheetReader(CsvParser.parse(source, text), options).read());
+    }
+
+    /** Text that was copied from a chat or a README still has its code fence. */
+    private static byte[] withoutFence(byte[] text) {
+        return Encodings.startsWith(text, '`', '`', '`')
+                ? new String(text, UTF_8)
+                        .strip()
+                        .replaceFirst("^```.*", "")
+                        .replaceFirst("```$", "")
+                        .getBytes(UTF_8)
+                : text;
     }
 
     private static byte[] bytes(Path file) {

@@ -12,6 +12,7 @@ import java.io.ByteArrayOutputStream;
  */
 public final class Sheet {
     private final String source;
+    private final String rowWord;
     private final byte[] text;
     private final int[] spans;
     private final int[] firstCells;
@@ -21,6 +22,7 @@ public final class Sheet {
 
     private Sheet(Builder builder, byte[] text, boolean pointIsDecimal) {
         this.source = builder.source;
+        this.rowWord = builder.rowWord;
         this.text = text;
         this.spans = builder.spans.elements();
         this.firstCells = builder.firstCells.elements();
@@ -53,7 +55,7 @@ public final class Sheet {
 
     /** For example "load.csv, line 12". */
     public String place(int row) {
-        return source + ", line " + line(row);
+        return source + ", " + rowWord + " " + line(row);
     }
 
     int line(int row) {
@@ -85,9 +87,16 @@ public final class Sheet {
         private final IntArrayList lines = new IntArrayList();
         private final ByteArrayOutputStream strings = new ByteArrayOutputStream();
         private int widest;
+        private String rowWord = "line";
 
         public Builder(String source) {
             this.source = source;
+        }
+
+        /** What messages call a row, where "line" would mislead. */
+        public Builder numberedAs(String word) {
+            rowWord = word;
+            return this;
         }
 
         public void add(String cell) {

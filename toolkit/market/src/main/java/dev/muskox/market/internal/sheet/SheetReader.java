@@ -51,6 +51,15 @@ public final class SheetReader {
         sortColumns();
     }
 
+    /** Whether the sheet has rows with dates, unlike a page of notes. */
+    public static boolean hasTable(Sheet sheet) {
+        try {
+            return new Outline(sheet).dataRows().length > 1;
+        } catch (MuskoxException e) {
+            return false;
+        }
+    }
+
     public Contents read() {
         Boolean dayFirst = layout.dayFirst().orElse(options.dayFirst());
         var wall = new WallTimes(sheet, outline, timeColumns, rows, dayFirst);

@@ -19,6 +19,6 @@ public final class TablesawSheet {
             }
             sheet.endRow(row + 1);
         }
-        return sheet.build();
+        return sheet.numberedAs("row").build();
     }
 }

@@ -1,0 +1,64 @@
+package dev.muskox.market.internal.formats;
+
+import dev.hardwood.InputFile;
+import dev.hardwood.reader.ParquetFileReader;
+import dev.hardwood.reader.RowReader;
+import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.Cancellation;
+import dev.muskox.market.internal.CsvText;
+import dev.muskox.market.internal.read.Contents;
+import dev.muskox.market.internal.read.Limits;
+import dev.muskox.market.internal.read.ReadOptions;
+import dev.muskox.market.internal.sheet.Sheet;
+import dev.muskox.market.internal.sheet.SheetReader;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+
+/** Reads a flat Parquet file. Its columns get the same names, units and checks as those of a CSV file. */
+public final class ParquetTables {
+    /** The key, in the file's metadata, of the labels, one to a line. */
+    static final String LABELS = "muskox.labels";
+
+    private ParquetTables() {}
+
+    public static Contents read(String source, byte[] bytes, ReadOptions options) {
+        var sheet = new Sheet.Builder(source);
+        try (ParquetFileReader file = ParquetFileReader.open(InputFile.of(ByteBuffer.wrap(bytes)))) {
+            if (!file.getFileSchema().isFlatSchema()) {
+                throw new MuskoxException(source + " has nested columns. Muskox reads flat Parquet files.");
+            }
+            int columns = file.getFileSchema().getColumnCount();
+            Limits.requireCells(
+                    source, Math.min(Integer.MAX_VALUE, file.getFileMetaData().numRows()), columns);
+            file.getFileMetaData()
+                    .keyValueMetadata()
+                    .getOrDefault(LABELS, "")
+                    .lines()
+                    .forEach(label -> {
+                        sheet.add(CsvText.LABEL_MARK + label);
+                        sheet.endRow(0);
+                    });
+            file.getFileSchema().getColumns().forEach(column -> sheet.add(column.name()));
+            sheet.endRow(0);
+            try (RowReader rows = file.rowReader()) {
+                for (int row = 1; rows.hasNext(); row++) {
+                    Cancellation.check();
+                    rows.next();
+                    for (int column = 0; column < columns; column++) {
+                        sheet.add(rows.isNull(column) ? "" : String.valueOf(rows.getValue(column)));
+                    }
+                    sheet.endRow(row);
+                }
+            }
+        } catch (MuskoxException e) {
+            throw e;
+        } catch (IOException | RuntimeException | NoClassDefFoundError e) {
+            Cancellation.check();
+            throw new MuskoxException(
+                    source
+                            + " is not a readable Parquet file: it is damaged, or compressed with something other than snappy, gzip, zstd or lz4.",
+                    e);
+        }
+        return new SheetReader(sheet.numberedAs("row").build(), options).read();
+    }
+}
