@@ -21,7 +21,11 @@ def commands(page):
 
 @pytest.mark.parametrize("page", [page for page in PAGES if examples(page, "java")], ids=lambda page: page.stem)
 def test_java_examples_run(muskox, sample, tmp_path, page):
-    (tmp_path / "page.jsh").write_text("\n".join([*examples(page, "java"), 'IO.println("the end");']))
+    blocks = examples(page, "java")
+    if page.stem == "fetching":
+        # These would call live services, so they are only compiled.
+        blocks = ["Runnable examples = () -> {", *blocks, "};"]
+    (tmp_path / "page.jsh").write_text("\n".join([*blocks, 'IO.println("the end");']))
     assert muskox("run", "page.jsh").stdout.endswith("the end\n")
 
 

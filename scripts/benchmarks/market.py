@@ -55,10 +55,10 @@ def main(action: str, layout: str, *arguments: str) -> None:
         generate(layout, int(arguments[0]), arguments[1])
     elif layout == "hackathon":
         engines = {"pandas": "c", "pandas with pyarrow": "pyarrow"}
-        report({name: partial(read_offsets, arguments[0], engine) for name, engine in engines.items()}, digest, 5)
+        report({name: partial(read_offsets, arguments[0], engine) for name, engine in engines.items()}, digest, 10)
     else:
         # pyarrow's engine has no option for a mark between thousands.
-        report({"pandas": partial(read_smard, list(arguments), layout == "smard-german")}, digest, 5)
+        report({"pandas": partial(read_smard, list(arguments), layout == "smard-german")}, digest, 10)
 
 
 if __name__ == "__main__":

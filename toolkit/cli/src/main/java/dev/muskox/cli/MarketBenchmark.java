@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 
 /** Reading market files into one table with UTC times, against pandas. */
 final class MarketBenchmark {
-    private static final int RUNS = 15;
+    private static final int RUNS = 30;
 
     private MarketBenchmark() {}
 

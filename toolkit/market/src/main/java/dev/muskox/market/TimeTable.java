@@ -125,7 +125,7 @@ public final class TimeTable {
                 .map(Text::printable)
                 .distinct()
                 .toList();
-        return new TimeTable(times, columns, new Origin(timeZone(), biddingZone(), all));
+        return all.equals(labels()) ? this : new TimeTable(times, columns, new Origin(timeZone(), biddingZone(), all));
     }
 
     /** Adds a column, or replaces the one with this name. Names are turned to lower case with underscores. */

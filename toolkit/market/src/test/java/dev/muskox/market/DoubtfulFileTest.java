@@ -4,6 +4,9 @@ import static dev.muskox.core.Checks.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.time.Instant;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -47,6 +50,19 @@ class DoubtfulFileTest extends ReaderTestBase {
                 .containsExactly(1);
         assertThat(reader.conflicts(Conflicts.KEEP_LAST).read(twice).values("a"))
                 .containsExactly(2);
+    }
+
+    @Test
+    void aLargeFileThatCoresShareKeepsItsRowsAndLineNumbers() {
+        String rows = IntStream.range(0, 60_000)
+                .mapToObj(i -> Instant.ofEpochSecond(1_700_000_000L + 900L * i) + "," + i + "\r\n")
+                .collect(Collectors.joining());
+        assertThat(read("time,a\n" + rows).values("a"))
+                .isEqualTo(IntStream.range(0, 60_000).asDoubleStream().toArray());
+        assertRefused(
+                () -> read("time,a\n" + rows.replace(",59000", ",oops").replace(",59999", ",later")),
+                "line 59002",
+                "oops");
     }
 
     @Test

@@ -37,6 +37,8 @@ class PortalLayoutsTest extends ReaderTestBase {
             a.csv ¦ Date (GMT+1),Load,Hydro pumped storage consumption,Day Ahead Auction (DE-LU)~,Power (GW),Power (MW),"Price (EUR/MWh, EUR/tCO2)"~ISO,1.5,-2,3 ¦ load_actual_mw=1500 gen_actual_hydro_pumped_storage_actual_consumption_mw=2 price_eur_mwh=3
             a.csv ¦ time,Preis [ct/kWh],solar,gas~ISO,1.5,2,3 ¦ price_eur_mwh=15 solar=2 gas=3
             a.csv ¦ latitude,utc_offset_seconds,timezone~48.1,7200,Europe/Berlin~~time,temperature_2m (°C)~2024-02-01T01:00,1 ¦ temperature_2m_c=1
+            a.csv ¦ latitude,utc_offset_seconds~48.1,"7,200"~time,rain (mm)~2024-02-01T01:00,1 ¦ rain_mm=1
+            a.csv ¦ Datum,Day Ahead Auktion EXAA DE LU~ISO,1 ¦ price_exaa_eur_mwh=1
             TTF Gas Historical Data.csv ¦ Date,Price,Open,High,Low,Vol.,Change %~02/13/2024,2,0,0,0,1.2K,-1%~02/01/2024,1,0,0,0,,2% ¦ ttf_gas=1
             Carbon.csv ¦ Datum;Zuletzt;Eröffn.;Hoch;Tief~02.02.2024;2,5;0;0;0~01.02.2024;1,5;0;0;0 ¦ carbon=1.5
             Brent.csv ¦ Date,Open,High,Low,Close,Adj Close,Volume~2024-02-01,0,0,0,1,1,null ¦ brent=1
@@ -64,6 +66,16 @@ class PortalLayoutsTest extends ReaderTestBase {
                 "MTU (CET/CEST),Day-ahead Price [EUR/MWh],BZN|DE-LU\n26.03.2023 01:00,1\n26.03.2023 01:15,2\n26.03.2023 02:00,1\n26.03.2023 02:15,2\n26.03.2023 03:00,3\n";
         assertThat(standardError(() -> assertThat(read(csv).values("price")).containsExactly(1, 2, 3)))
                 .contains("probably EXAA", "copy of the hour before");
+    }
+
+    @Test
+    void aStrayOffsetIsMendedWithAWarning() {
+        String csv =
+                "time,a\n2023-09-29T02:00+02:00,1\n2023-09-29T03:00+03:00,2\n2023-09-29T04:00+03:00,3\n2023-09-29T05:00+02:00,4\n";
+        assertThat(standardError(() -> assertThat(times(read(csv)))
+                        .containsExactly(
+                                "2023-09-29T00:00", "2023-09-29T01:00", "2023-09-29T02:00", "2023-09-29T03:00")))
+                .contains("line 3", "offset jumps");
     }
 
     @Test

@@ -35,7 +35,7 @@ public final class Progress implements AutoCloseable {
     public synchronized void advance(long steps) {
         done += steps;
         long now = System.nanoTime();
-        if (!closed && now - nextDraw >= 0 && done > 0) {
+        if (!closed && now - nextDraw >= 0 && done > 0 && done < total) {
             nextDraw = now + REDRAW_NANOS;
             long secondsLeft = Math.round((now - started) / 1e9 * (total - done) / done);
             display.show(Text.format("%s: %,d of %,d, about %d s left", label, done, total, secondsLeft));

@@ -20,26 +20,29 @@ public final class Steps {
 
     /** A column of a table with these sorted rows; NaN marks the rows where it has no value. */
     public static Series series(long[] rows, long rowStep, double[] column, ZoneId zone) {
-        long[] starts = new long[rows.length];
-        double[] values = new double[rows.length];
         int count = 0;
-        for (int row = 0; row < rows.length; row++) {
+        for (double value : column) {
+            count += Double.isNaN(value) ? 0 : 1;
+        }
+        long[] starts = count == rows.length ? rows : new long[count];
+        double[] values = count == rows.length ? column : new double[count];
+        for (int row = 0, kept = 0; count < rows.length && row < rows.length; row++) {
             if (!Double.isNaN(column[row])) {
-                starts[count] = rows[row];
-                values[count++] = column[row];
+                starts[kept] = rows[row];
+                values[kept++] = column[row];
             }
         }
-        starts = Arrays.copyOf(starts, count);
         long[] ends = rowStep >= SHORTEST_DAY ? calendarEnds(starts, rowStep, zone) : ends(starts, rowStep);
-        return Series.of(starts, ends, Arrays.copyOf(values, count));
+        return Series.of(starts, ends, values);
     }
 
     private static long[] ends(long[] starts, long rowStep) {
         long step = rowStep;
+        long shortest = shortestGap(starts);
         for (long coarser : new long[] {TimeText.HOUR / 4, TimeText.HOUR / 2, TimeText.HOUR}) {
             if (coarser > step
                     && starts.length > 1
-                    && shortestGap(starts) == coarser
+                    && shortest == coarser
                     && LongStream.of(starts).allMatch(start -> start % coarser == 0)) {
                 step = coarser;
             }
@@ -61,7 +64,7 @@ public final class Steps {
         int neighbours = 0;
         for (int i = 0; i <= starts.length; i++) {
             long gap = i + 1 < starts.length ? starts[i + 1] - starts[i] : Long.MAX_VALUE;
-            if (i < starts.length && starts[i] % step == 0 && gap >= step) {
+            if (i < starts.length && gap >= step && starts[i] % step == 0) {
                 neighbours += gap == step ? 1 : 0;
                 continue;
             }
@@ -96,6 +99,9 @@ public final class Steps {
 
     /** Of two lists of sorted, distinct times. */
     public static long[] union(long[] a, long[] b) {
+        if (a.length == 0) {
+            return b;
+        }
         if (b.length == 0 || Arrays.equals(a, b)) {
             return a;
         }

@@ -19,9 +19,13 @@ public final class ParquetTables {
     /** The key, in the file's metadata, of the labels, one to a line. */
     static final String LABELS = "muskox.labels";
 
+    /** Held here because the logging system forgets the level of a logger that nobody holds. */
+    private static final java.util.logging.Logger LIBRARY_LOG = java.util.logging.Logger.getLogger("dev.hardwood");
+
     private ParquetTables() {}
 
     public static Contents read(String source, byte[] bytes, ReadOptions options) {
+        LIBRARY_LOG.setLevel(java.util.logging.Level.SEVERE);
         var sheet = new Sheet.Builder(source);
         try (ParquetFileReader file = ParquetFileReader.open(InputFile.of(ByteBuffer.wrap(bytes)))) {
             if (!file.getFileSchema().isFlatSchema()) {

@@ -7,6 +7,7 @@ import dev.muskox.market.internal.GenerationType;
 import dev.muskox.market.internal.Names;
 import dev.muskox.market.internal.read.Auctions;
 import dev.muskox.market.internal.read.Quantity;
+import java.text.Normalizer;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -29,6 +30,8 @@ public final class GeneralLayout implements Layout {
             "(?:^|_)(?:in_)?(?:(eur|euro|gbp|pln|chf|ron|bgn|uah|ct|cent|currency)_(?:per_)?)?([kmg]wh?)(?=_|$)");
     private static final Pattern PRICE = Pattern.compile(
             "(day_ahead_(prices?|auction|auktion)|prices?|preis|strompreis|(spot|market)_?price)(_exaa)?");
+    private static final Pattern PRICE_OF_ZONE = Pattern.compile(
+            "(?<price>day_ahead_(prices?|auction|auktion)(_exaa)?)_(?<zone>" + BiddingZone.slugPattern() + ")");
     private static final Pattern FUEL = Pattern.compile(".*(gas|ttf|coal|kohle|carbon|co2|eua|oil|brent).*");
     private static final Pattern GENERATION = Pattern.compile(
             "(?:generation_)?(.*?)_?(actual_aggregated|actual_consumption|consumption|verbrauch|day_ahead|intraday|current|actual|generation|)");
@@ -75,7 +78,7 @@ public final class GeneralLayout implements Layout {
 
     @Override
     public Optional<Meaning> meaning(Heading heading) {
-        Matcher area = AREA.matcher(heading.text());
+        Matcher area = AREA.matcher(Normalizer.normalize(heading.text(), Normalizer.Form.NFKC));
         String words = heading.slug();
         BiddingZone zone = zoneOfFile(heading);
         if (area.find()
@@ -89,6 +92,15 @@ public final class GeneralLayout implements Layout {
         String scale = hasUnit ? unit.group(2) : "";
         String phrase = Names.slug(unit.replaceFirst(""));
 
+        Matcher priceOfZone = PRICE_OF_ZONE.matcher(phrase);
+        if (priceOfZone.matches()) {
+            return Optional.of(price(
+                    heading,
+                    priceOfZone.group("price"),
+                    currency,
+                    scale,
+                    BiddingZone.named(priceOfZone.group("zone"))));
+        }
         Optional<Quantity> flow = flow(heading);
         if (flow.isPresent()) {
             return Optional.of(Meaning.power(flow.get(), scale));

@@ -11,7 +11,7 @@ public interface Layout {
         String name = fileStem(source);
         return SmardLayout.recognise(source, name, headings)
                 .or(() -> FinanceLayout.recognise(name, headings))
-                .or(() -> OpenMeteoLayout.recognise(preamble))
+                .or(() -> OpenMeteoLayout.recognise(source, preamble))
                 .orElseGet(() -> new GeneralLayout(source, name, headings));
     }
 

@@ -1,5 +1,6 @@
 package dev.muskox.market.internal.layout;
 
+import dev.muskox.core.MuskoxException;
 import dev.muskox.market.internal.Names;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
@@ -8,13 +9,25 @@ import java.util.Optional;
 
 /** Open-Meteo's downloads. Whatever zone they name, all their times have the one offset that the top rows give. */
 record OpenMeteoLayout(ZoneOffset offset) implements Layout {
-    static Optional<Layout> recognise(List<List<String>> preamble) {
-        for (int row = 0; row + 1 < preamble.size(); row++) {
+    static Optional<Layout> recognise(String source, List<List<String>> preamble) {
+        for (int row = 0; row < preamble.size(); row++) {
             int column = preamble.get(row).stream().map(Names::slug).toList().indexOf("utc_offset_seconds");
-            List<String> below = preamble.get(row + 1);
-            if (column >= 0 && column < below.size() && below.get(column).matches("-?[1-5]?\\d{1,4}([.,]0+)?")) {
-                return Optional.of(new OpenMeteoLayout(ZoneOffset.ofTotalSeconds(
-                        Integer.parseInt(below.get(column).replaceFirst("[.,].*", "")))));
+            if (column >= 0) {
+                // A spreadsheet may have put a mark between the thousands, or decimals after them.
+                String seconds = preamble.stream()
+                        .skip(row + 1L)
+                        .filter(cells -> column < cells.size())
+                        .map(cells -> cells.get(column)
+                                .replaceFirst("[.,]0{1,2}$", "")
+                                .replace('−', '-')
+                                .replaceAll("[.,\\h]", ""))
+                        .filter(cell -> cell.matches("-?[1-5]?\\d{1,4}"))
+                        .findFirst()
+                        .orElseThrow(
+                                () -> new MuskoxException(
+                                        source
+                                                + " has no number under utc_offset_seconds, so its times cannot be placed. Download it again."));
+                return Optional.of(new OpenMeteoLayout(ZoneOffset.ofTotalSeconds(Integer.parseInt(seconds))));
             }
         }
         return Optional.empty();

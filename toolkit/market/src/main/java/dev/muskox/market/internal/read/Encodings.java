@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.ibm.icu.text.CharsetDetector;
 import com.ibm.icu.text.CharsetMatch;
+import dev.muskox.core.internal.Warnings;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
@@ -11,6 +12,7 @@ import java.nio.charset.CharsetDecoder;
 import java.nio.charset.CoderResult;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -20,12 +22,15 @@ import org.jspecify.annotations.Nullable;
 /** Turns text in whatever encoding it was saved into UTF-8 without a byte-order mark. */
 public final class Encodings {
     private static final Charset WESTERN = Charset.forName("windows-1252");
+    private static final Pattern XML_ENCODING = Pattern.compile("(?i)<\\?xml[^>]*encoding=.(?!utf)([a-z][\\w-]*)");
     private static final int SAMPLE = 8192;
 
     private Encodings() {}
 
     public static byte[] toUtf8(byte[] bytes) {
-        Charset wide = wideEncoding(bytes);
+        Charset wide = Optional.ofNullable(wideEncoding(bytes))
+                .or(() -> declaredInXml(bytes))
+                .orElse(null);
         byte[] text = wide != null
                 ? new String(bytes, wide).getBytes(UTF_8)
                 : isUtf8(bytes) ? bytes : legacyText(bytes).getBytes(UTF_8);
@@ -54,9 +59,24 @@ public final class Encodings {
         return null;
     }
 
+    /** A declaration that the bytes do not bear out, as after a conversion to UTF-8, is ignored. */
+    private static Optional<Charset> declaredInXml(byte[] bytes) {
+        Matcher declared =
+                XML_ENCODING.matcher(new String(bytes, 0, Math.min(bytes.length, 100), StandardCharsets.ISO_8859_1));
+        return declared.lookingAt() && !isUtf8(bytes) && Charset.isSupported(declared.group(1))
+                ? Optional.of(Charset.forName(declared.group(1)))
+                : Optional.empty();
+    }
+
     private static boolean isUtf8(byte[] bytes) {
-        CharsetDecoder decoder = UTF_8.newDecoder();
+        // Only headings are usually outside ASCII, so the plain end of the file needs no decoding.
         ByteBuffer in = ByteBuffer.wrap(bytes);
+        int end = bytes.length;
+        while (end >= Long.BYTES && (in.getLong(end - Long.BYTES) & 0x8080808080808080L) == 0) {
+            end -= Long.BYTES;
+        }
+        in.limit(end);
+        CharsetDecoder decoder = UTF_8.newDecoder();
         CharBuffer scratch = CharBuffer.allocate(SAMPLE);
         CoderResult result;
         do {
@@ -72,6 +92,8 @@ public final class Encodings {
             CharsetMatch guess =
                     new CharsetDetector().setText(wordsOutsideAscii(sample)).detect();
             if (guess != null && Charset.isSupported(guess.getName())) {
+                Warnings.warn("A file is not in UTF-8, and " + guess.getName()
+                        + " is only a guess. If its column names look wrong, save it as UTF-8.");
                 return new String(bytes, Charset.forName(guess.getName()));
             }
         }

@@ -2,14 +2,17 @@ package dev.muskox.market.internal.sheet;
 
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Cancellation;
+import dev.muskox.core.internal.Parallel;
 import dev.muskox.market.internal.read.Limits;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** Splits delimited text into cells in place, which is several times faster than a library that makes strings. */
 public final class CsvParser {
-    private static final int SAMPLE_BYTES = 1 << 18;
+    private static final int SAMPLE_BYTES = 1 << 15;
+    private static final int SHARED_FROM_BYTES = 1 << 20;
     private static final int SAMPLE_LINES = 100;
     private static final Pattern QUOTED = Pattern.compile("\"[^\"]*+\"");
 
@@ -20,20 +23,61 @@ public final class CsvParser {
     private int at;
     private int line = 1;
 
-    private CsvParser(String source, byte[] text) {
+    private CsvParser(String source, byte[] text, byte separator) {
         this.source = source;
         this.text = text;
-        this.separator = (byte) separator(source, text);
+        this.separator = separator;
         this.sheet = new Sheet.Builder(source);
     }
 
     /** Takes over the UTF-8 bytes. */
     public static Sheet parse(String source, byte[] text) {
-        var parser = new CsvParser(source, text);
-        while (parser.at < text.length) {
-            parser.readRow();
+        byte separator = (byte) separator(source, text);
+        int[] cuts = cuts(text);
+        List<CsvParser> parts = Parallel.map(
+                cuts.length - 1, part -> new CsvParser(source, text, separator).read(cuts[part], cuts[part + 1]));
+        CsvParser first = parts.getFirst();
+        for (CsvParser next : parts.subList(1, parts.size())) {
+            first.sheet.append(next.sheet, first.line - 1);
+            first.line += next.line - 1;
         }
-        return parser.sheet.build(text, parser.separator == ',');
+        return first.sheet.build(text, separator == ',');
+    }
+
+    /** Line starts that share a large text among the cores. Quotes may hide a line break, so text with any stays whole. */
+    private static int[] cuts(byte[] text) {
+        int parts = text.length < SHARED_FROM_BYTES || hasQuote(text)
+                ? 1
+                : Runtime.getRuntime().availableProcessors();
+        return IntStream.rangeClosed(0, parts)
+                .map(part -> {
+                    int cut = (int) ((long) text.length * part / parts);
+                    while (cut > 0 && cut < text.length && text[cut - 1] != '\n') {
+                        cut++;
+                    }
+                    return cut;
+                })
+                .toArray();
+    }
+
+    private static boolean hasQuote(byte[] text) {
+        long found = 0;
+        for (int i = 0; i < text.length; i += Long.BYTES) {
+            found |= Words.matches(Words.at(text, Math.min(i, text.length - Long.BYTES)), (byte) '"');
+        }
+        return found != 0;
+    }
+
+    private CsvParser read(int from, int to) {
+        for (at = from; at < Math.min(to, from + SAMPLE_BYTES); ) {
+            readRow();
+        }
+        // The first part's sheet takes in all the others.
+        sheet.expectGrowth(1.05 * (from == 0 ? text.length : to - from) / Math.max(1, at - from));
+        while (at < to) {
+            readRow();
+        }
+        return this;
     }
 
     /** The mark that most lines have. A comma comes last, since it also occurs inside numbers and dates. */
@@ -83,7 +127,9 @@ public final class CsvParser {
             }
         }
         if (at - start > Limits.LINE_BYTES) {
-            throw new MuskoxException(source + ", line " + firstLine + " is past the limit of 1 MB for a line.");
+            long number =
+                    1 + IntStream.range(0, start).filter(i -> text[i] == '\n').count();
+            throw new MuskoxException(source + ", line " + number + " is past the limit of 1 MB for a line.");
         }
         at += at + 1 < text.length && text[at] == '\r' && text[at + 1] == '\n' ? 2 : 1;
         sheet.endRow(firstLine);
@@ -128,6 +174,15 @@ public final class CsvParser {
 
     private void skipUntil(byte stop) {
         int i = at;
+        // Eight bytes at a time: a byte that is the stop, or a control character, gets its high bit set.
+        for (; i + Long.BYTES <= text.length; i += Long.BYTES) {
+            long word = Words.at(text, i);
+            long found = Words.matches(word, stop) | Words.below(word, '\r' + 1);
+            if (found != 0) {
+                i += Long.numberOfTrailingZeros(found) / Byte.SIZE;
+                break;
+            }
+        }
         while (i < text.length && text[i] != stop && text[i] != '\n' && text[i] != '\r') {
             i++;
         }

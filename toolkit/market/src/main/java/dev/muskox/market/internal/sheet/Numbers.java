@@ -96,6 +96,12 @@ final class Numbers {
         if (start == to) {
             return Double.NaN;
         }
+        double shortNumber = to - start <= Long.BYTES && to >= Long.BYTES
+                ? readWord(Words.at(text, to - Long.BYTES), to - start)
+                : INVALID;
+        if (shortNumber != INVALID) {
+            return negative ? 0 - shortNumber : shortNumber;
+        }
         long mantissa = 0;
         int digits = 0;
         int beforeMark = -1;
@@ -120,6 +126,23 @@ final class Numbers {
             return INVALID;
         }
         return (double) (negative ? -mantissa : mantissa) / POWERS_OF_TEN[digits - whole];
+    }
+
+    /** The last {@code length} bytes of a word, if they are digits with at most one decimal mark. It has no loop to mispredict. */
+    private double readWord(long word, int length) {
+        long padding = (1L << (Byte.SIZE * (Long.BYTES - length))) - 1;
+        long text = (word & ~padding) | (Words.ZEROS & padding);
+        long mark = Words.matches(text, (byte) decimal);
+        int decimals = 0;
+        if (mark != 0) {
+            int place = Long.numberOfTrailingZeros(mark) / Byte.SIZE;
+            long before = (1L << (Byte.SIZE * place)) - 1;
+            text = (text & (~before << Byte.SIZE)) | ((text & before) << Byte.SIZE) | '0';
+            decimals = Long.BYTES - 1 - place;
+        }
+        return Words.allDigits(text) && (mark == 0 || length > 1)
+                ? (double) Words.number(text) / POWERS_OF_TEN[decimals]
+                : INVALID;
     }
 
     /** The slow path, which also knows exponents, units, brackets and other ways to write a minus. */

@@ -5,6 +5,7 @@ import dev.muskox.core.internal.Text;
 import dev.muskox.market.internal.Names;
 import dev.muskox.market.internal.layout.Heading;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -68,10 +69,15 @@ final class Outline {
         }
         List<List<String>> above =
                 IntStream.range(0, firstRow).mapToObj(this::cells).toList();
-        return IntStream.range(firstRow, end)
-                .filter(row -> startsWithDigit(row)
-                        || !(isComment(row) || (!hasDate(row, dateColumn) && above.contains(cells(row)))))
-                .toArray();
+        int[] rows = new int[end - firstRow];
+        int count = 0;
+        for (int row = firstRow; row < end; row++) {
+            if (startsWithDigit(row)
+                    || !(isComment(row) || (!hasDate(row, dateColumn) && above.contains(cells(row))))) {
+                rows[count++] = row;
+            }
+        }
+        return count == rows.length ? rows : Arrays.copyOf(rows, count);
     }
 
     private boolean startsWithDigit(int row) {
@@ -167,7 +173,7 @@ final class Outline {
         while (last >= 0 && namedValues(last) == 0) {
             last--;
         }
-        if (last < 0) {
+        if (last < 0 || !isLabels(last)) {
             throw new MuskoxException(sheet.source()
                     + (firstRow == 0
                             ? " has no header row. Add one that names the columns."

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.muskox.market.internal.read.Limits;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.io.ByteArrayOutputStream;
+import java.util.stream.Stream;
 
 /**
  * Rows of text cells, from a CSV file, a worksheet or a table. Cells are spans of one UTF-8 buffer, so that numbers and
@@ -104,6 +105,24 @@ public final class Sheet {
             strings.writeBytes(cell.strip().getBytes(UTF_8));
             Limits.requireSize(source, strings.size());
             add(start, strings.size());
+        }
+
+        /** Makes room once for this many times what there is so far, instead of growing step by step. */
+        void expectGrowth(double factor) {
+            Stream.of(spans, firstCells, lines)
+                    .forEach(list -> list.ensureCapacity((int) Math.min(2.0 * Limits.CELLS, factor * list.size())));
+        }
+
+        /** Adds the rows of a later part of the same buffer, whose first line follows {@code linesBefore}. */
+        void append(Builder later, int linesBefore) {
+            int cellsBefore = firstCells.topInt();
+            spans.addAll(later.spans);
+            for (int row = 0; row < later.lines.size(); row++) {
+                firstCells.add(cellsBefore + later.firstCells.getInt(row + 1));
+                lines.add(linesBefore + later.lines.getInt(row));
+            }
+            widest = Math.max(widest, later.widest);
+            Limits.requireCells(source, lines.size(), widest);
         }
 
         void add(int start, int end) {

@@ -1,7 +1,7 @@
 package dev.muskox.market.internal.sheet;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Cancellation;
+import dev.muskox.core.internal.Parallel;
 import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.TimeText;
 import dev.muskox.core.internal.Warnings;
@@ -10,6 +10,7 @@ import dev.muskox.market.internal.Names;
 import dev.muskox.market.internal.Steps;
 import dev.muskox.market.internal.layout.Heading;
 import dev.muskox.market.internal.layout.Layout;
+import dev.muskox.market.internal.layout.Meaning;
 import dev.muskox.market.internal.read.Auctions;
 import dev.muskox.market.internal.read.Contents;
 import dev.muskox.market.internal.read.Limits;
@@ -21,14 +22,19 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a sheet of any tabular layout: one column for each quantity, or one row for each time and kind. */
 public final class SheetReader {
     private static final int PROBE_CELLS = 30;
+    private static final int BLOCK_ROWS = 8192;
     private static final Set<String> BOILERPLATE =
             Set.of("currency", "unit", "resolution", "resolutioncode", "contract_type");
 
@@ -62,11 +68,11 @@ public final class SheetReader {
 
     public Contents read() {
         Boolean dayFirst = layout.dayFirst().orElse(options.dayFirst());
-        var wall = new WallTimes(sheet, outline, timeColumns, rows, dayFirst);
+        double[][] values = new double[valueColumns.size()][rows.length];
+        WallTimes wall = readCells(values, dayFirst);
         Optional<ZoneId> declared =
                 Optional.ofNullable(wall.zone).or(layout::timeZone).or(this::zoneInHeadings);
         ZoneId zone = declared.orElse(options.timeZone());
-        double[][] values = readValues();
 
         var clock = new ClockChanges(wall, zone);
         long[] allTimes = {};
@@ -78,13 +84,21 @@ public final class SheetReader {
             timeline.checkSkippedHour(wall, values, zone, declared.isPresent());
             long[] times = timeline.times();
             long step = times.length > 1 ? Steps.shortestGap(times) : lengthOfRow(rows[group.getValue()[0]]);
-            for (int v = 0; v < values.length; v++) {
-                Heading heading = outline.headings().get(valueColumns.get(v)).with(group.getKey(), step);
-                double[] column = values[v];
-                layout.meaning(heading)
-                        .ifPresent(meaning -> readings.add(meaning.reading(Steps.series(
-                                times, step, timeline.arrange(column, heading.text(), options.conflicts()), zone))));
-            }
+            List<Heading> headings = valueColumns.stream()
+                    .map(column -> outline.headings().get(column).with(group.getKey(), step))
+                    .toList();
+            List<Optional<Meaning>> meanings =
+                    headings.stream().map(layout::meaning).toList();
+            Parallel.map(
+                            values.length,
+                            v -> meanings.get(v)
+                                    .map(meaning -> meaning.reading(Steps.series(
+                                            times,
+                                            step,
+                                            timeline.arrange(
+                                                    values[v], headings.get(v).text(), options.conflicts()),
+                                            zone))))
+                    .forEach(reading -> reading.ifPresent(readings::add));
             allTimes = Steps.union(allTimes, times);
         }
         return new Contents(sheet.source(), allTimes, Auctions.coupledOnly(readings), labels());
@@ -110,7 +124,7 @@ public final class SheetReader {
             List<String> cells = firstCells(column);
             boolean numeric = 2 * cells.stream().filter(Numbers::isNumber).count() >= cells.size();
             Optional<Heading.Key> key = heading.key();
-            if (key.isPresent() && (!numeric || key.get() == Heading.Key.SEQUENCE)) {
+            if (key.isPresent() && (!numeric || cells.isEmpty() || key.get() == Heading.Key.SEQUENCE)) {
                 keyColumns.put(column, key.get());
             } else if (heading.slug().isEmpty() && numeric && !cells.isEmpty() && !isCounter(column)) {
                 throw new MuskoxException(sheet.source() + ": column " + (column + 1)
@@ -140,10 +154,14 @@ public final class SheetReader {
 
     /** pandas writes its row numbers under an empty heading. */
     private boolean isCounter(int column) {
-        return firstCells(column).stream().allMatch(cell -> cell.matches("\\d+(\\.0)?"));
+        List<String> cells = firstCells(column);
+        return cells.stream().allMatch(cell -> cell.matches("\\d+(\\.0)?"))
+                && IntStream.range(1, cells.size())
+                        .allMatch(i -> Double.parseDouble(cells.get(i)) > Double.parseDouble(cells.get(i - 1)));
     }
 
-    private double[][] readValues() {
+    /** Fills in the values, block by block, while another core reads the times. */
+    private WallTimes readCells(double[][] values, @Nullable Boolean dayFirst) {
         var marks = new DecimalMarks(
                 sheet,
                 rows,
@@ -156,16 +174,28 @@ public final class SheetReader {
                         marks.isComma(column), outline.headings().get(column).text()))
                 .toArray(Numbers[]::new);
         int[] columns = valueColumns.stream().mapToInt(Integer::intValue).toArray();
-        double[][] values = new double[columns.length][rows.length];
-        for (int i = 0; i < rows.length; i++) {
-            for (int v = 0; v < columns.length; v++) {
-                values[v][i] = numbers[v].read(sheet, rows[i], columns[v]);
+        var wall = new AtomicReference<WallTimes>();
+        // Faults are kept until the end, so that the same one is reported whichever thread is quicker.
+        var faults = new ConcurrentSkipListMap<Integer, MuskoxException>();
+        Parallel.forEach(1 + Math.ceilDiv(rows.length, BLOCK_ROWS), task -> {
+            try {
+                if (task == 0) {
+                    wall.set(new WallTimes(sheet, outline, timeColumns, rows, dayFirst));
+                    return;
+                }
+                for (int i = (task - 1) * BLOCK_ROWS; i < Math.min(rows.length, task * BLOCK_ROWS); i++) {
+                    for (int v = 0; v < columns.length; v++) {
+                        values[v][i] = numbers[v].read(sheet, rows[i], columns[v]);
+                    }
+                }
+            } catch (MuskoxException e) {
+                faults.put(task, e);
             }
-            if (i % 65_536 == 0) {
-                Cancellation.check();
-            }
+        });
+        if (!faults.isEmpty()) {
+            throw faults.firstEntry().getValue();
         }
-        return values;
+        return Objects.requireNonNull(wall.get());
     }
 
     /** The indices of the rows for each area, sequence or production type. */

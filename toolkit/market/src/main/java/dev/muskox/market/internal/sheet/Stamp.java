@@ -212,9 +212,12 @@ final class Stamp {
 
     private int number() {
         int value = 0;
-        for (digits = 0; atDigit() && digits < 9; digits++) {
-            value = value * 10 + text[at++] - '0';
+        int i = at;
+        for (int limit = Math.min(end, at + 9); i < limit && text[i] >= '0' && text[i] <= '9'; i++) {
+            value = value * 10 + text[i] - '0';
         }
+        digits = i - at;
+        at = i;
         return value;
     }
 

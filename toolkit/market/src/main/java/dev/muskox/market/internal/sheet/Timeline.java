@@ -26,6 +26,8 @@ final class Timeline {
     /** For each of the indices, its place in {@link #times}. */
     private final int[] places;
 
+    private final boolean inOrder;
+
     /** {@code indices} point into {@code rows}, and there is an instant for each. */
     Timeline(Sheet sheet, int[] rows, int[] indices, long[] instants) {
         this.sheet = sheet;
@@ -41,7 +43,8 @@ final class Timeline {
             }
         }
         times = Arrays.copyOf(sorted, count);
-        places = new int[instants.length];
+        inOrder = Arrays.equals(times, instants);
+        places = new int[inOrder && indices.length == rows.length ? 0 : instants.length];
         Arrays.setAll(
                 places, k -> k < times.length && times[k] == instants[k] ? k : Arrays.binarySearch(times, instants[k]));
     }
@@ -81,6 +84,9 @@ final class Timeline {
 
     /** One value for each time, from a column with one for each row of the sheet's data. */
     double[] arrange(double[] column, String heading, Conflicts conflicts) {
+        if (inOrder && indices.length == column.length) {
+            return column;
+        }
         double[] arranged = new double[times.length];
         Arrays.fill(arranged, Double.NaN);
         for (int k = 0; k < indices.length; k++) {

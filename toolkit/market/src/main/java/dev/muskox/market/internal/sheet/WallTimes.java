@@ -3,6 +3,7 @@ package dev.muskox.market.internal.sheet;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.TimeText;
+import dev.muskox.core.internal.Warnings;
 import java.time.LocalDate;
 import java.time.YearMonth;
 import java.time.ZoneId;
@@ -70,6 +71,35 @@ final class WallTimes {
                 lastDate = dates[i];
             }
             local[i] += day * TimeText.DAY;
+        }
+        mendStrayOffsets();
+    }
+
+    /** Energy-Charts has given an hour or two a wrong offset while the wall clock ran on steadily, which no real change does. */
+    private void mendStrayOffsets() {
+        int mended = 0;
+        for (int first = 1, end = 1; first < offsets.length; first = Math.max(end, first + 1)) {
+            if (offsets[first] == offsets[first - 1]) {
+                continue;
+            }
+            long step = local[first] - local[first - 1];
+            for (end = first + 1;
+                    end < offsets.length && offsets[end] == offsets[first] && local[end] - local[end - 1] == step; ) {
+                end++;
+            }
+            boolean stray = end < offsets.length
+                    && offsets[end] == offsets[first - 1]
+                    && local[end] - local[end - 1] == step
+                    && step != 0
+                    && Math.abs(local[end] - local[first - 1]) < TimeText.DAY;
+            if (stray && offsets[first] != Stamp.NO_OFFSET && offsets[end] != Stamp.NO_OFFSET) {
+                Arrays.fill(offsets, first, end, offsets[end]);
+                if (mended++ == 0) {
+                    Warnings.warn(
+                            sheet.place(rows[first])
+                                    + ": the UTC offset jumps and comes back while the clock runs on. Such rows get the offset of their neighbours.");
+                }
+            }
         }
     }
 

@@ -18,7 +18,7 @@ class NumbersTest {
                 .mapToObj(i -> "01234567890123456789.,-".substring(i, i + 1))
                 .collect(Collectors.joining());
         var numbers = new Numbers(comma, "a");
-        double fast = numbers.readCommon(cell.getBytes(UTF_8), 0, cell.length());
+        double fast = numbers.readCommon(("1,2.3;456" + cell).getBytes(UTF_8), 9, 9 + cell.length());
         if (!Double.isInfinite(fast)) {
             assertThat(new double[] {fast}).as(cell).isEqualTo(new double[] {numbers.readAny(cell)});
         }
