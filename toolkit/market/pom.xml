@@ -19,7 +19,6 @@
     <dependency>
       <groupId>tech.tablesaw</groupId>
       <artifactId>tablesaw-core</artifactId>
-      <version>0.44.4</version>
     </dependency>
     <dependency>
       <groupId>org.ejml</groupId>
@@ -48,7 +47,6 @@
     <dependency>
       <groupId>org.xerial.snappy</groupId>
       <artifactId>snappy-java</artifactId>
-      <version>1.1.10.12</version>
       <scope>runtime</scope>
     </dependency>
     <dependency>

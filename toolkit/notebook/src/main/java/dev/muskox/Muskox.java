@@ -1,5 +1,7 @@
 package dev.muskox;
 
+import dev.muskox.arrays.LabelledArray;
+import dev.muskox.arrays.ZarrStore;
 import dev.muskox.core.internal.TimeText;
 import dev.muskox.forecast.Boosted;
 import dev.muskox.forecast.Features;
@@ -89,7 +91,22 @@ public final class Muskox {
 
     /** Opens a store of latent weather states, lazily. */
     public static Latents latents(String store) {
+        return latents(zarr(store));
+    }
+
+    /** For a store with options: {@code latents(zarr("s3://bucket/latents.zarr").endpoint(url))}. */
+    public static Latents latents(ZarrStore store) {
         return Latents.open(store);
+    }
+
+    /** A place to open or create Zarr data: a folder, a zip or NetCDF file, or an http(s)://, s3:// or gs:// address. */
+    public static ZarrStore zarr(String location) {
+        return ZarrStore.at(location);
+    }
+
+    /** One variable of a Zarr store or a NetCDF file, lazily, with its dimensions and coordinates. */
+    public static LabelledArray variable(String location, String name) {
+        return zarr(location).group().variable(name);
     }
 
     /** A box in degrees north and east. */

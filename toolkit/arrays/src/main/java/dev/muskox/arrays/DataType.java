@@ -17,7 +17,8 @@ public enum DataType {
     FLOAT32("f4"),
     FLOAT64("f8"),
     DATETIME64("M8"),
-    TIMEDELTA64("m8");
+    TIMEDELTA64("m8"),
+    STRING("O");
 
     private final String numpyCode;
 
@@ -25,9 +26,9 @@ public enum DataType {
         this.numpyCode = numpyCode;
     }
 
-    /** Bytes in one element. */
+    /** Bytes in one element. A string counts as 4, the size of a reference to it. */
     public int size() {
-        return numpyCode.charAt(1) - '0';
+        return this == STRING ? Integer.BYTES : numpyCode.charAt(1) - '0';
     }
 
     public boolean isFloating() {

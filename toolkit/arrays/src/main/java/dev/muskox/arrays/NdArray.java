@@ -1,10 +1,15 @@
 package dev.muskox.arrays;
 
+import dev.muskox.arrays.internal.Sizes;
+import dev.muskox.arrays.internal.Strings;
+import dev.muskox.arrays.internal.Values;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Text;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -12,24 +17,73 @@ import java.util.stream.IntStream;
 public final class NdArray {
     private final DataType type;
     private final int[] shape;
-    private final ByteBuffer bytes;
+    private final byte[] bytes;
+    private final Values values;
+    private final List<String> texts;
 
-    NdArray(DataType type, int[] shape, byte[] littleEndian) {
+    NdArray(DataType type, int[] shape, byte[] littleEndian, List<String> texts) {
         this.type = type;
         this.shape = shape;
-        this.bytes = ByteBuffer.wrap(littleEndian).order(ByteOrder.LITTLE_ENDIAN);
+        this.bytes = littleEndian;
+        this.values = new Values(type, littleEndian, false);
+        this.texts = texts;
     }
 
-    /** A float32 array with a copy of the values. */
+    /** A float32 array with a copy of the values. With no shape it has one dimension, as have the others. */
     public static NdArray of(float[] values, int... shape) {
+        return of(
+                DataType.FLOAT32,
+                values.length,
+                shape,
+                bytes -> bytes.asFloatBuffer().put(values));
+    }
+
+    public static NdArray of(double[] values, int... shape) {
+        return of(
+                DataType.FLOAT64,
+                values.length,
+                shape,
+                bytes -> bytes.asDoubleBuffer().put(values));
+    }
+
+    public static NdArray of(int[] values, int... shape) {
+        return of(
+                DataType.INT32,
+                values.length,
+                shape,
+                bytes -> bytes.asIntBuffer().put(values));
+    }
+
+    public static NdArray of(long[] values, int... shape) {
+        return of(
+                DataType.INT64,
+                values.length,
+                shape,
+                bytes -> bytes.asLongBuffer().put(values));
+    }
+
+    public static NdArray of(List<String> values, int... shape) {
+        return new NdArray(
+                DataType.STRING,
+                checked(shape.length == 0 ? new int[] {values.size()} : shape, values.size()),
+                new byte[0],
+                List.copyOf(values));
+    }
+
+    private static NdArray of(DataType type, int count, int[] shape, Consumer<ByteBuffer> put) {
+        int[] checked = checked(shape.length == 0 ? new int[] {count} : shape, count);
+        byte[] bytes = new byte[Sizes.bytes(checked, type.size())];
+        put.accept(ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN));
+        return new NdArray(type, checked, bytes, List.of());
+    }
+
+    private static int[] checked(int[] shape, int count) {
         if (IntStream.of(shape).anyMatch(length -> length < 0)
-                || IntStream.of(shape).asDoubleStream().reduce(1, (a, b) -> a * b) != values.length) {
+                || IntStream.of(shape).asDoubleStream().reduce(1, (a, b) -> a * b) != count) {
             throw new MuskoxException(
-                    Text.count(values.length, "value") + " do not fill the shape " + Arrays.toString(shape) + ".");
+                    Text.count(count, "value") + " do not fill the shape " + Arrays.toString(shape) + ".");
         }
-        ByteBuffer bytes = ByteBuffer.allocate(values.length * Float.BYTES).order(ByteOrder.LITTLE_ENDIAN);
-        bytes.asFloatBuffer().put(values);
-        return new NdArray(DataType.FLOAT32, shape.clone(), bytes.array());
+        return shape.clone();
     }
 
     public DataType type() {
@@ -42,7 +96,29 @@ public final class NdArray {
 
     /** The number of elements. */
     public int size() {
-        return bytes.capacity() / type.size();
+        return type == DataType.STRING ? texts.size() : values.size();
+    }
+
+    /** The same elements in another shape. */
+    public NdArray reshape(int... lengths) {
+        return new NdArray(type, checked(lengths, size()), bytes, texts);
+    }
+
+    /** Floating types round. A value that an integer type cannot hold is an error. */
+    public NdArray as(DataType other) {
+        if (other == type) {
+            return this;
+        }
+        if (other == DataType.STRING) {
+            throw new MuskoxException("Numbers cannot be stored as strings.");
+        }
+        var converted = new NdArray(other, shape, new byte[Sizes.bytes(shape, other.size())], List.of());
+        for (int i = 0; i < size(); i++) {
+            if (!converted.values.setExactly(i, numbers(), i)) {
+                throw new MuskoxException(other + " cannot hold " + element(i) + ".");
+            }
+        }
+        return converted;
     }
 
     /** One element, with an index for each dimension. */
@@ -57,66 +133,61 @@ public final class NdArray {
             throw new MuskoxException(
                     "Index " + Arrays.toString(index) + " is outside the shape " + Arrays.toString(shape) + ".");
         }
-        return doubleAt(flat);
+        return numbers().getDouble(flat);
     }
 
     public double[] toDoubles() {
-        double[] values = new double[size()];
-        Arrays.setAll(values, this::doubleAt);
-        return values;
+        double[] all = new double[size()];
+        Arrays.setAll(all, numbers()::getDouble);
+        return all;
     }
 
     public float[] toFloats() {
-        float[] values = new float[size()];
-        if (type == DataType.FLOAT16) {
-            // A loop of its own, which the JIT turns into vector instructions.
-            short[] halves = new short[values.length];
-            bytes.asShortBuffer().get(0, halves);
-            for (int i = 0; i < values.length; i++) {
-                values[i] = Float.float16ToFloat(halves[i]);
-            }
-        } else {
-            for (int i = 0; i < values.length; i++) {
-                values[i] = (float) doubleAt(i);
-            }
-        }
-        return values;
+        float[] all = new float[size()];
+        numbers().toFloats(0, all, 0, all.length);
+        return all;
     }
 
     /** Exact for integers and times, where a double would lose digits. Fractions are cut off. */
     public long[] toLongs() {
-        long[] values = new long[size()];
-        Arrays.setAll(values, this::longAt);
+        long[] all = new long[size()];
+        Arrays.setAll(all, numbers()::getLong);
+        return all;
+    }
+
+    /** Strings as they are, and other elements spelt exactly. */
+    public List<String> toStrings() {
+        return type == DataType.STRING
+                ? texts
+                : IntStream.range(0, size()).mapToObj(this::element).toList();
+    }
+
+    /** Little-endian elements, or for strings their numbers. */
+    byte[] bytes(Strings strings) {
+        return type == DataType.STRING ? strings.number(texts) : bytes;
+    }
+
+    private Values numbers() {
+        if (type == DataType.STRING) {
+            throw new MuskoxException("These are strings, not numbers. Use toStrings().");
+        }
         return values;
     }
 
-    private double doubleAt(int i) {
+    private String element(int i) {
         return switch (type) {
-            case FLOAT16 -> Float.float16ToFloat(bytes.getShort(2 * i));
-            case FLOAT32 -> bytes.getFloat(4 * i);
-            case FLOAT64 -> bytes.getDouble(8 * i);
-            case UINT64 -> longAt(i) < 0 ? 2.0 * (double) (longAt(i) >>> 1 | (longAt(i) & 1)) : (double) longAt(i);
-            default -> (double) longAt(i);
-        };
-    }
-
-    private long longAt(int i) {
-        return switch (type) {
-            case BOOL, UINT8 -> Byte.toUnsignedLong(bytes.get(i));
-            case INT8 -> bytes.get(i);
-            case INT16 -> bytes.getShort(2 * i);
-            case UINT16 -> Short.toUnsignedLong(bytes.getShort(2 * i));
-            case INT32 -> bytes.getInt(4 * i);
-            case UINT32 -> Integer.toUnsignedLong(bytes.getInt(4 * i));
-            case INT64, UINT64, DATETIME64, TIMEDELTA64 -> bytes.getLong(8 * i);
-            case FLOAT16, FLOAT32, FLOAT64 -> (long) doubleAt(i);
+            case STRING -> texts.get(i);
+            case BOOL -> String.valueOf(values.getLong(i) != 0);
+            case UINT64 -> Long.toUnsignedString(values.getLong(i));
+            default -> type.isFloating() ? Double.toString(values.getDouble(i)) : Long.toString(values.getLong(i));
         };
     }
 
     @Override
     public String toString() {
         String first = IntStream.range(0, Math.min(6, size()))
-                .mapToObj(i -> type.isFloating() ? Text.format("%.4g", doubleAt(i)) : Long.toString(longAt(i)))
+                .mapToObj(
+                        i -> type.isFloating() ? Text.format("%.4g", values.getDouble(i)) : Text.printable(element(i)))
                 .collect(Collectors.joining(", "));
         return type + " " + Arrays.toString(shape) + ": " + first + (size() > 6 ? ", ..." : "");
     }

@@ -1,31 +1,36 @@
 package dev.muskox.arrays;
 
+import dev.muskox.arrays.internal.Indices;
 import dev.muskox.core.MuskoxException;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 
 /** The indices to take along one dimension. Each dimension is chosen on its own, and none is dropped. */
 public final class Slice {
-    private final Function<Long, LongStream> indicesOfLength;
+    private final Function<Long, Indices> ofLength;
 
-    private Slice(Function<Long, LongStream> indicesOfLength) {
-        this.indicesOfLength = indicesOfLength;
+    private Slice(Function<Long, Indices> ofLength) {
+        this.ofLength = ofLength;
     }
 
     public static Slice all() {
-        return new Slice(length -> LongStream.range(0, length));
+        return from(0);
+    }
+
+    /** From {@code start} to the end. A negative start counts from the end. */
+    public static Slice from(long start) {
+        return new Slice(length -> Indices.range(start < 0 ? length + start : start, length));
     }
 
     /** From {@code start} up to but not including {@code stop}. */
     public static Slice range(long start, long stop) {
-        return new Slice(_ -> LongStream.range(start, stop));
+        return new Slice(_ -> Indices.range(start, stop));
     }
 
     /** These indices, in this order. */
     public static Slice at(long... indices) {
-        long[] copy = indices.clone();
-        return new Slice(_ -> LongStream.of(copy));
+        Indices listed = Indices.of(indices.clone());
+        return new Slice(_ -> listed);
     }
 
     /** These indices, in this order. */
@@ -33,18 +38,20 @@ public final class Slice {
         return at(IntStream.of(indices).asLongStream().toArray());
     }
 
-    long count(long length) {
-        return indicesOfLength.apply(length).count();
+    /** Every so many of these indices. A negative step starts from the last. */
+    public Slice step(long step) {
+        if (step == 0) {
+            throw new MuskoxException("A step cannot be 0.");
+        }
+        return new Slice(length -> ofLength.apply(length).every(step));
     }
 
-    long[] resolve(long length, int dimension) {
-        long[] indices = indicesOfLength.apply(length).toArray();
-        for (long index : indices) {
-            if (index < 0 || index >= length) {
-                throw new MuskoxException(
-                        "Index " + index + " is outside dimension " + dimension + ", whose length is " + length + ".");
-            }
-        }
+    Indices resolve(long length, String dimension) {
+        Indices indices = ofLength.apply(length);
+        indices.outside(length).ifPresent(index -> {
+            throw new MuskoxException(
+                    "Index " + index + " is outside dimension " + dimension + ", whose length is " + length + ".");
+        });
         return indices;
     }
 }

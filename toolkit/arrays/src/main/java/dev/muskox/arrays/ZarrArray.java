@@ -1,173 +1,298 @@
 package dev.muskox.arrays;
 
-import dev.muskox.arrays.internal.Selection;
+import dev.muskox.arrays.internal.Indices;
 import dev.muskox.arrays.internal.Sizes;
-import dev.muskox.arrays.internal.StoredTimes;
 import dev.muskox.arrays.internal.chunks.ChunkLayout;
-import dev.muskox.arrays.internal.codec.DamagedDataException;
+import dev.muskox.arrays.internal.chunks.Chunks;
 import dev.muskox.arrays.internal.metadata.ArrayMetadata;
+import dev.muskox.arrays.internal.metadata.Element;
 import dev.muskox.arrays.internal.metadata.Hierarchy;
 import dev.muskox.arrays.internal.metadata.Json;
-import dev.muskox.arrays.internal.store.FolderStore;
-import dev.muskox.arrays.internal.store.Store;
+import dev.muskox.arrays.internal.time.TimeAxis;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.CacheFolder;
-import dev.muskox.core.internal.Parallel;
 import dev.muskox.core.internal.Text;
-import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
-import java.util.function.IntFunction;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
-/** A lazy Zarr array: a read decodes only the chunks that it touches. Safe to share between threads. */
+/**
+ * A lazy Zarr array: a read decodes only what it touches. Threads may share it. Each chunk is written whole or not at
+ * all, but two processes must not write to the same chunk or shard at once.
+ *
+ * {@snippet :
+ * array.fill(42, Slice.range(0, 500));
+ * NdArray everyTenth = array.read(Slice.all().step(10));
+ * }
+ */
 public final class ZarrArray {
-    private final Store store;
+    private final Hierarchy hierarchy;
     private final String path;
-    private final ArrayMetadata metadata;
+    private final AtomicReference<ArrayMetadata> current;
     private final boolean strict;
 
-    ZarrArray(Store store, String path, ArrayMetadata metadata, boolean strict) {
-        this.store = store;
+    private ZarrArray(Hierarchy hierarchy, String path, AtomicReference<ArrayMetadata> current, boolean strict) {
+        this.hierarchy = hierarchy;
         this.path = path;
-        this.metadata = metadata;
+        this.current = current;
         this.strict = strict;
     }
 
-    /** Opens a folder that holds one array. */
-    public static ZarrArray open(Path folder) {
-        Store store = FolderStore.open(folder);
-        ArrayMetadata metadata = Hierarchy.unconsolidated(store)
-                .array("")
-                .orElseThrow(() -> new MuskoxException(
-                        folder + " is not a Zarr array: it has no .zarray, and no zarr.json of an array."));
-        return new ZarrArray(store, "", metadata, false);
+    static Optional<ZarrArray> open(Hierarchy hierarchy, String path) {
+        return hierarchy
+                .array(path)
+                .map(metadata -> new ZarrArray(hierarchy, path, new AtomicReference<>(metadata), false));
+    }
+
+    static ZarrArray create(Hierarchy hierarchy, String path, ArraySpec spec, int defaultVersion) {
+        int version = spec.version == 0 ? defaultVersion : spec.version;
+        hierarchy.createArray(
+                path,
+                version == 2 ? SpecDocuments.version2(spec) : SpecDocuments.version3(spec),
+                SpecDocuments.attributes(spec, version));
+        return open(hierarchy, path).orElseThrow();
     }
 
     /** The same array, except that an absent chunk is an error instead of fill values. */
     public ZarrArray strict() {
-        return new ZarrArray(store, path, metadata, true);
+        return new ZarrArray(hierarchy, path, current, true);
     }
 
     public long[] shape() {
-        return metadata.shape().clone();
+        return metadata().shape().clone();
     }
 
-    /** The shape of the blocks that are decoded whole. In a sharded array these are the inner chunks. */
+    /** The shape of the blocks that are encoded whole. In a sharded array these are the inner chunks. */
     public int[] chunkShape() {
-        return metadata.layout().chunkShape().clone();
+        return metadata().layout().chunkShape().clone();
     }
 
     public DataType type() {
-        return metadata.element().type();
+        return metadata().element().type();
     }
 
     /** The names of the dimensions, or an empty list if the store has none. */
     public List<String> dimensions() {
-        return metadata.dimensions();
+        return metadata().dimensions();
     }
 
     /** The array's attributes, as JSON's strings, numbers, lists and maps. */
     public Map<String, Object> attributes() {
-        return Json.toMap(metadata.attributes());
+        return Json.toMap(metadata().attributes());
     }
 
-    /** Reads the stored values. Dimensions after the last slice are read whole. */
+    /** Reads the stored values, up to 2 GB. Dimensions after the last slice are read whole. */
     public NdArray read(Slice... slices) {
-        long[][] indices = resolve(slices, type().size());
-        int[] shape = Stream.of(indices).mapToInt(along -> along.length).toArray();
-        byte[] values = new byte[Sizes.bytes(shape, type().size())];
-        var selection = new Selection(indices, metadata.layout().chunkShape(), type().size());
-        Parallel.forEach(selection.chunkCount(), number -> {
-            Selection.Part part = selection.part(number);
-            readChunk(part.position())
-                    .ifPresentOrElse(chunk -> part.copy(chunk, values), () -> part.fill(metadata.fill(), values));
-        });
-        return new NdArray(type(), shape, values);
+        Indices[] indices = resolve(slices, shape());
+        int[] shape = readableShape(indices, type().size());
+        Chunks chunks = chunks();
+        byte[] values = chunks.read(indices, Sizes.bytes(shape, type().size()));
+        return type() == DataType.STRING
+                ? NdArray.of(chunks.strings().lookUp(values)).reshape(shape)
+                : new NdArray(type(), shape, values, List.of());
+    }
+
+    /** Reads as float32 into the start of an array that can be used again, which is the fastest way to read much. */
+    public void readInto(float[] target, Slice... slices) {
+        Indices[] indices = resolve(slices, shape());
+        int count = Sizes.bytes(readableShape(indices, 1), 1);
+        if (count > target.length || type() == DataType.STRING) {
+            throw new MuskoxException(
+                    Text.format("%,d values of %s do not fit into %,d floats.", count, type(), target.length));
+        }
+        chunks().readFloats(indices, target);
     }
 
     /** Reads datetime64 values, or numbers with CF units such as "hours since 2023-01-01". A missing time is empty. */
     public List<Optional<Instant>> readTimes(Slice... slices) {
         NdArray stored = read(slices);
         try {
-            return StoredTimes.decode(stored, metadata);
+            return TimeAxis.of(metadata()).instants(stored, metadata().missingValues());
         } catch (MuskoxException e) {
             throw new MuskoxException(location() + ": " + e.getMessage(), e);
         }
     }
 
+    /** Assigns values, converted to the array's type. Their shape must be the slices', apart from lengths of 1. */
+    public ZarrArray write(NdArray values, Slice... slices) {
+        write(metadata(), values, resolve(slices, shape()));
+        return this;
+    }
+
+    /** Assigns one value to everything under the slices, however much that is. */
+    public ZarrArray fill(double value, Slice... slices) {
+        Chunks chunks = chunks();
+        chunks.fill(
+                resolve(slices, shape()),
+                NdArray.of(new double[] {value}).as(type()).bytes(chunks.strings()));
+        return this;
+    }
+
+    /** What is cut off is gone for good, and what is added holds the fill value. */
+    public ZarrArray resize(long... shape) {
+        synchronized (current) {
+            long[] old = shape();
+            if (shape.length != old.length || LongStream.of(shape).anyMatch(length -> length < 0)) {
+                throw new MuskoxException(location() + " has " + Text.count(old.length, "dimension")
+                        + ", so it cannot take the shape " + Arrays.toString(shape) + ".");
+            }
+            Chunks before = chunks();
+            current.set(hierarchy.putShape(path, shape));
+            before.clearBeyond(shape);
+            return this;
+        }
+    }
+
+    /** Grows the first dimension by these values. */
+    public ZarrArray append(NdArray values) {
+        return append(values, 0);
+    }
+
+    /** The shape changes only once the values are stored, so readers never see half an append. */
+    public ZarrArray append(NdArray values, int dimension) {
+        synchronized (current) {
+            long[] shape = shape();
+            if (dimension < 0
+                    || dimension >= shape.length
+                    || values.shape().length != shape.length
+                    || IntStream.range(0, shape.length)
+                            .anyMatch(d -> d != dimension && values.shape()[d] != shape[d])) {
+                throw new MuskoxException("Values of shape " + Arrays.toString(values.shape())
+                        + " cannot be appended to " + Arrays.toString(shape) + " along dimension " + dimension + ".");
+            }
+            Slice[] slices = new Slice[dimension + 1];
+            Arrays.fill(slices, Slice.all());
+            slices[dimension] = Slice.from(shape[dimension]);
+            shape[dimension] += values.shape()[dimension];
+            write(metadata(), values, resolve(slices, shape));
+            current.set(hierarchy.putShape(path, shape));
+            return this;
+        }
+    }
+
+    /** Adds these attributes to the stored ones, replacing any with the same names. */
+    public ZarrArray putAttributes(Map<String, ?> values) {
+        synchronized (current) {
+            hierarchy.putAttributes(path, metadata().version(), values);
+            current.set(hierarchy.array(path).orElseThrow());
+            return this;
+        }
+    }
+
+    /** Looks at the chunks under the slices without reading them. */
+    public Inventory inventory(Slice... slices) {
+        Map<String, Optional<String>> stamps = chunks().stamps(resolve(slices, shape()));
+        List<String> absent = stamps.entrySet().stream()
+                .filter(entry -> entry.getValue().isEmpty())
+                .map(Map.Entry::getKey)
+                .toList();
+        return new Inventory(
+                CacheFolder.key(
+                        hierarchy.store().identity(), metadata().source().toString(), stamps.toString()),
+                absent);
+    }
+
     /**
-     * A text that changes when the metadata or any chunk under the slices is rewritten. It comes from the files' sizes
-     * and times, so no chunk is read. Use it in cache keys.
+     * The state of some chunks.
+     *
+     * @param fingerprint changes when the metadata or any of the chunks is rewritten; use it in cache keys
+     * @param absent the keys that are not in the store, and so read as the fill value
      */
-    public String fingerprint(Slice... slices) {
-        String stamps =
-                keys(slices).map(key -> key + "=" + store.stamp(key).orElse("")).collect(Collectors.joining("\n"));
-        return CacheFolder.key(store.identity(), metadata.source().toString(), stamps);
+    public record Inventory(String fingerprint, List<String> absent) {}
+
+    /** All that the metadata says, a line each. */
+    public String info() {
+        ArrayMetadata metadata = metadata();
+        double bytes = LongStream.of(shape()).asDoubleStream().reduce(type().size(), (a, b) -> a * b);
+        return Stream.of(
+                        toString(),
+                        "Format: " + hierarchy.store().format(metadata.version()),
+                        "Codecs: "
+                                + String.join(", ", metadata.layout().codecs().names()),
+                        "Fill value: " + metadata.source().path("fill_value"),
+                        Text.format("Size in memory: %,.1f MB", bytes / 1e6),
+                        "Attributes: " + metadata.attributes())
+                .map(Text::printable)
+                .collect(Collectors.joining("\n"));
     }
 
-    /** The keys under the slices that are not in the store, and so read as the fill value. */
-    public List<String> absentChunks(Slice... slices) {
-        return keys(slices).filter(key -> store.stamp(key).isEmpty()).toList();
+    String summary() {
+        ChunkLayout layout = metadata().layout();
+        Element element = metadata().element();
+        return type()
+                + (element.timeUnit().isEmpty()
+                        ? ""
+                        : "[" + (element.timeScale() == 1 ? "" : element.timeScale()) + element.timeUnit() + "]")
+                + " " + Arrays.toString(shape())
+                + (dimensions().isEmpty() ? "" : " (" + String.join(", ", dimensions()) + ")") + " in chunks of "
+                + Arrays.toString(chunkShape())
+                + (layout.shards() == null ? "" : " and shards of " + Arrays.toString(layout.storedShape()));
     }
 
-    private Stream<String> keys(Slice[] slices) {
-        var selection = new Selection(resolve(slices, 0), metadata.layout().storedShape(), type().size());
-        return IntStream.range(0, selection.chunkCount())
-                .mapToObj(number -> Store.join(
-                        path, metadata.layout().key(selection.part(number).position())));
+    ArrayMetadata metadata() {
+        return Objects.requireNonNull(current.get());
     }
 
-    /** Refuses a result that would be too large at this many bytes an element. */
-    private long[][] resolve(Slice[] slices, int elementSize) {
-        long[] shape = metadata.shape();
+    /** How many reads are worth running at once: one for each core, or more where they wait for a network. */
+    public int concurrency() {
+        return chunks().threads();
+    }
+
+    private Chunks chunks() {
+        return new Chunks(hierarchy.store(), path, metadata(), strict);
+    }
+
+    private void write(ArrayMetadata metadata, NdArray values, Indices[] indices) {
+        long[] wanted = Stream.of(indices).mapToLong(Indices::count).toArray();
+        if (!Arrays.equals(
+                LongStream.of(wanted).filter(length -> length != 1).toArray(),
+                IntStream.of(values.shape())
+                        .asLongStream()
+                        .filter(length -> length != 1)
+                        .toArray())) {
+            throw new MuskoxException("Values of shape " + Arrays.toString(values.shape())
+                    + " do not fit slices of shape " + Arrays.toString(wanted) + ".");
+        }
+        Chunks chunks = chunks();
+        chunks.write(indices, values.as(metadata.element().type()).bytes(chunks.strings()));
+    }
+
+    private Indices[] resolve(Slice[] slices, long[] shape) {
         if (slices.length > shape.length) {
             throw new MuskoxException(location() + " has " + Text.count(shape.length, "dimension") + ", but got "
                     + Text.count(slices.length, "slice") + ".");
         }
-        IntFunction<Slice> along = d -> d < slices.length ? slices[d] : Slice.all();
-        double bytes = elementSize;
-        for (int d = 0; d < shape.length; d++) {
-            bytes *= (double) Math.max(1, along.apply(d).count(shape[d]));
-        }
+        Indices[] indices = new Indices[shape.length];
+        Arrays.setAll(indices, d -> (d < slices.length ? slices[d] : Slice.all()).resolve(shape[d], String.valueOf(d)));
+        return indices;
+    }
+
+    private int[] readableShape(Indices[] indices, int elementSize) {
+        double bytes = Stream.of(indices)
+                .mapToDouble(along -> (double) Math.max(1, along.count()))
+                .reduce(elementSize, (a, b) -> a * b);
         if (bytes > Sizes.LARGEST) {
             throw new MuskoxException(Text.format(
                     "%s: this read is %,.1f GB, and one read is limited to 2 GB. Read it in slices.",
                     location(), bytes / 1e9));
         }
-        return IntStream.range(0, shape.length)
-                .mapToObj(d -> along.apply(d).resolve(shape[d], d))
-                .toArray(long[][]::new);
-    }
-
-    private Optional<byte[]> readChunk(long[] position) {
-        ChunkLayout layout = metadata.layout();
-        String key = Store.join(path, layout.key(layout.storedPosition(position)));
-        Optional<byte[]> chunk;
-        try {
-            chunk = layout.read(store, key, position);
-        } catch (DamagedDataException e) {
-            throw new MuskoxException(
-                    store + ": chunk " + key + " is damaged (" + e.getMessage() + "). Copy or download it again.", e);
-        }
-        if (strict && chunk.isEmpty()) {
-            throw new MuskoxException(store + ": chunk " + key + " is missing. Copy or download it again.");
-        }
-        return chunk;
+        return Stream.of(indices).mapToInt(along -> (int) along.count()).toArray();
     }
 
     private String location() {
-        return path.isEmpty() ? store.toString() : store + "/" + path;
+        return hierarchy.location(path);
     }
 
     @Override
     public String toString() {
-        return location() + ": " + type() + " " + Arrays.toString(shape()) + " in chunks of "
-                + Arrays.toString(chunkShape());
+        return location() + ": " + summary();
     }
 }

@@ -30,15 +30,15 @@ class BadMetadataTest {
     void isRefusedWithItsCause(String sound, String damaged, String message) throws IOException {
         Files.writeString(
                 folder.resolve(".zarray"), SOUND.replace(sound, damaged).replace('\'', '"'));
-        assertRefused(() -> ZarrArray.open(folder), folder.toString(), message);
+        assertRefused(() -> ZarrStore.at(folder).array(), folder.toString(), message);
     }
 
     @Test
     void saysWhatIsNotAStore() throws IOException {
-        assertRefused(() -> ZarrGroup.open(folder), "not a Zarr group");
-        assertRefused(() -> ZarrGroup.open(folder.resolve("absent")), "does not exist");
+        assertRefused(() -> ZarrStore.at(folder).group(), "not a Zarr group");
+        assertRefused(() -> ZarrStore.at(folder.resolve("absent")).group(), "does not exist");
         Files.writeString(folder.resolve(".zgroup"), "{}");
-        assertRefused(() -> ZarrGroup.open(folder.resolve(".zgroup")), "is a file");
-        assertRefused(() -> ZarrGroup.open(folder).array("../other"), "points outside");
+        assertRefused(() -> ZarrStore.at(folder.resolve(".zgroup")).group(), "is a file");
+        assertRefused(() -> ZarrStore.at(folder).group().array("../other"), "points outside");
     }
 }

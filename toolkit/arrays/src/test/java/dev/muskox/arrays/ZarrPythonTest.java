@@ -71,7 +71,7 @@ class ZarrPythonTest {
     @ParameterizedTest
     @CsvSource({"2.zarr,42", "3.zarr,21"})
     void everyEncodingGivesTheValuesOfEverySelection(String store, int arrays) {
-        ZarrGroup group = ZarrGroup.open(folder.resolve(store));
+        ZarrGroup group = ZarrStore.at(folder.resolve(store)).group();
         assertThat(group.arrayNames()).hasSize(arrays);
         var random = new SplittableRandom(1);
         for (String name : group.arrayNames()) {
@@ -102,7 +102,7 @@ class ZarrPythonTest {
     void onlyAnAbsentChunkIsFill(int version) {
         ZarrArray holes = odd(version).array("holes");
         assertThat(holes.read().toFloats()).containsExactly(Float.NaN, Float.NaN, 1, 2, Float.NaN, Float.NaN);
-        assertThat(holes.absentChunks()).hasSize(2);
+        assertThat(holes.inventory().absent()).hasSize(2);
         assertRefused(() -> holes.strict().read(Slice.at(0)), "holes", "is missing");
     }
 
@@ -131,17 +131,19 @@ class ZarrPythonTest {
     void consolidatedMetadataIsEnough() throws IOException {
         Files.delete(folder.resolve("2.zarr/fortran/.zarray"));
         Files.delete(folder.resolve("3.zarr/default/zarr.json"));
-        assertThat(ZarrGroup.open(folder.resolve("2.zarr"))
+        assertThat(ZarrStore.at(folder.resolve("2.zarr"))
+                        .group()
                         .array("fortran")
                         .read()
                         .get(0, 1, 0))
                 .isEqualTo(23);
-        assertThat(ZarrGroup.open(folder.resolve("3.zarr"))
+        assertThat(ZarrStore.at(folder.resolve("3.zarr"))
+                        .group()
                         .array("default")
                         .read()
                         .get(0, 1, 0))
                 .isEqualTo(23);
-        assertThat(ZarrGroup.open(folder.resolve("3.zarr")).attributes()).containsEntry("title", "T");
+        assertThat(ZarrStore.at(folder.resolve("3.zarr")).group().attributes()).containsEntry("title", "T");
     }
 
     @ParameterizedTest
@@ -158,7 +160,7 @@ class ZarrPythonTest {
             })
     void aDamagedChunkIsNamedAndNeverCrashes(String chunk) throws IOException {
         String[] parts = chunk.split("/", 3);
-        ZarrArray array = ZarrGroup.open(folder.resolve(parts[0])).array(parts[1]);
+        ZarrArray array = ZarrStore.at(folder.resolve(parts[0])).group().array(parts[1]);
         byte[] sound = Files.readAllBytes(folder.resolve(chunk));
         var random = new SplittableRandom(2);
         try {
@@ -191,7 +193,7 @@ class ZarrPythonTest {
     }
 
     private static ZarrGroup odd(int version) {
-        return ZarrGroup.open(folder.resolve("odd" + version + ".zarr"));
+        return ZarrStore.at(folder.resolve("odd" + version + ".zarr")).group();
     }
 
     private static Optional<Instant> time(String text) {

@@ -90,10 +90,14 @@ final class Bench implements AutoCloseable {
 
     @Override
     public void close() {
+        delete(scratch);
+    }
+
+    static void delete(Path folder) {
         try {
-            AtomicFiles.deleteTree(scratch);
+            AtomicFiles.deleteTree(folder);
         } catch (IOException e) {
-            throw UserPaths.failure("delete", scratch, e);
+            throw UserPaths.failure("delete", folder, e);
         }
     }
 }

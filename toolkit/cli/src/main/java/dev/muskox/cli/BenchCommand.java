@@ -20,7 +20,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(name = "bench", description = "Times Muskox beside its Python peers, and checks that their results are equal.")
 final class BenchCommand implements Runnable {
-    @Parameters(paramLabel = "NAME", description = "market")
+    @Parameters(paramLabel = "NAME", description = "latents or market")
     String name = "";
 
     @Option(
@@ -35,7 +35,8 @@ final class BenchCommand implements Runnable {
 
     @Override
     public void run() {
-        Map<String, Consumer<Bench>> benchmarks = new TreeMap<>(Map.of("market", MarketBenchmark::run));
+        Map<String, Consumer<Bench>> benchmarks =
+                new TreeMap<>(Map.of("latents", LatentsBenchmark::run, "market", MarketBenchmark::run));
         Consumer<Bench> benchmark = Optional.ofNullable(benchmarks.get(name))
                 .orElseThrow(() -> Suggestions.unknown("benchmark", name, benchmarks.keySet()));
         try (var bench = new Bench(

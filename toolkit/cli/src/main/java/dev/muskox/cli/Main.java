@@ -19,6 +19,7 @@ import picocli.CommandLine.Command;
             FetchCommand.class,
             BacktestCommand.class,
             ForecastCommand.class,
+            ZarrCommand.class,
             RunCommand.class,
             ShellCommand.class,
             BenchCommand.class

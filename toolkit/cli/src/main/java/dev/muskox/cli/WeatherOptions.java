@@ -7,6 +7,7 @@ import dev.muskox.weather.Latents;
 import dev.muskox.weather.Region;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The latent store of a command, and how to pool it. */
@@ -44,6 +45,9 @@ final class WeatherOptions {
             description = "West edge of the store's first column (default: 0).")
     double firstLongitude;
 
+    @Mixin
+    StoreOptions access = new StoreOptions();
+
     Optional<IssuedTable> pool() {
         if (store == null) {
             if (region != null || components != null || issueTimes || rowsRunNorth || firstLongitude != 0) {
@@ -51,7 +55,7 @@ final class WeatherOptions {
             }
             return Optional.empty();
         }
-        Latents latents = Latents.open(store)
+        Latents latents = Latents.open(access.at(store))
                 .grid(new LatentGrid(!rowsRunNorth, firstLongitude))
                 .region(region == null ? Region.GERMANY : Region.parse(region));
         IssuedTable pooled = (issueTimes ? latents.timestampsAreIssueTimes() : latents).pool();

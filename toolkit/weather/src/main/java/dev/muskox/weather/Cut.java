@@ -23,15 +23,20 @@ record Cut(int[] channels, int[] levels, int[] rows, int[] columns, double[] mea
 
     /** The cuts of these states, one after another. */
     float[] read(ZarrArray array, int[] states) {
-        float[] values = array.read(slices(states)).toFloats();
+        float[] values = new float[Math.toIntExact(states.length * size())];
+        read(array, states, values);
+        return values;
+    }
+
+    void read(ZarrArray array, int[] states, float[] values) {
+        array.readInto(values, slices(states));
         int perChannel = levels.length * rows.length * columns.length;
-        for (int start = 0; means.length > 0 && start < values.length; start += perChannel) {
+        for (int start = 0; means.length > 0 && start < states.length * size(); start += perChannel) {
             int channel = start / perChannel % channels.length;
             for (int i = start; i < start + perChannel; i++) {
                 values[i] = (float) ((values[i] - means[channel]) / deviations[channel]);
             }
         }
-        return values;
     }
 
     /** Differs between any two cuts that give different values. */

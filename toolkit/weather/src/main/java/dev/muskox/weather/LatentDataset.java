@@ -158,15 +158,33 @@ public final class LatentDataset implements Iterable<LatentSample> {
     }
 
     public LatentSample get(int index) {
+        LatentStore.State state = state(index);
+        float[] cut = source.cut().read(source.store().states, new int[] {state.index()});
+        return new LatentSample(NdArray.of(cut, source.cut().shape()), targetsOf(index), state);
+    }
+
+    /** A sample's targets, without reading its state. */
+    public double[] targetsOf(int index) {
+        state(index);
+        return IntStream.range(0, values.length)
+                .mapToDouble(t -> scaler == null ? values[t][index] : scaler.standardise(t, values[t][index]))
+                .toArray();
+    }
+
+    /** Reads these samples' states, one after another, into an array that can be used again. This is the fast way to train. */
+    public void readStates(int[] samples, float[] batch) {
+        source.cut()
+                .read(
+                        source.store().states,
+                        IntStream.of(samples).map(index -> state(index).index()).toArray(),
+                        batch);
+    }
+
+    private LatentStore.State state(int index) {
         if (index < 0 || index >= size()) {
             throw new MuskoxException("There is no sample " + index + ". They run from 0 to " + (size() - 1) + ".");
         }
-        LatentStore.State state = matched.get(index);
-        float[] cut = source.cut().read(source.store().states, new int[] {state.index()});
-        double[] targets = IntStream.range(0, values.length)
-                .mapToDouble(t -> scaler == null ? values[t][index] : scaler.standardise(t, values[t][index]))
-                .toArray();
-        return new LatentSample(NdArray.of(cut, source.cut().shape()), targets, state);
+        return matched.get(index);
     }
 
     /** Turns one value for each target, such as a model's output, back into the market's units. */

@@ -2,10 +2,10 @@ package dev.muskox.weather;
 
 import dev.muskox.arrays.ZarrArray;
 import dev.muskox.arrays.ZarrGroup;
+import dev.muskox.arrays.ZarrStore;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.TimeText;
-import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -25,7 +25,7 @@ final class LatentStore {
         }
     }
 
-    final Path location;
+    final String location;
     final ZarrArray states;
     /** Time, channel, level, y, x. */
     final int[] shape;
@@ -34,9 +34,9 @@ final class LatentStore {
     private final List<Optional<Instant>> timestamps;
     private final double[] leads;
 
-    LatentStore(Path location) {
-        this.location = location;
-        group = ZarrGroup.open(location);
+    LatentStore(ZarrStore store) {
+        group = store.group();
+        location = store.location();
         states = group.array(STATES);
         long[] lengths = states.shape();
         if (lengths.length != 5

@@ -1,9 +1,9 @@
 package dev.muskox.weather;
 
+import dev.muskox.arrays.ZarrStore;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.TimeText;
-import dev.muskox.core.internal.UserPaths;
 import dev.muskox.market.IssuedTable;
 import dev.muskox.market.TimeTable;
 import dev.muskox.market.internal.CsvText;
@@ -42,14 +42,9 @@ public final class Latents {
         levels = IntStream.range(0, store.shape[2]).toArray();
     }
 
-    /** Opens a Zarr 2 or 3 folder in the hackathon's layout. */
-    public static Latents open(String location) {
-        if (location.matches("\\w{2,}://.*")) {
-            throw new MuskoxException(
-                    "Latent stores are read from disk, not from " + location.substring(0, location.indexOf(':'))
-                            + " addresses. Download the store and name its folder.");
-        }
-        return new Latents(new LatentStore(UserPaths.of(location)));
+    /** Opens a Zarr 2 or 3 store in the hackathon's layout. */
+    public static Latents open(ZarrStore store) {
+        return new Latents(new LatentStore(store));
     }
 
     /** Keeps the cells that overlap the box. */
@@ -213,8 +208,7 @@ public final class Latents {
                 states.stream().mapToDouble(LatentStore.State::leadHours).summaryStatistics();
         int[] shape = shape();
         List<String> lines = new ArrayList<>(labels());
-        lines.add("Latent states in "
-                + store.location.toAbsolutePath().normalize().getFileName());
+        lines.add("Latent states in " + store.location.replaceFirst("^/.*/(?=.)", ""));
         lines.add(Text.count(states.size(), "state") + ", valid " + span(states)
                 + (states.isEmpty()
                         ? ""

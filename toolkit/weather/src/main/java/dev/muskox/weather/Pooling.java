@@ -1,6 +1,6 @@
 package dev.muskox.weather;
 
-import dev.muskox.arrays.Slice;
+import dev.muskox.arrays.ZarrArray;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.CacheFolder;
 import dev.muskox.core.internal.Cancellation;
@@ -36,7 +36,7 @@ final class Pooling {
 
     IssuedTable run(List<LatentStore.State> states) {
         int width = reduction.width();
-        if (16.0 * width * states.size() > (double) Runtime.getRuntime().maxMemory()) {
+        if (9.0 * width * states.size() > (double) Runtime.getRuntime().maxMemory()) {
             throw new MuskoxException(Text.format(
                     "Pooling to %,d columns for %,d states needs more memory than Java has. Choose a coarser grid, or fewer channels or days.",
                     width, states.size()));
@@ -46,10 +46,9 @@ final class Pooling {
         try (var progress = new Progress("Pooling states", states.size())) {
             for (List<LatentStore.State> block : groups(states, STATES_PER_BLOCK)) {
                 Cancellation.check();
-                Slice[] slices = cut.slices(indices(block));
-                absent.addAll(store.states.absentChunks(slices));
-                String key = CacheFolder.key(
-                        store.states.fingerprint(slices), Arrays.toString(indices(block)), reduction.key());
+                ZarrArray.Inventory chunks = store.states.inventory(cut.slices(indices(block)));
+                absent.addAll(chunks.absent());
+                String key = CacheFolder.key(chunks.fingerprint(), Arrays.toString(indices(block)), reduction.key());
                 Optional<float[]> cached = cache.get(key, block.size() * width);
                 cached.ifPresent(_ -> progress.advance(block.size()));
                 float[] pooled = cached.orElseGet(() -> cache.put(key, pool(block, progress)));
@@ -79,7 +78,7 @@ final class Pooling {
         // States that share a chunk are read together, so that it is decoded once.
         List<List<LatentStore.State>> reads = groups(
                 block, Math.clamp(VALUES_PER_READ / cut.size(), 1, store.states.chunkShape()[0]));
-        Parallel.forEach(reads.size(), number -> {
+        Parallel.forEach(reads.size(), store.states.concurrency(), number -> {
             List<LatentStore.State> read = reads.get(number);
             float[] values = cut.read(store.states, indices(read));
             int first = block.indexOf(read.getFirst());

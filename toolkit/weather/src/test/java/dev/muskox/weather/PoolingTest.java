@@ -5,6 +5,7 @@ import static dev.muskox.core.Checks.standardError;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.muskox.arrays.ZarrStore;
 import dev.muskox.core.Python;
 import dev.muskox.market.IssuedTable;
 import java.io.IOException;
@@ -45,7 +46,7 @@ class PoolingTest {
                 coarse = (box * area).coarsen(y=2, x=2).sum() / (box.notnull() * area).coarsen(y=2, x=2).sum()
                 print(*coarse.transpose("channel", "level", "y", "x", "time_idx").values.ravel())
                 """.formatted(version));
-        Latents box = Latents.open(folder.resolve("store.zarr").toString()).region(new Region(35, 65, -15, 12));
+        Latents box = Latents.open(ZarrStore.at(folder.resolve("store.zarr"))).region(new Region(35, 65, -15, 12));
         double[] ours = Stream.of(box.pool(), box.pool(2, 2))
                 .map(IssuedTable::toTimeTable)
                 .flatMapToDouble(

@@ -1,5 +1,6 @@
 package dev.muskox.weather;
 
+import dev.muskox.arrays.ZarrStore;
 import dev.muskox.arrays.internal.GroupWriter;
 import dev.muskox.core.internal.AtomicFiles;
 import java.nio.file.Path;
@@ -38,6 +39,6 @@ final class TinyStore {
         group.finish();
         // Opening this array would fail.
         AtomicFiles.write(folder.resolve("latent_states_target/.zarray"), "{\"dtype\": \"never read\"}");
-        return Latents.open(folder.toString());
+        return Latents.open(ZarrStore.at(folder));
     }
 }

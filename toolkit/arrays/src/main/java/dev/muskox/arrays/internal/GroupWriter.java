@@ -1,33 +1,33 @@
 package dev.muskox.arrays.internal;
 
-import com.github.luben.zstd.Zstd;
-import dev.muskox.arrays.internal.metadata.Json;
-import dev.muskox.core.internal.AtomicFiles;
+import dev.muskox.arrays.ArraySpec;
+import dev.muskox.arrays.NdArray;
+import dev.muskox.arrays.Slice;
+import dev.muskox.arrays.ZarrArray;
+import dev.muskox.arrays.ZarrCodec;
+import dev.muskox.arrays.ZarrGroup;
+import dev.muskox.arrays.ZarrStore;
+import dev.muskox.arrays.internal.metadata.Element;
 import dev.muskox.core.internal.Parallel;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.function.IntFunction;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
-/** Writes a new Zarr 2 group as xarray would: zstd chunks along the first dimension, and consolidated metadata. */
+/** Fills a new Zarr 2 group row by row, as xarray would lay it out, for generated stores. */
 public final class GroupWriter {
-    private final Path folder;
-    private final Map<String, Object> documents = new TreeMap<>();
+    private final ZarrGroup group;
 
     public GroupWriter(Path folder, Map<String, Object> attributes) {
-        this.folder = folder;
-        documents.put(".zgroup", Map.of("zarr_format", 2));
-        documents.put(".zattrs", attributes);
+        group = ZarrStore.at(folder).createGroup(2).putAttributes(attributes);
     }
 
     /**
      * Adds an array with {@code rowsPerChunk} indices of the first dimension in each chunk.
      *
-     * @param dtype a little-endian NumPy type: {@code <f2}, {@code <f4}, or one of eight bytes that holds whole numbers
+     * @param dtype NumPy's, such as {@code <f2}
      * @param row the values at one index of the first dimension; called from several threads
      */
     public void add(
@@ -37,50 +37,35 @@ public final class GroupWriter {
             int[] shape,
             int rowsPerChunk,
             IntFunction<double[]> row) {
-        int[] chunkShape = shape.clone();
-        chunkShape[0] = rowsPerChunk;
-        Map<String, @Nullable Object> array = new TreeMap<>(Map.of(
-                "zarr_format",
-                2,
-                "shape",
-                shape,
-                "chunks",
-                chunkShape,
-                "dtype",
-                dtype,
-                "order",
-                "C",
-                "compressor",
-                Map.of("id", "zstd", "level", 1)));
-        array.put("filters", null);
-        array.put("fill_value", dtype.startsWith("<f") ? "NaN" : null);
-        documents.put(name + "/.zarray", array);
-        documents.put(name + "/.zattrs", Map.of("_ARRAY_DIMENSIONS", dimensions));
+        Element element = Element.ofNumpy(dtype);
+        IntFunction<int[]> withRows = rows -> IntStream.range(0, shape.length)
+                .map(d -> d == 0 ? rows : shape[d])
+                .toArray();
+        ArraySpec spec = ArraySpec.of(
+                        element.type(), IntStream.of(shape).asLongStream().toArray())
+                .chunks(withRows.apply(rowsPerChunk))
+                .dimensions(dimensions.toArray(String[]::new))
+                .codecs(ZarrCodec.zstd(1));
+        ZarrArray array = group.createArray(
+                name,
+                element.type().isFloating()
+                        ? spec.fill(Double.NaN)
+                        : element.timeUnit().isEmpty() ? spec : spec.timeUnit(element.timeUnit()));
         Parallel.forEach(Math.ceilDiv(shape[0], rowsPerChunk), number -> {
-            ByteBuffer chunk = ByteBuffer.allocate(Sizes.bytes(chunkShape, dtype.charAt(2) - '0'))
-                    .order(ByteOrder.LITTLE_ENDIAN);
-            for (int i = number * rowsPerChunk; i < Math.min(shape[0], (number + 1) * rowsPerChunk); i++) {
-                put(chunk, dtype, row.apply(i));
-            }
-            AtomicFiles.write(
-                    folder.resolve(name, number + ".0".repeat(shape.length - 1)), Zstd.compress(chunk.array(), 1));
+            int from = number * rowsPerChunk;
+            int to = Math.min(shape[0], from + rowsPerChunk);
+            array.write(
+                    NdArray.of(
+                            IntStream.range(from, to)
+                                    .mapToObj(row)
+                                    .flatMapToDouble(DoubleStream::of)
+                                    .toArray(),
+                            withRows.apply(to - from)),
+                    Slice.range(from, to));
         });
     }
 
-    private static void put(ByteBuffer chunk, String dtype, double[] values) {
-        for (double value : values) {
-            switch (dtype) {
-                case "<f2" -> chunk.putShort(Float.floatToFloat16((float) value));
-                case "<f4" -> chunk.putFloat((float) value);
-                default -> chunk.putLong((long) value);
-            }
-        }
-    }
-
-    /** Writes the metadata, which makes the group readable. */
     public void finish() {
-        documents.forEach((key, document) -> AtomicFiles.write(folder.resolve(key), Json.write(document)));
-        AtomicFiles.write(
-                folder.resolve(".zmetadata"), Json.write(Map.of("zarr_consolidated_format", 1, "metadata", documents)));
+        group.consolidate();
     }
 }

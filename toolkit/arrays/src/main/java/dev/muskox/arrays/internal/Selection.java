@@ -1,48 +1,49 @@
 package dev.muskox.arrays.internal;
 
+import dev.muskox.core.MuskoxException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Splits the indices of a read among the chunks that hold them, and copies each chunk's share into the result. */
+/** Splits the indices of a read or a write among the chunks that hold them. */
 public final class Selection {
     /** Along one dimension: {@code length} neighbours in a chunk that are neighbours in the result too. */
-    private record Run(int inChunk, int inResult, int length) {}
+    private record Run(int inChunk, long inResult, int length) {}
 
     /** Along one dimension: what is taken from the chunks at one position. */
     private record Share(long chunk, List<Run> runs) {}
 
-    /** Receives byte offsets and a byte count. */
-    private interface Span {
-        void accept(int inChunk, int inResult, int length);
+    /** Receives neighbouring elements: where they start in the chunk and in the result, and how many they are. */
+    public interface Span {
+        void accept(int inChunk, long inResult, int length);
     }
 
     private final List<List<Share>> shares = new ArrayList<>();
+    private final int[] chunkShape;
     private final int[] chunkStrides;
-    private final int[] resultStrides;
-    private final int elementSize;
+    private final long[] resultStrides;
 
-    public Selection(long[][] indices, int[] chunkShape, int elementSize) {
-        this.elementSize = elementSize;
+    public Selection(Indices[] indices, int[] chunkShape) {
+        this.chunkShape = chunkShape;
         chunkStrides = Sizes.strides(chunkShape);
-        resultStrides =
-                Sizes.strides(Stream.of(indices).mapToInt(along -> along.length).toArray());
-        for (int d = 0; d < indices.length; d++) {
-            shares.add(split(indices[d], chunkShape[d]));
+        resultStrides = new long[indices.length];
+        long stride = 1;
+        for (int d = indices.length - 1; d >= 0; stride *= indices[d--].count()) {
+            resultStrides[d] = stride;
+            shares.addFirst(split(indices[d], chunkShape[d]));
         }
     }
 
-    private static List<Share> split(long[] indices, int chunkLength) {
+    private static List<Share> split(Indices indices, int chunkLength) {
         Map<Long, List<Run>> byChunk = new TreeMap<>();
-        int start = 0;
-        for (int end = 1; end <= indices.length; end++) {
-            if (end == indices.length || indices[end] != indices[end - 1] + 1 || indices[end] % chunkLength == 0) {
-                byChunk.computeIfAbsent(indices[start] / chunkLength, _ -> new ArrayList<>())
-                        .add(new Run((int) (indices[start] % chunkLength), start, end - start));
-                start = end;
-            }
+        for (long position = 0, length; position < indices.count(); position += length) {
+            long index = indices.get(position);
+            length = indices.neighbours(position, chunkLength - index % chunkLength);
+            byChunk.computeIfAbsent(index / chunkLength, _ -> new ArrayList<>())
+                    .add(new Run((int) (index % chunkLength), position, (int) length));
         }
         return byChunk.entrySet().stream()
                 .map(entry -> new Share(entry.getKey(), entry.getValue()))
@@ -50,7 +51,11 @@ public final class Selection {
     }
 
     public int chunkCount() {
-        return shares.stream().mapToInt(List::size).reduce(1, Math::multiplyExact);
+        double count = shares.stream().mapToDouble(List::size).reduce(1, (a, b) -> a * b);
+        if (count > Integer.MAX_VALUE) {
+            throw new MuskoxException("This touches more than 2 billion chunks. Do it in slices.");
+        }
+        return (int) count;
     }
 
     public Part part(int number) {
@@ -66,9 +71,20 @@ public final class Selection {
     /** One chunk's share of the selection. */
     public final class Part {
         private final Share[] along;
+        /** From this dimension on, the chunk is taken whole and lies in the result as it does in the chunk. */
+        private final int wholeFrom;
 
         private Part(Share[] along) {
             this.along = along;
+            int d = along.length;
+            while (d > 0 && isWhole(d - 1) && (d == 1 || resultStrides[d - 2] == chunkStrides[d - 2])) {
+                d--;
+            }
+            wholeFrom = d;
+        }
+
+        private boolean isWhole(int d) {
+            return along[d].runs().size() == 1 && along[d].runs().getFirst().length() == chunkShape[d];
         }
 
         /** The chunk's place in the grid of chunks. */
@@ -76,37 +92,28 @@ public final class Selection {
             return Stream.of(along).mapToLong(Share::chunk).toArray();
         }
 
-        public void copy(byte[] chunk, byte[] result) {
-            visit(0, 0, 0, (from, to, length) -> System.arraycopy(chunk, from, result, to, length));
+        public boolean coversChunk() {
+            return IntStream.range(0, along.length).allMatch(this::isWhole);
         }
 
-        public void fill(byte[] element, byte[] result) {
-            visit(0, 0, 0, (_, to, length) -> {
-                for (int i = 0; i < length; i++) {
-                    result[to + i] = element[i % elementSize];
-                }
-            });
-        }
-
-        private void visit(int d, int inChunk, int inResult, Span span) {
+        public void forEachSpan(Span span) {
             if (along.length == 0) {
-                span.accept(0, 0, elementSize);
-                return;
+                span.accept(0, 0, 1);
+            } else {
+                visit(0, 0, 0, span);
             }
+        }
+
+        private void visit(int d, int inChunk, long inResult, Span span) {
             for (Run run : along[d].runs()) {
-                if (d == along.length - 1) {
-                    span.accept(
-                            (inChunk + run.inChunk()) * elementSize,
-                            (inResult + run.inResult()) * elementSize,
-                            run.length() * elementSize);
+                int chunkAt = inChunk + run.inChunk() * chunkStrides[d];
+                long resultAt = inResult + run.inResult() * resultStrides[d];
+                if (d + 1 >= wholeFrom) {
+                    span.accept(chunkAt, resultAt, run.length() * chunkStrides[d]);
                     continue;
                 }
                 for (int i = 0; i < run.length(); i++) {
-                    visit(
-                            d + 1,
-                            inChunk + (run.inChunk() + i) * chunkStrides[d],
-                            inResult + (run.inResult() + i) * resultStrides[d],
-                            span);
+                    visit(d + 1, chunkAt + i * chunkStrides[d], resultAt + i * resultStrides[d], span);
                 }
             }
         }

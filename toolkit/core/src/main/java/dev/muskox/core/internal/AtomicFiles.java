@@ -3,8 +3,10 @@ package dev.muskox.core.internal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.muskox.core.MuskoxException;
+import java.io.BufferedOutputStream;
 import java.io.FileOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -16,6 +18,11 @@ import java.util.stream.Stream;
 
 /** Writes that leave either the old file or the whole new one, whenever the process dies. */
 public final class AtomicFiles {
+    /** Writes a file's bytes. */
+    public interface Content {
+        void writeTo(OutputStream out) throws IOException;
+    }
+
     private AtomicFiles() {}
 
     public static void write(Path target, String text) {
@@ -23,28 +30,39 @@ public final class AtomicFiles {
     }
 
     public static void write(Path target, byte[] bytes) {
+        write(target, out -> out.write(bytes), true);
+    }
+
+    /** If {@code durable}, the file also survives a loss of power, at the cost of waiting for the disk. */
+    public static void write(Path target, Content content, boolean durable) {
         if (Files.isDirectory(target)) {
             throw new MuskoxException("Cannot write " + target + ": it is a folder. Name a file.");
         }
         try {
             if (Files.exists(target) && !Files.isRegularFile(target)) {
                 // A pipe or a device such as /dev/stdout must be written to, not replaced.
-                Files.write(target, bytes);
+                try (OutputStream out = Files.newOutputStream(target)) {
+                    content.writeTo(out);
+                }
             } else {
-                replace(Files.exists(target) ? target.toRealPath() : target.toAbsolutePath(), bytes);
+                replace(Files.exists(target) ? target.toRealPath() : target.toAbsolutePath(), content, durable);
             }
         } catch (IOException e) {
             throw UserPaths.failure("write", target, e);
         }
     }
 
-    private static void replace(Path target, byte[] bytes) throws IOException {
+    private static void replace(Path target, Content content, boolean durable) throws IOException {
         Files.createDirectories(Objects.requireNonNull(target.getParent()));
         Path draft = draftBeside(target);
         try {
             try (var out = new FileOutputStream(draft.toFile())) {
-                out.write(bytes);
-                out.getFD().sync();
+                var buffered = new BufferedOutputStream(out);
+                content.writeTo(buffered);
+                buffered.flush();
+                if (durable) {
+                    out.getFD().sync();
+                }
             }
             Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
         } finally {

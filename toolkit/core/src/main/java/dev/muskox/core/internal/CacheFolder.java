@@ -10,11 +10,16 @@ import java.util.Optional;
 
 /** The folder for what can be computed or unpacked again. Deleting it loses nothing. */
 public final class CacheFolder {
+    /** A system property that wins over the environment. */
+    public static final String PROPERTY = "muskox.cache";
+
     private CacheFolder() {}
 
     /** A path in the cache, which may not exist yet. */
     public static Path resolve(String name) {
-        return variable("MUSKOX_CACHE")
+        return Optional.ofNullable(System.getProperty(PROPERTY))
+                .map(Path::of)
+                .or(() -> variable("MUSKOX_CACHE"))
                 .or(() -> variable("XDG_CACHE_HOME").map(base -> base.resolve("muskox")))
                 .orElseGet(() -> UserPaths.home().resolve(".cache", "muskox"))
                 .toAbsolutePath()

@@ -52,7 +52,7 @@ public final class CheckedFiles {
         file.putInt(checksum(bytes, file.position()));
         try {
             if (writable.get()) {
-                AtomicFiles.write(folder.resolve(key), bytes);
+                AtomicFiles.write(folder.resolve(key), out -> out.write(bytes), false);
             }
         } catch (MuskoxException e) {
             Cancellation.check();

@@ -25,7 +25,16 @@ public final class Parallel {
 
     /** A call from inside a task runs in that task's thread, since the cores are already busy. */
     public static void forEach(int count, IntConsumer task) {
-        forEach(count, IN_WORKER.isBound() ? 1 : Runtime.getRuntime().availableProcessors(), task);
+        forEachUnlessNested(count, Runtime.getRuntime().availableProcessors(), task);
+    }
+
+    /** On this many threads, or on the caller's if that is a task already. */
+    public static void forEachUnlessNested(int count, int mostThreads, IntConsumer task) {
+        forEach(count, isNested() ? 1 : mostThreads, task);
+    }
+
+    public static boolean isNested() {
+        return IN_WORKER.isBound();
     }
 
     /** For tasks that mostly wait, such as downloads, where the number of cores is no guide. */

@@ -2,6 +2,7 @@ package dev.muskox.internal.kernel;
 
 import dev.muskox.Forecast;
 import dev.muskox.Result;
+import dev.muskox.arrays.LabelledArray;
 import dev.muskox.core.internal.Progress;
 import dev.muskox.forecast.Features;
 import dev.muskox.forecast.SameTime;
@@ -37,7 +38,13 @@ public final class MuskoxExtension implements Extension {
         show(kernel, Result.class, Result::toHtml);
         show(kernel, TimeTable.class, Views::of);
         show(kernel, Table.class, Views::of);
-        Stream.of(Latents.class, LatentDataset.class, IssuedTable.class, Features.class, SameTime.class)
+        Stream.of(
+                        LabelledArray.class,
+                        Latents.class,
+                        LatentDataset.class,
+                        IssuedTable.class,
+                        Features.class,
+                        SameTime.class)
                 .forEach(type -> show(kernel, type, Views::ofText));
         Progress.showOn(() -> new CellProgress(kernel));
     }

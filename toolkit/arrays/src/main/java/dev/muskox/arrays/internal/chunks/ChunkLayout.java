@@ -1,8 +1,6 @@
 package dev.muskox.arrays.internal.chunks;
 
 import dev.muskox.arrays.internal.codec.CodecChain;
-import dev.muskox.arrays.internal.store.Store;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -21,19 +19,10 @@ public record ChunkLayout(
     }
 
     /** The position, among the keys, of the one that holds a chunk. */
-    public long[] storedPosition(long[] chunk) {
+    long[] storedPosition(long[] chunk) {
         return IntStream.range(0, chunk.length)
                 .mapToLong(d -> chunk[d] / chunksPerKey(d))
                 .toArray();
-    }
-
-    public String key(long[] storedPosition) {
-        return keys.of(storedPosition);
-    }
-
-    /** A chunk's elements, little-endian and in C order, or empty if it was never written. */
-    public Optional<byte[]> read(Store store, String key, long[] chunk) {
-        return (shards == null ? store.get(key) : shards.read(store, key, chunk)).map(codecs::decode);
     }
 
     private int chunksPerKey(int dimension) {

@@ -1,108 +1,110 @@
 package dev.muskox.arrays.internal.codec;
 
-import dev.muskox.core.MuskoxException;
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.muskox.arrays.internal.store.Source;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
-import net.jpountz.lz4.LZ4Exception;
-import net.jpountz.lz4.LZ4Factory;
 
 /**
  * Blosc 1 frames: https://github.com/Blosc/c-blosc/blob/main/README_CHUNK_FORMAT.rst.
  *
- * <p>The frame is taken apart in Java, so a damaged one cannot crash the JVM and no platform needs a native Blosc.
+ * <p>A frame is a header, a table of blocks, and in each block one or more streams that are compressed or, if that did
+ * not pay, stored as they are. It is handled in Java, so a damaged one cannot crash the JVM.
  */
-final class BloscCodec implements Codec {
-    private static final int HEADER = 16;
-    private static final int BYTE_SHUFFLED = 0x01;
-    private static final int STORED_AS_IS = 0x02;
-    private static final int BIT_SHUFFLED = 0x04;
-    private static final int NOT_SPLIT = 0x10;
-    private static final int MOST_STREAMS = 16;
-    private static final int SHORTEST_STREAM = 128;
+final class BloscCodec implements PartialCodec {
+    static final int HEADER = 16;
+    static final int BYTE_SHUFFLED = 0x01;
+    static final int STORED_AS_IS = 0x02;
+    static final int BIT_SHUFFLED = 0x04;
+    static final int NOT_SPLIT = 0x10;
+    private static final int BLOCK_BYTES = 1 << 18;
+
+    private final String compressor;
+    private final int level;
+    private final int shuffle;
+    private final int typeSize;
+
+    BloscCodec(JsonNode settings, int elementSize) {
+        compressor = settings.path("cname").asText("lz4");
+        level = Math.clamp(settings.path("clevel").asInt(5), 0, 9);
+        typeSize = Math.clamp(settings.path("typesize").asInt(elementSize), 1, 255);
+        shuffle = switch (settings.path("shuffle").asText("1")) {
+            case "0", "noshuffle" -> 0;
+            case "2", "bitshuffle" -> BIT_SHUFFLED;
+            case "-1" -> typeSize == 1 ? BIT_SHUFFLED : BYTE_SHUFFLED;
+            default -> BYTE_SHUFFLED;
+        };
+    }
+
+    @Override
+    public byte[] encode(byte[] decoded) {
+        int blockSize = Math.max(1, Math.min(decoded.length, BLOCK_BYTES / (8 * typeSize) * 8 * typeSize));
+        int flags = shuffle
+                | BloscStreams.format(compressor) << 5
+                | (shuffle == BYTE_SHUFFLED && blockSize % typeSize == 0 ? 0 : NOT_SPLIT);
+        int blocks = Math.ceilDiv(decoded.length, blockSize);
+        byte[] frame = new byte[HEADER + decoded.length];
+        ByteBuffer out = ByteBuffer.wrap(frame).order(ByteOrder.LITTLE_ENDIAN);
+        boolean pays = level > 0 && 4L * blocks < decoded.length;
+        out.position(pays ? HEADER + 4 * blocks : HEADER);
+        for (int number = 0; pays && number < blocks; number++) {
+            out.putInt(HEADER + 4 * number, out.position());
+            int length = Math.min(blockSize, decoded.length - number * blockSize);
+            pays = putBlock(
+                    out,
+                    shuffled(decoded, number * blockSize, length),
+                    BloscFrame.streams(flags, typeSize, blockSize, length));
+        }
+        if (!pays) {
+            out.position(HEADER).put(decoded);
+        }
+        int size = out.position();
+        out.rewind()
+                .put((byte) 2)
+                .put((byte) 1)
+                .put((byte) (pays ? flags : flags | STORED_AS_IS))
+                .put((byte) typeSize)
+                .putInt(decoded.length)
+                .putInt(blockSize)
+                .putInt(size);
+        return Arrays.copyOf(frame, size);
+    }
+
+    private byte[] shuffled(byte[] bytes, int from, int length) {
+        return shuffle == BYTE_SHUFFLED
+                ? Shuffles.bytes(bytes, from, length, typeSize)
+                : shuffle == BIT_SHUFFLED
+                        ? Shuffles.bits(bytes, from, length, typeSize)
+                        : Arrays.copyOfRange(bytes, from, from + length);
+    }
+
+    /** False if the frame would outgrow the plain bytes. */
+    private boolean putBlock(ByteBuffer out, byte[] block, int streams) {
+        for (int stream = 0, length = block.length / streams; stream < streams; stream++) {
+            byte[] plain = Arrays.copyOfRange(block, stream * length, (stream + 1) * length);
+            byte[] packed = BloscStreams.compress(compressor, level, plain);
+            byte[] stored = packed.length < plain.length ? packed : plain;
+            if (out.remaining() < Integer.BYTES + stored.length) {
+                return false;
+            }
+            out.putInt(stored.length).put(stored);
+        }
+        return true;
+    }
 
     @Override
     public byte[] decode(byte[] encoded, int limit) {
-        DamagedDataException.unless(encoded.length >= HEADER, "it is shorter than a Blosc header");
-        ByteBuffer frame = ByteBuffer.wrap(encoded).order(ByteOrder.LITTLE_ENDIAN);
-        int flags = encoded[2] & 0xff;
-        int typeSize = encoded[3] & 0xff;
-        int size = frame.getInt(4);
-        int blockSize = frame.getInt(8);
-        DamagedDataException.unless(encoded[0] == 1 || encoded[0] == 2, "it is not a Blosc 1 frame");
-        DamagedDataException.unless(
-                frame.getInt(12) == encoded.length, "its length is not the one in its Blosc header");
-        DamagedDataException.unless(
-                size >= 0 && size <= limit && blockSize > 0 && typeSize > 0, "its Blosc header is invalid");
-        if ((flags & STORED_AS_IS) != 0) {
-            DamagedDataException.unless(encoded.length - HEADER == size, "its Blosc header is invalid");
-            return Arrays.copyOfRange(encoded, HEADER, encoded.length);
-        }
-        int blocks = Math.ceilDiv(size, blockSize);
-        DamagedDataException.unless(HEADER + 4L * blocks <= encoded.length, "its Blosc block table is cut short");
-        byte[] decoded = new byte[size];
-        byte[] block = new byte[Math.min(size, blockSize)];
-        for (int number = 0; number < blocks; number++) {
-            int to = number * blockSize;
-            int length = Math.min(blockSize, size - to);
-            // A whole block holds one stream for each byte of the element, unless the writer says otherwise.
-            boolean split = (flags & NOT_SPLIT) == 0
-                    && length == blockSize
-                    && typeSize <= MOST_STREAMS
-                    && blockSize / typeSize >= SHORTEST_STREAM;
-            readStreams(encoded, frame.getInt(HEADER + 4 * number), split ? typeSize : 1, block, length);
-            if ((flags & BYTE_SHUFFLED) != 0) {
-                Shuffles.undoBytes(block, length, typeSize, decoded, to);
-            } else if ((flags & BIT_SHUFFLED) != 0) {
-                Shuffles.undoBits(block, length, typeSize, decoded, to);
-            } else {
-                System.arraycopy(block, 0, decoded, to, length);
-            }
-        }
+        var frame = new BloscFrame(Source.of(encoded), limit);
+        byte[] decoded = new byte[frame.size];
+        frame.decodeInto(Pages.all(frame.size), decoded);
         return decoded;
     }
 
-    private static void readStreams(byte[] encoded, int start, int streams, byte[] block, int blockLength) {
-        ByteBuffer frame = ByteBuffer.wrap(encoded).order(ByteOrder.LITTLE_ENDIAN);
-        DamagedDataException.unless(blockLength % streams == 0, "its Blosc header is invalid");
-        int length = blockLength / streams;
-        int from = start;
-        for (int stream = 0; stream < streams; stream++) {
-            DamagedDataException.unless(
-                    from >= HEADER && from <= frame.capacity() - 4, "a Blosc block lies outside it");
-            int stored = frame.getInt(from);
-            from += 4;
-            DamagedDataException.unless(
-                    stored > 0 && stored <= frame.capacity() - from, "a Blosc block lies outside it");
-            if (stored == length) {
-                frame.get(from, block, stream * length, length);
-            } else {
-                int written = decompress(encoded, from, stored, block, stream * length, length);
-                DamagedDataException.unless(written == length, "a Blosc block has the wrong size");
-            }
-            from += stored;
-        }
-    }
-
-    private static int decompress(byte[] frame, int from, int stored, byte[] block, int to, int length) {
-        try {
-            return switch ((frame[2] & 0xff) >> 5) {
-                case 0 -> BloscLz.decompress(frame, from, stored, block, to, length);
-                case 1 ->
-                    LZ4Factory.fastestInstance().safeDecompressor().decompress(frame, from, stored, block, to, length);
-                case 2 ->
-                    throw new MuskoxException(
-                            "The store uses snappy inside Blosc, which is not supported. Write it with lz4 or zstd.");
-                case 3 -> {
-                    byte[] inflated = DeflateCodec.ZLIB.decode(Arrays.copyOfRange(frame, from, from + stored), length);
-                    System.arraycopy(inflated, 0, block, to, inflated.length);
-                    yield inflated.length;
-                }
-                case 4 -> ZstdCodec.decompress(frame, from, stored, block, to, length);
-                default -> throw new DamagedDataException("its Blosc header names no known compressor");
-            };
-        } catch (LZ4Exception e) {
-            throw new DamagedDataException("its lz4 data is invalid", e);
-        }
+    @Override
+    public void decodeInto(Source source, Pages wanted, byte[] target, int size) {
+        var frame = new BloscFrame(source, size);
+        CodecChain.requireSize(frame.size, size);
+        frame.decodeInto(wanted, target);
     }
 }

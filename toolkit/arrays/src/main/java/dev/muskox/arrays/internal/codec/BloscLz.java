@@ -1,5 +1,6 @@
 package dev.muskox.arrays.internal.codec;
 
+import java.io.ByteArrayOutputStream;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 
@@ -41,5 +42,45 @@ final class BloscLz {
             throw new DamagedDataException(INVALID, e);
         }
         return written;
+    }
+
+    /** Greedy matching within the near distance. Readers expect the first and the last bytes to be literals. */
+    static byte[] compress(byte[] plain) {
+        var out = new ByteArrayOutputStream();
+        ByteBuffer words = ByteBuffer.wrap(plain);
+        int[] lastSeen = new int[1 << 13];
+        int literals = 0;
+        for (int at = 1, limit = plain.length - 12; at < limit; ) {
+            int slot = (words.getInt(at) * 0x9e3779b1) >>> 19;
+            int earlier = lastSeen[slot];
+            lastSeen[slot] = at;
+            int length = 0;
+            while (at - earlier < NEAR_DISTANCE
+                    && at + length < limit
+                    && plain[earlier + length] == plain[at + length]) {
+                length++;
+            }
+            if (length < 4) {
+                at++;
+                continue;
+            }
+            putLiterals(out, plain, literals, at);
+            out.write(Math.min(length - 2, 7) << 5 | (at - earlier - 1) >> 8);
+            for (int rest = length - 9; rest >= 0; rest -= 255) {
+                out.write(Math.min(rest, 255));
+            }
+            out.write(at - earlier - 1);
+            at += length;
+            literals = at;
+        }
+        putLiterals(out, plain, literals, plain.length);
+        return out.toByteArray();
+    }
+
+    private static void putLiterals(ByteArrayOutputStream out, byte[] plain, int from, int to) {
+        for (int at = from; at < to; at += 32) {
+            out.write(Math.min(32, to - at) - 1);
+            out.write(plain, at, Math.min(32, to - at));
+        }
     }
 }

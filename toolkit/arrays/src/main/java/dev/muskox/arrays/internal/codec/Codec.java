@@ -1,14 +1,16 @@
 package dev.muskox.arrays.internal.codec;
 
-import java.util.OptionalInt;
+import java.util.OptionalLong;
 
-/** One step between a chunk's stored bytes and its elements. */
+/** One step between a chunk's elements and its stored bytes. Either direction may overwrite its input. */
 public interface Codec {
-    /** Undoes the step. It may overwrite its input, and never allocates more than {@code limit} bytes for the result. */
+    byte[] encode(byte[] decoded);
+
+    /** Never allocates more than {@code limit} bytes for the result. */
     byte[] decode(byte[] encoded, int limit);
 
-    /** The bytes that encoding adds, or empty if that depends on the data. */
-    default OptionalInt overhead() {
-        return OptionalInt.empty();
+    /** The size after encoding, or empty if that depends on the data. */
+    default OptionalLong encodedSize(long decodedSize) {
+        return OptionalLong.empty();
     }
 }

@@ -8,7 +8,7 @@ public final class DamagedDataException extends RuntimeException {
         super(reason);
     }
 
-    DamagedDataException(String reason, Throwable cause) {
+    public DamagedDataException(String reason, Throwable cause) {
         super(reason, cause);
     }
 

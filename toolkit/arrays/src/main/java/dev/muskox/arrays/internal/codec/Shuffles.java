@@ -1,33 +1,99 @@
 package dev.muskox.arrays.internal.codec;
 
-/** Undoes Blosc's shuffles, which group the same byte or bit of every element to help the compressor. */
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+
+/** Shuffles group the same byte or bit of every element, which helps a compressor. Odd bytes at the end stay there. */
 final class Shuffles {
+    private static final VarHandle INTS = MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
+    private static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+
     private Shuffles() {}
 
-    static void undoBytes(byte[] block, int length, int typeSize, byte[] target, int to) {
+    static byte[] bytes(byte[] source, int from, int length, int typeSize) {
+        byte[] block = Arrays.copyOfRange(source, from, from + length);
         int count = length / typeSize;
+        for (int part = 0; part < Math.min(typeSize, length); part++) {
+            for (int i = 0; i < count; i++) {
+                block[part * count + i] = source[from + i * typeSize + part];
+            }
+        }
+        return block;
+    }
+
+    /** Restores at least the block's bytes {@code from} up to {@code to}, in a target where the block starts at {@code at}. */
+    static void undoBytes(byte[] block, int length, int typeSize, int from, int to, byte[] target, int at) {
+        if (typeSize == 1) {
+            System.arraycopy(block, from, target, at + from, to - from);
+            return;
+        }
+        int count = length / typeSize;
+        int end = Math.min(count, Math.ceilDiv(to, typeSize));
+        int first = typeSize == 2 ? undoPairs(block, count, from / 2, end, target, at) : from / typeSize;
+        for (int part = 0; part < typeSize && first < end; part++) {
+            for (int i = first; i < end; i++) {
+                target[at + i * typeSize + part] = block[part * count + i];
+            }
+        }
+        System.arraycopy(block, count * typeSize, target, at + count * typeSize, length - count * typeSize);
+    }
+
+    /** Four 16-bit elements at a time. Returns the first element that is still to do. */
+    private static int undoPairs(byte[] block, int count, int first, int end, byte[] target, int at) {
+        int i = first;
+        for (; i + 4 <= end; i += 4) {
+            LONGS.set(
+                    target,
+                    at + 2 * i,
+                    spread((int) INTS.get(block, i)) | spread((int) INTS.get(block, count + i)) << 8);
+        }
+        return i;
+    }
+
+    /** Puts a zero byte after each of four bytes. */
+    private static long spread(int bytes) {
+        return Long.expand(bytes, 0x00ff00ff00ff00ffL);
+    }
+
+    static byte[] bits(byte[] source, int from, int length, int typeSize) {
+        byte[] block = Arrays.copyOfRange(source, from, from + length);
+        transposeBits(source, from, length, typeSize, block, 0, true);
+        return block;
+    }
+
+    static void undoBits(byte[] block, int length, int typeSize, byte[] target, int at) {
+        System.arraycopy(block, 0, target, at, length);
+        transposeBits(block, 0, length, typeSize, target, at, false);
+    }
+
+    /** Each byte of eight elements is a matrix of 8 x 8 bits. Blosc 1 leaves a block alone unless elements come in eights. */
+    private static void transposeBits(
+            byte[] source, int from, int length, int typeSize, byte[] target, int at, boolean shuffle) {
+        int groups = length / typeSize % 8 == 0 ? length / typeSize / 8 : 0;
         for (int part = 0; part < typeSize; part++) {
-            for (int i = 0; i < count; i++) {
-                target[to + i * typeSize + part] = block[part * count + i];
+            for (int group = 0; group < groups; group++) {
+                int plain = 8 * group * typeSize + part;
+                int planes = 8 * part * groups + group;
+                long matrix = 0;
+                for (int row = 0; row < 8; row++) {
+                    matrix |= (source[from + (shuffle ? plain + row * typeSize : planes + row * groups)] & 0xffL)
+                            << (8 * row);
+                }
+                matrix = swap(
+                        swap(swap(matrix, 7, 0x00aa00aa00aa00aaL), 14, 0x0000cccc0000ccccL), 28, 0x00000000f0f0f0f0L);
+                for (int row = 0; row < 8; row++) {
+                    target[at + (shuffle ? planes + row * groups : plain + row * typeSize)] =
+                            (byte) (matrix >>> (8 * row));
+                }
             }
         }
-        copyRest(block, count * typeSize, length, target, to);
     }
 
-    /** The target must be zero where the block goes. */
-    static void undoBits(byte[] block, int length, int typeSize, byte[] target, int to) {
-        // Blosc 1 leaves a block alone unless its elements come in eights.
-        int count = length / typeSize % 8 == 0 ? length / typeSize : 0;
-        for (int bit = 0; bit < 8 * typeSize; bit++) {
-            int row = bit * (count / 8);
-            for (int i = 0; i < count; i++) {
-                target[to + i * typeSize + bit / 8] |= (byte) ((block[row + i / 8] >> (i % 8) & 1) << (bit % 8));
-            }
-        }
-        copyRest(block, count * typeSize, length, target, to);
-    }
-
-    private static void copyRest(byte[] block, int done, int length, byte[] target, int to) {
-        System.arraycopy(block, done, target, to + done, length - done);
+    /** Exchanges the masked bits with those {@code distance} higher. */
+    private static long swap(long bits, int distance, long mask) {
+        long differing = (bits ^ (bits >>> distance)) & mask;
+        return bits ^ differing ^ (differing << distance);
     }
 }

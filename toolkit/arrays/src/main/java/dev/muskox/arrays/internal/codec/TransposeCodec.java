@@ -3,7 +3,7 @@ package dev.muskox.arrays.internal.codec;
 import dev.muskox.arrays.internal.Sizes;
 import dev.muskox.core.MuskoxException;
 import java.util.Arrays;
-import java.util.OptionalInt;
+import java.util.OptionalLong;
 import java.util.stream.IntStream;
 
 /** Dimensions stored in another order: Zarr 3's {@code transpose} codec, and Zarr 2's order "F". */
@@ -28,29 +28,43 @@ public final class TransposeCodec implements Codec {
     }
 
     @Override
+    public byte[] encode(byte[] decoded) {
+        return move(decoded, true);
+    }
+
+    @Override
     public byte[] decode(byte[] encoded, int limit) {
-        CodecChain.requireSize(encoded, Sizes.bytes(shape, elementSize));
-        byte[] decoded = new byte[encoded.length];
+        CodecChain.requireSize(encoded.length, Sizes.bytes(shape, elementSize));
+        return move(encoded, false);
+    }
+
+    private byte[] move(byte[] bytes, boolean encode) {
+        byte[] moved = new byte[bytes.length];
         int[] strides = Sizes.strides(shape);
         int[] index = new int[shape.length];
-        int target = 0;
-        for (int source = 0; source < encoded.length; source += elementSize) {
-            System.arraycopy(encoded, source, decoded, target * elementSize, elementSize);
+        int plain = 0;
+        for (int stored = 0; stored < bytes.length; stored += elementSize) {
+            System.arraycopy(
+                    bytes,
+                    encode ? plain * elementSize : stored,
+                    moved,
+                    encode ? stored : plain * elementSize,
+                    elementSize);
             for (int i = order.length - 1; i >= 0; i--) {
                 int d = order[i];
-                target += strides[d];
+                plain += strides[d];
                 if (++index[d] < shape[d]) {
                     break;
                 }
                 index[d] = 0;
-                target -= strides[d] * shape[d];
+                plain -= strides[d] * shape[d];
             }
         }
-        return decoded;
+        return moved;
     }
 
     @Override
-    public OptionalInt overhead() {
-        return OptionalInt.of(0);
+    public OptionalLong encodedSize(long decodedSize) {
+        return OptionalLong.of(decodedSize);
     }
 }

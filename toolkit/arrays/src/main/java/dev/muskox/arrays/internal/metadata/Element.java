@@ -1,74 +1,121 @@
 package dev.muskox.arrays.internal.metadata;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.muskox.arrays.DataType;
+import dev.muskox.arrays.internal.Values;
 import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.Text;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
+import java.util.Base64;
+import java.util.Objects;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** An array's element type. The unit and its multiple apply to times only. */
-public record Element(DataType type, String timeUnit, int timeScale) {
-    private static final Pattern NUMPY = Pattern.compile("[<>|]([a-zA-Z]\\d)(?:\\[(\\d{0,9})(\\w+)])?");
+/**
+ * An array's element type.
+ *
+ * @param timeUnit for times, NumPy's unit, of which one step is {@code timeScale}; otherwise empty
+ * @param fixedText for strings of a fixed length, NumPy's code such as U7 or S7; otherwise empty
+ */
+public record Element(DataType type, boolean bigEndian, String timeUnit, int timeScale, String fixedText) {
+    private static final Pattern NUMPY = Pattern.compile("([<>|=]?)([a-zA-Z]\\d{0,6})(?:\\[(\\d{0,9})(\\w+)])?");
 
-    static Element ofVersion2(JsonNode dtype) {
-        Matcher match = NUMPY.matcher(dtype.asText());
-        DataType type = find(
-                dtype, candidate -> match.matches() && candidate.numpyCode().equals(match.group(1)));
-        if (match.group(3) == null) {
-            return new Element(type, "", 1);
+    public static Element of(DataType type) {
+        return new Element(type, false, type.numpyCode().matches("[mM]8") ? "ns" : "", 1, "");
+    }
+
+    /** From a dtype such as {@code <f4}, or a name such as float32. */
+    public static Element ofNumpy(String dtype) {
+        Matcher match = NUMPY.matcher(dtype);
+        if (!match.matches()) {
+            return of(find(dtype, candidate -> candidate.toString().equals(dtype)));
         }
-        return new Element(type, match.group(3), match.group(2).isEmpty() ? 1 : Integer.parseInt(match.group(2)));
+        boolean fixedText = match.group(2).matches("[US][1-9]\\d*");
+        DataType type = fixedText
+                ? DataType.STRING
+                : find(dtype, candidate -> candidate.numpyCode().equals(match.group(2)));
+        String scale = Objects.requireNonNullElse(match.group(3), "");
+        return new Element(
+                type,
+                match.group(1).equals(">"),
+                Objects.requireNonNullElse(match.group(4), ""),
+                scale.isEmpty() ? 1 : Integer.parseInt(scale),
+                fixedText ? match.group(2) : "");
     }
 
     static Element ofVersion3(JsonNode dataType) {
         String name = Json.name(dataType).replace("numpy.", "");
         JsonNode options = dataType.path("configuration");
-        return new Element(
-                find(dataType, candidate -> candidate.toString().equals(name)),
-                options.path("unit").asText(),
-                options.path("scale_factor").asInt(1));
+        return switch (name) {
+            case "variable_length_bytes", "bytes" -> of(DataType.STRING);
+            case "fixed_length_utf32" ->
+                ofNumpy("U" + options.path("length_bytes").asInt() / 4);
+            case "null_terminated_bytes" ->
+                ofNumpy("S" + options.path("length_bytes").asInt());
+            default ->
+                new Element(
+                        find(name, candidate -> candidate.toString().equals(name)),
+                        false,
+                        options.path("unit").asText(),
+                        options.path("scale_factor").asInt(1),
+                        "");
+        };
     }
 
-    private static DataType find(JsonNode spelling, Predicate<DataType> matches) {
+    private static DataType find(String spelling, Predicate<DataType> matches) {
         return Stream.of(DataType.values())
                 .filter(matches)
                 .findFirst()
-                .orElseThrow(() -> new MuskoxException("the data type " + spelling + " is not supported"));
+                .orElseThrow(() -> new MuskoxException("the data type " + Text.quote(spelling) + " is not supported"));
+    }
+
+    public Element withBigEndian(boolean big) {
+        return new Element(type, big, timeUnit, timeScale, fixedText);
+    }
+
+    public String numpyName() {
+        return (type.size() == 1 || type == DataType.STRING ? "|" : bigEndian ? ">" : "<")
+                + type.numpyCode()
+                + (timeUnit.isEmpty() ? "" : "[" + timeUnit + "]");
     }
 
     /** The little-endian bytes of a fill value. No fill value reads as zero. */
     byte[] fill(JsonNode value) {
-        ByteBuffer bits = ByteBuffer.allocate(Long.BYTES).order(ByteOrder.LITTLE_ENDIAN);
-        return Arrays.copyOf(bits.putLong(bits(value)).array(), type.size());
-    }
-
-    private long bits(JsonNode value) {
+        byte[] bytes = new byte[type.size()];
         String text = value.asText();
-        if (value.isNull() || value.isMissingNode()) {
-            return 0;
+        if (value.isNull() || value.isMissingNode() || type == DataType.STRING) {
+            return bytes;
         }
-        if (text.equals("NaT")) {
-            return Long.MIN_VALUE;
-        }
-        if (text.matches("0x\\p{XDigit}{1,16}")) {
-            return Long.parseUnsignedLong(text.substring(2), 16);
+        if (text.matches("0x\\p{XDigit}{1,16}|NaT")) {
+            long bits = text.equals("NaT") ? Long.MIN_VALUE : Long.parseUnsignedLong(text.substring(2), 16);
+            return Arrays.copyOf(
+                    ByteBuffer.allocate(Long.BYTES)
+                            .order(ByteOrder.LITTLE_ENDIAN)
+                            .putLong(bits)
+                            .array(),
+                    bytes.length);
         }
         if (!type.isFloating() && (value.isNumber() || value.isBoolean())) {
-            return value.asLong();
-        }
-        if (!type.isFloating() || !(value.isNumber() || text.matches("NaN|[+-]?Infinity"))) {
+            new Values(type, bytes, false).setLong(0, value.asLong());
+        } else if (type.isFloating() && (value.isNumber() || text.matches("NaN|[+-]?Infinity"))) {
+            new Values(type, bytes, false).setDouble(0, Double.parseDouble(text));
+        } else {
             throw new MuskoxException("the fill value " + value + " does not suit " + type);
         }
-        double number = Double.parseDouble(text);
-        return switch (type) {
-            case FLOAT16 -> Float.floatToFloat16((float) number);
-            case FLOAT32 -> Float.floatToIntBits((float) number);
-            default -> Double.doubleToLongBits(number);
-        };
+        return bytes;
+    }
+
+    /** The fill value of strings. Byte strings have theirs in base64. */
+    String fillText(JsonNode value, boolean bytes) {
+        String text = value.isTextual() && type == DataType.STRING ? value.asText() : "";
+        boolean packed =
+                (bytes || fixedText.startsWith("S")) && text.length() % 4 == 0 && text.matches("[A-Za-z\\d+/]*={0,2}");
+        return packed ? new String(Base64.getDecoder().decode(text), UTF_8).replace("\0", "") : text;
     }
 }

@@ -1,12 +1,17 @@
 package dev.muskox.arrays.internal.metadata;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.core.JacksonException;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.core.type.TypeReference;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.SerializationFeature;
 import com.fasterxml.jackson.databind.json.JsonMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.muskox.arrays.internal.Sizes;
+import dev.muskox.arrays.internal.codec.DamagedDataException;
 import dev.muskox.arrays.internal.store.Store;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Text;
@@ -22,15 +27,13 @@ public final class Json {
     private static final int LARGEST_DOCUMENT = 64 << 20;
     private static final ObjectMapper MAPPER = JsonMapper.builder()
             .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
+            .enable(SerializationFeature.ORDER_MAP_ENTRIES_BY_KEYS)
             .build();
 
     private Json() {}
 
     static Optional<JsonNode> read(Store store, String key) {
-        return store.get(key, 0, LARGEST_DOCUMENT + 1).map(bytes -> {
-            if (bytes.length > LARGEST_DOCUMENT) {
-                throw new MuskoxException(store + "/" + key + " is past the limit of 64 MB for metadata.");
-            }
+        return bytes(store, key).map(bytes -> {
             try {
                 JsonNode document = MAPPER.readTree(bytes);
                 if (!document.isObject()) {
@@ -53,8 +56,30 @@ public final class Json {
                 : Map.of();
     }
 
-    public static String write(Object value) {
-        return MAPPER.valueToTree(value).toPrettyString();
+    private static Optional<byte[]> bytes(Store store, String key) {
+        try {
+            return store.get(key, LARGEST_DOCUMENT);
+        } catch (DamagedDataException e) {
+            throw new MuskoxException(store + "/" + key + " is past the limit of 64 MB for metadata.", e);
+        }
+    }
+
+    public static byte[] write(Object value) {
+        return tree(value).toPrettyString().getBytes(UTF_8);
+    }
+
+    /** A copy as JSON. */
+    public static JsonNode tree(Object value) {
+        try {
+            return MAPPER.valueToTree(value);
+        } catch (IllegalArgumentException e) {
+            throw new MuskoxException("Attributes must be strings, numbers, booleans, or lists and maps of them.", e);
+        }
+    }
+
+    /** A copy of a map or an object, which may be changed. */
+    public static ObjectNode object(Object value) {
+        return (ObjectNode) tree(value);
     }
 
     /** A list of whole numbers, each at least {@code least}. */

@@ -1,14 +1,10 @@
 package dev.muskox.arrays.internal.metadata;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.muskox.arrays.internal.Sizes;
+import com.fasterxml.jackson.databind.node.MissingNode;
 import dev.muskox.arrays.internal.chunks.ChunkKeys;
 import dev.muskox.arrays.internal.chunks.ChunkLayout;
-import dev.muskox.arrays.internal.codec.BigEndianCodec;
-import dev.muskox.arrays.internal.codec.Codec;
-import dev.muskox.arrays.internal.codec.CodecChain;
-import dev.muskox.arrays.internal.codec.TransposeCodec;
-import java.util.ArrayList;
+import dev.muskox.arrays.internal.codec.ChainBuilder;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -19,41 +15,42 @@ final class Version2 {
     static ArrayMetadata parse(JsonNode array, JsonNode attributes) {
         long[] shape = Json.longs(array.path("shape"), "the shape", 0);
         int[] chunkShape = Json.chunkShape(array.path("chunks"), shape.length);
-        Element element = Element.ofVersion2(array.path("dtype"));
-        int size = element.type().size();
+        Element element =
+                Element.ofNumpy(array.path("dtype").asText(array.path("dtype").toString()));
 
-        List<Codec> codecs = new ArrayList<>();
+        var chain = new ChainBuilder(element, chunkShape);
         if (array.path("order").asText().equals("F")) {
-            codecs.add(new TransposeCodec(
-                    chunkShape,
-                    IntStream.range(0, shape.length)
-                            .map(d -> shape.length - 1 - d)
-                            .toArray(),
-                    size));
+            chain.transpose(IntStream.range(0, shape.length)
+                    .map(d -> shape.length - 1 - d)
+                    .toArray());
         }
-        if (array.path("dtype").asText().startsWith(">")) {
-            codecs.add(new BigEndianCodec(size));
-        }
-        array.path("filters")
-                .forEach(filter ->
-                        codecs.add(CodecChain.compressor(filter.path("id").asText())));
+        chain.bytes(element.bigEndian());
+        array.path("filters").forEach(filter -> chain.add(filter.path("id").asText(), filter));
         if (array.hasNonNull("compressor")) {
-            codecs.add(CodecChain.compressor(array.path("compressor").path("id").asText()));
+            chain.add(array.path("compressor").path("id").asText(), array.path("compressor"));
         }
 
-        var chunks = new CodecChain(codecs, Sizes.bytes(chunkShape, size));
         var layout = new ChunkLayout(
-                chunkShape, new ChunkKeys("", array.path("dimension_separator").asText(".")), chunks, null);
+                chunkShape, new ChunkKeys("", array.path("dimension_separator").asText(".")), chain.build(), null);
         // xarray keeps CF's _FillValue as the fill value of a version 2 array. Zero is only zarr-python's default.
         JsonNode fill = array.path("fill_value");
-        double missing = attributes
-                .path("_FillValue")
-                .asDouble(fill.isNumber() && fill.asDouble() != 0 ? fill.asDouble() : Double.NaN);
+        double[] missing =
+                ArrayMetadata.missing(element, attributes, fill.asDouble() == 0 ? MissingNode.getInstance() : fill);
         List<String> dimensions = attributes
                 .path("_ARRAY_DIMENSIONS")
                 .valueStream()
                 .map(JsonNode::asText)
                 .toList();
-        return new ArrayMetadata(shape, element, element.fill(fill), missing, layout, dimensions, attributes, array);
+        return new ArrayMetadata(
+                2,
+                shape,
+                element,
+                element.fill(fill),
+                element.fillText(fill, false),
+                missing,
+                layout,
+                dimensions,
+                attributes,
+                array);
     }
 }

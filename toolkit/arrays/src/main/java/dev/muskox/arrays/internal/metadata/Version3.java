@@ -1,17 +1,15 @@
 package dev.muskox.arrays.internal.metadata;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.muskox.arrays.internal.Sizes;
+import com.fasterxml.jackson.databind.node.MissingNode;
+import dev.muskox.arrays.DataType;
 import dev.muskox.arrays.internal.chunks.ChunkKeys;
 import dev.muskox.arrays.internal.chunks.ChunkLayout;
 import dev.muskox.arrays.internal.chunks.Shards;
-import dev.muskox.arrays.internal.codec.BigEndianCodec;
-import dev.muskox.arrays.internal.codec.Codec;
+import dev.muskox.arrays.internal.codec.ChainBuilder;
 import dev.muskox.arrays.internal.codec.CodecChain;
-import dev.muskox.arrays.internal.codec.TransposeCodec;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Text;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -30,11 +28,7 @@ final class Version3 {
         }
         int[] storedShape = Json.chunkShape(grid.path("configuration").path("chunk_shape"), shape.length);
         Element element = Element.ofVersion3(array.path("data_type"));
-        ChunkLayout layout = layout(
-                array.path("codecs"),
-                storedShape,
-                keys(array.path("chunk_key_encoding")),
-                element.type().size());
+        ChunkLayout layout = layout(array.path("codecs"), storedShape, keys(array.path("chunk_key_encoding")), element);
 
         JsonNode attributes = array.path("attributes");
         JsonNode names = array.hasNonNull("dimension_names")
@@ -42,9 +36,12 @@ final class Version3 {
                 : attributes.path("_ARRAY_DIMENSIONS");
         List<String> dimensions =
                 names.valueStream().map(name -> name.asText("")).toList();
-        double missing = attributes.path("_FillValue").asDouble(Double.NaN);
+        double[] missing = ArrayMetadata.missing(element, attributes, MissingNode.getInstance());
+        JsonNode fill = array.path("fill_value");
+        String fillText =
+                element.fillText(fill, Json.name(array.path("data_type")).endsWith("bytes"));
         return new ArrayMetadata(
-                shape, element, element.fill(array.path("fill_value")), missing, layout, dimensions, attributes, array);
+                3, shape, element, element.fill(fill), fillText, missing, layout, dimensions, attributes, array);
     }
 
     private static ChunkKeys keys(JsonNode encoding) {
@@ -58,9 +55,9 @@ final class Version3 {
         };
     }
 
-    private static ChunkLayout layout(JsonNode codecs, int[] storedShape, ChunkKeys keys, int elementSize) {
+    private static ChunkLayout layout(JsonNode codecs, int[] storedShape, ChunkKeys keys, Element element) {
         if (codecs.size() != 1 || !Json.name(codecs.path(0)).equals("sharding_indexed")) {
-            return new ChunkLayout(storedShape, keys, chain(codecs, storedShape, elementSize), null);
+            return new ChunkLayout(storedShape, keys, chain(codecs, storedShape, element), null);
         }
         JsonNode options = codecs.path(0).path("configuration");
         int[] inner = Json.chunkShape(options.path("chunk_shape"), storedShape.length);
@@ -73,39 +70,31 @@ final class Version3 {
         }
         int[] indexShape =
                 IntStream.concat(IntStream.of(counts), IntStream.of(2)).toArray();
+        CodecChain inside = chain(options.path("codecs"), inner, element);
         var shards = new Shards(
                 counts,
-                chain(options.path("index_codecs"), indexShape, Long.BYTES),
-                options.path("index_location").asText("end").equals("end"));
-        return new ChunkLayout(inner, keys, chain(options.path("codecs"), inner, elementSize), shards);
+                chain(options.path("index_codecs"), indexShape, Element.of(DataType.UINT64)),
+                options.path("index_location").asText("end").equals("end"),
+                inside.mostStoredBytes());
+        return new ChunkLayout(inner, keys, inside, shards);
     }
 
-    private static CodecChain chain(JsonNode codecs, int[] chunkShape, int elementSize) {
-        int bytes = Sizes.bytes(chunkShape, elementSize);
-        List<Codec> chain = new ArrayList<>();
-        int[] shape = chunkShape;
+    private static CodecChain chain(JsonNode codecs, int[] chunkShape, Element element) {
+        var chain = new ChainBuilder(element, chunkShape);
         for (JsonNode codec : codecs) {
             JsonNode options = codec.path("configuration");
             switch (Json.name(codec)) {
-                case "transpose" -> {
-                    int[] order = options.path("order")
+                case "transpose" ->
+                    chain.transpose(options.path("order")
                             .valueStream()
                             .mapToInt(axis -> axis.asInt(-1))
-                            .toArray();
-                    var transpose = new TransposeCodec(shape, order, elementSize);
-                    chain.add(transpose);
-                    shape = transpose.encodedShape();
-                }
-                case "bytes" -> {
-                    if (options.path("endian").asText().equals("big")) {
-                        chain.add(new BigEndianCodec(elementSize));
-                    }
-                }
+                            .toArray());
+                case "bytes" -> chain.bytes(options.path("endian").asText().equals("big"));
                 case "sharding_indexed" ->
                     throw new MuskoxException("nested shards, and codecs around a shard, are not supported");
-                default -> chain.add(CodecChain.compressor(Json.name(codec).replace("numcodecs.", "")));
+                default -> chain.add(Json.name(codec).replace("numcodecs.", ""), options);
             }
         }
-        return new CodecChain(chain, bytes);
+        return chain.build();
     }
 }

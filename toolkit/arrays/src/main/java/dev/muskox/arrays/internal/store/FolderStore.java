@@ -1,13 +1,10 @@
 package dev.muskox.arrays.internal.store;
 
-import dev.muskox.arrays.internal.Sizes;
 import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.AtomicFiles;
 import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.UserPaths;
-import java.io.EOFException;
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -22,43 +19,36 @@ public final class FolderStore implements Store {
     private final Path asGiven;
     private final Path root;
 
-    private FolderStore(Path asGiven, Path root) {
-        this.asGiven = asGiven;
-        this.root = root;
-    }
-
-    public static FolderStore open(Path folder) {
-        if (!Files.exists(folder)) {
-            throw UserPaths.notFound(folder);
-        }
-        if (!Files.isDirectory(folder)) {
-            throw new MuskoxException(
-                    folder + " is a file, but a Zarr store is a folder. If it is an archive, unpack it.");
-        }
-        try {
-            return new FolderStore(folder, folder.toRealPath());
-        } catch (IOException e) {
-            throw UserPaths.failure("open", folder, e);
-        }
-    }
-
-    @Override
-    public Optional<byte[]> get(String key) {
-        return get(key, 0, Sizes.LARGEST);
+    public FolderStore(Path folder) {
+        asGiven = folder;
+        root = folder.toAbsolutePath().normalize();
     }
 
     @Override
     public Optional<byte[]> get(String key, long offset, int length) {
-        Path file = file(key);
-        try (FileChannel channel = FileChannel.open(file)) {
-            long start = offset < 0 ? Math.max(0, channel.size() + offset) : offset;
-            ByteBuffer bytes = ByteBuffer.allocate(Math.clamp(channel.size() - start, 0, length));
-            while (bytes.hasRemaining()) {
-                if (channel.read(bytes, start + bytes.position()) < 0) {
-                    throw new EOFException("it shrank while it was read");
-                }
+        return open(key).map(opened -> {
+            try (Source source = opened) {
+                long start = offset < 0 ? Math.max(0, source.size() + offset) : offset;
+                byte[] bytes = new byte[Math.clamp(source.size() - start, 0, length)];
+                source.read(start, bytes, 0, bytes.length);
+                return bytes;
             }
-            return Optional.of(bytes.array());
+        });
+    }
+
+    @Override
+    public Optional<Source> open(String key, int mostBytes, boolean littleWanted) {
+        Optional<Source> source = open(key);
+        if (source.isPresent() && source.get().size() > mostBytes) {
+            source.get().close();
+            Store.requireAtMost(source.get().size(), mostBytes);
+        }
+        return source;
+    }
+
+    private Optional<Source> open(String key) {
+        try {
+            return Optional.of(new FileSource(file(key)));
         } catch (NoSuchFileException e) {
             return Optional.empty();
         } catch (IOException e) {
@@ -67,14 +57,17 @@ public final class FolderStore implements Store {
     }
 
     @Override
-    public List<String> children() {
-        try (Stream<Path> entries = Files.list(root)) {
-            return entries.filter(Files::isDirectory)
-                    .map(entry -> String.valueOf(entry.getFileName()))
+    public List<String> children(String path) {
+        try (Stream<Path> entries = Files.list(file(path))) {
+            // Drafts that a killed writer left behind are no part of the store.
+            return entries.map(entry -> entry.getFileName() + (Files.isDirectory(entry) ? "/" : ""))
+                    .filter(name -> !name.startsWith(".muskox-"))
                     .sorted()
                     .toList();
+        } catch (NoSuchFileException e) {
+            return List.of();
         } catch (IOException e) {
-            throw UserPaths.failure("list", asGiven, e);
+            throw UserPaths.failure("list", asGiven.resolve(path), e);
         }
     }
 
@@ -92,7 +85,28 @@ public final class FolderStore implements Store {
 
     @Override
     public String identity() {
-        return root.toString();
+        try {
+            return root.toRealPath().toString();
+        } catch (IOException e) {
+            throw UserPaths.failure("open", asGiven, e);
+        }
+    }
+
+    @Override
+    public void requireWritable() {}
+
+    @Override
+    public void put(String key, byte[] bytes, boolean durable) {
+        AtomicFiles.write(file(key), out -> out.write(bytes), durable);
+    }
+
+    @Override
+    public void delete(String key) {
+        try {
+            Files.deleteIfExists(file(key));
+        } catch (IOException e) {
+            throw UserPaths.failure("delete", asGiven.resolve(key), e);
+        }
     }
 
     private Path file(String key) {

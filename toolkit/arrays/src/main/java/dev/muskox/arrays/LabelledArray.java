@@ -1,0 +1,358 @@
+package dev.muskox.arrays;
+
+import dev.muskox.arrays.internal.Indices;
+import dev.muskox.arrays.internal.Sizes;
+import dev.muskox.arrays.internal.lazy.Aggregates;
+import dev.muskox.arrays.internal.lazy.Moments;
+import dev.muskox.arrays.internal.lazy.Node;
+import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.Suggestions;
+import dev.muskox.core.internal.Text;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.DoubleBinaryOperator;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import tech.tablesaw.api.DoubleColumn;
+import tech.tablesaw.api.InstantColumn;
+import tech.tablesaw.api.IntColumn;
+import tech.tablesaw.api.StringColumn;
+import tech.tablesaw.api.Table;
+
+/**
+ * Numbers with named dimensions and coordinates. Every step is lazy: nothing is read until {@link #values()},
+ * {@link #value()}, {@link #toTable()} or {@link #load()}, which work through the chunks on all cores. Missing is NaN.
+ *
+ * {@snippet :
+ * LabelledArray annual = variable("sea.zarr", "tos").nearest("lat", 0).nearest("lon", 272).rollingMean("time", 365);
+ * }
+ */
+public final class LabelledArray {
+    private final String name;
+    private final List<String> dimensions;
+    private final List<Coordinate> coordinates;
+    private final Map<String, Object> attributes;
+    private final Node node;
+
+    LabelledArray(
+            String name,
+            List<String> dimensions,
+            List<Coordinate> coordinates,
+            Map<String, Object> attributes,
+            Node node) {
+        this.name = name;
+        this.dimensions = dimensions;
+        this.coordinates = coordinates;
+        this.attributes = attributes;
+        this.node = node;
+    }
+
+    public String name() {
+        return name;
+    }
+
+    public List<String> dimensions() {
+        return dimensions;
+    }
+
+    public int[] shape() {
+        return node.shape().clone();
+    }
+
+    /** The stored attributes, such as units. Arithmetic drops them, since they may no longer hold. */
+    public Map<String, Object> attributes() {
+        return attributes;
+    }
+
+    /** A dimension's own labels, or others that lie along a dimension, such as the latitudes of stations. */
+    public Coordinate coordinate(String coordinate) {
+        return coordinates.stream()
+                .filter(labels -> labels.name().equals(coordinate))
+                .findFirst()
+                .orElseThrow(() -> Suggestions.unknown(
+                        "coordinate of " + name + " named",
+                        coordinate,
+                        coordinates.stream().map(Coordinate::name).toList()));
+    }
+
+    /** One position, counted from the end if it is negative. The dimension goes. */
+    public LabelledArray index(String dimension, int position) {
+        int length = node.shape()[axis(dimension)];
+        return select(
+                dimension, positions(dimension, Slice.at(position < 0 ? (long) length + position : position)), true);
+    }
+
+    public LabelledArray index(String dimension, Slice slice) {
+        return select(dimension, positions(dimension, slice), false);
+    }
+
+    /** The one position with this label. The dimension goes. */
+    public LabelledArray at(String coordinate, double label) {
+        return matching(coordinate, coordinate(coordinate).between(label, label), String.valueOf(label), true);
+    }
+
+    /** A string label, or all the times within a text such as "1999-03". The dimension goes if just one matches. */
+    public LabelledArray at(String coordinate, String label) {
+        return matching(coordinate, coordinate(coordinate).between(label, label), label, true);
+    }
+
+    /** The labels from one number to another, both included, whichever way the coordinate runs. */
+    public LabelledArray between(String coordinate, double from, double to) {
+        return matching(coordinate, coordinate(coordinate).between(from, to), from + " to " + to, false);
+    }
+
+    /** The times from the start of one text to the end of another, such as "1999" to "2001-06". */
+    public LabelledArray between(String coordinate, String from, String to) {
+        return matching(coordinate, coordinate(coordinate).between(from, to), from + " to " + to, false);
+    }
+
+    /** The position with the nearest label. The dimension goes. */
+    public LabelledArray nearest(String coordinate, double label) {
+        return select(
+                coordinate(coordinate).dimension(),
+                new int[] {coordinate(coordinate).nearest(label)},
+                true);
+    }
+
+    public LabelledArray nearest(String coordinate, String time) {
+        return select(
+                coordinate(coordinate).dimension(),
+                new int[] {coordinate(coordinate).nearest(time)},
+                true);
+    }
+
+    /** Drops the dimensions of length 1. */
+    public LabelledArray squeeze() {
+        LabelledArray squeezed = this;
+        for (String dimension : dimensions) {
+            squeezed = node.shape()[axis(dimension)] == 1 ? squeezed.index(dimension, 0) : squeezed;
+        }
+        return squeezed;
+    }
+
+    /** For example {@code map(Math::sqrt)}. The function may be called from several threads. */
+    public LabelledArray map(DoubleUnaryOperator function) {
+        return new LabelledArray(name, dimensions, coordinates, Map.of(), node.map(function));
+    }
+
+    /** Element by element. Dimensions are matched by name, and one that only either has is repeated in the other. */
+    public LabelledArray combine(LabelledArray other, DoubleBinaryOperator function) {
+        List<String> all = Stream.concat(dimensions.stream(), other.dimensions.stream())
+                .distinct()
+                .toList();
+        int[] shape = all.stream()
+                .mapToInt(dimension -> dimensions.contains(dimension)
+                        ? node.shape()[axis(dimension)]
+                        : other.node.shape()[other.axis(dimension)])
+                .toArray();
+        Map<String, Coordinate> labels = new LinkedHashMap<>();
+        Stream.concat(coordinates.stream(), other.coordinates.stream()).forEach(next -> {
+            if (!labels.computeIfAbsent(next.name(), _ -> next).sameLabels(next)) {
+                throw new MuskoxException("The coordinates differ (" + labels.get(next.name()) + ", and " + next
+                        + "). Select the same labels in both.");
+            }
+        });
+        Function<LabelledArray, Node> spread = array -> {
+            int[] places = array.dimensions.stream().mapToInt(all::indexOf).toArray();
+            if (IntStream.range(0, places.length)
+                    .anyMatch(d -> shape[places[d]] != array.node.shape()[d])) {
+                throw new MuskoxException("The shapes differ: " + outline() + ", and " + other.outline() + ".");
+            }
+            return array.dimensions.equals(all) ? array.node : array.node.broadcast(shape, places);
+        };
+        return new LabelledArray(
+                name,
+                all,
+                List.copyOf(labels.values()),
+                Map.of(),
+                spread.apply(this).combine(spread.apply(other), function));
+    }
+
+    public LabelledArray plus(LabelledArray other) {
+        return combine(other, Double::sum);
+    }
+
+    public LabelledArray plus(double number) {
+        return map(value -> value + number);
+    }
+
+    public LabelledArray minus(LabelledArray other) {
+        return combine(other, (a, b) -> a - b);
+    }
+
+    public LabelledArray minus(double number) {
+        return plus(-number);
+    }
+
+    public LabelledArray times(LabelledArray other) {
+        return combine(other, (a, b) -> a * b);
+    }
+
+    public LabelledArray times(double number) {
+        return map(value -> value * number);
+    }
+
+    public LabelledArray dividedBy(LabelledArray other) {
+        return combine(other, (a, b) -> a / b);
+    }
+
+    public LabelledArray dividedBy(double number) {
+        return map(value -> value / number);
+    }
+
+    /** Over these dimensions, or over all if none is named. Like the other statistics, it skips NaN. */
+    public LabelledArray mean(String... over) {
+        return reduce(Moments.Statistic.MEAN, over);
+    }
+
+    public LabelledArray sum(String... over) {
+        return reduce(Moments.Statistic.SUM, over);
+    }
+
+    public LabelledArray min(String... over) {
+        return reduce(Moments.Statistic.MIN, over);
+    }
+
+    public LabelledArray max(String... over) {
+        return reduce(Moments.Statistic.MAX, over);
+    }
+
+    /** The standard deviation of the population, as in xarray. */
+    public LabelledArray std(String... over) {
+        return reduce(Moments.Statistic.STD, over);
+    }
+
+    /** The mean of each value and the {@code window - 1} before it; NaN unless all of them are there. */
+    public LabelledArray rollingMean(String dimension, int window) {
+        if (window < 1) {
+            throw new MuskoxException("A window needs at least 1 value, not " + window + ".");
+        }
+        return new LabelledArray(
+                name, dimensions, coordinates, attributes, Aggregates.rollingMean(node, axis(dimension), window));
+    }
+
+    /** Computes float64 values, up to 2 GB. */
+    public NdArray values() {
+        return NdArray.of(compute()).reshape(node.shape());
+    }
+
+    /** Computes the only value. */
+    public double value() {
+        if (IntStream.of(node.shape()).anyMatch(length -> length != 1)) {
+            throw new MuskoxException(outline() + " is not a single value. Select or reduce further, or use values().");
+        }
+        return compute()[0];
+    }
+
+    /** Computes now and keeps the values in memory, so that later steps need not read again. */
+    public LabelledArray load() {
+        return new LabelledArray(name, dimensions, coordinates, attributes, Node.inMemory(compute(), node.shape()));
+    }
+
+    /** A Tablesaw table with a row for each value, and a column for each dimension and coordinate. */
+    public Table toTable() {
+        double[] values = compute();
+        int[] strides = Sizes.strides(node.shape());
+        Table table = Table.create(name);
+        for (String dimension : dimensions) {
+            int d = axis(dimension);
+            int[] positions = IntStream.range(0, values.length)
+                    .map(row -> row / strides[d] % node.shape()[d])
+                    .toArray();
+            if (coordinates.stream().noneMatch(labels -> labels.name().equals(dimension))) {
+                table.addColumns(IntColumn.create(dimension, positions));
+            }
+            coordinates.stream()
+                    .filter(labels -> labels.dimension().equals(dimension))
+                    .map(labels -> labels.take(positions))
+                    .forEach(labels -> table.addColumns(
+                            labels.hasNumbers()
+                                    ? DoubleColumn.create(labels.name(), labels.numbers())
+                                    : labels.hasInstants()
+                                            ? InstantColumn.create(labels.name(), labels.instants())
+                                            : StringColumn.create(labels.name(), labels.texts())));
+        }
+        return table.addColumns(DoubleColumn.create(table.containsColumn(name) ? name + "_value" : name, values));
+    }
+
+    private double[] compute() {
+        double bytes = IntStream.of(node.shape()).asDoubleStream().reduce(Double.BYTES, (a, b) -> a * b);
+        if (bytes > Sizes.LARGEST) {
+            throw new MuskoxException(Text.format(
+                    "%s is %,.1f GB, and one result is limited to 2 GB. Select or reduce first.",
+                    outline(), bytes / 1e9));
+        }
+        return node.compute();
+    }
+
+    private LabelledArray reduce(Moments.Statistic statistic, String[] over) {
+        Stream.of(over).forEach(this::axis);
+        List<String> kept = dimensions.stream()
+                .filter(dimension -> over.length > 0 && !List.of(over).contains(dimension))
+                .toList();
+        return new LabelledArray(
+                name,
+                kept,
+                coordinates.stream()
+                        .filter(labels -> kept.contains(labels.dimension()))
+                        .toList(),
+                attributes,
+                Aggregates.reduce(node, kept.stream().mapToInt(this::axis).toArray(), statistic));
+    }
+
+    private LabelledArray matching(String coordinate, int[] positions, String wanted, boolean dropSingle) {
+        if (positions.length == 0) {
+            throw new MuskoxException("No label matches " + Text.quote(wanted) + " in " + coordinate(coordinate) + "."
+                    + (dropSingle ? " For the closest, use nearest(...)." : ""));
+        }
+        return select(coordinate(coordinate).dimension(), positions, dropSingle && positions.length == 1);
+    }
+
+    private LabelledArray select(String dimension, int[] positions, boolean drop) {
+        List<Coordinate> kept = coordinates.stream()
+                .filter(labels -> !drop || !labels.dimension().equals(dimension))
+                .map(labels -> labels.dimension().equals(dimension) ? labels.take(positions) : labels)
+                .toList();
+        return new LabelledArray(
+                name,
+                dimensions.stream()
+                        .filter(other -> !drop || !other.equals(dimension))
+                        .toList(),
+                kept,
+                attributes,
+                node.select(axis(dimension), positions, drop));
+    }
+
+    private int[] positions(String dimension, Slice slice) {
+        Indices indices = slice.resolve(node.shape()[axis(dimension)], dimension);
+        return LongStream.range(0, indices.count())
+                .mapToInt(position -> (int) indices.get(position))
+                .toArray();
+    }
+
+    private int axis(String dimension) {
+        if (!dimensions.contains(dimension)) {
+            throw Suggestions.unknown("dimension of " + name + " named", dimension, dimensions);
+        }
+        return dimensions.indexOf(dimension);
+    }
+
+    private String outline() {
+        return Text.printable(name
+                + dimensions.stream()
+                        .map(dimension -> dimension + ": " + node.shape()[axis(dimension)])
+                        .collect(Collectors.joining(", ", " (", ")")));
+    }
+
+    @Override
+    public String toString() {
+        return outline()
+                + (attributes.get("units") instanceof String units ? " in " + Text.printable(units) : "")
+                + coordinates.stream().map(labels -> "\n  " + labels).collect(Collectors.joining());
+    }
+}

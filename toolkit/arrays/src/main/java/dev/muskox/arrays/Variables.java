@@ -1,0 +1,98 @@
+package dev.muskox.arrays;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.muskox.arrays.internal.lazy.Node;
+import dev.muskox.arrays.internal.time.TimeAxis;
+import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.Warnings;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+
+/** Opens an array as a labelled one, by the conventions that xarray follows. */
+final class Variables {
+    private Variables() {}
+
+    static LabelledArray open(ZarrGroup group, String name) {
+        ZarrArray array = group.array(name);
+        long[] shape = array.shape();
+        if (array.type() == DataType.STRING || LongStream.of(shape).anyMatch(length -> length > Integer.MAX_VALUE)) {
+            throw new MuskoxException(name + " holds strings, or has a dimension past 2^31. Read it as a plain array.");
+        }
+        List<String> named = array.dimensions();
+        List<String> dimensions = IntStream.range(0, shape.length)
+                .mapToObj(d -> named.size() != shape.length || named.get(d).isEmpty() || named.indexOf(named.get(d)) < d
+                        ? "dim_" + d
+                        : named.get(d))
+                .toList();
+        List<Coordinate> coordinates = new ArrayList<>();
+        Stream<String> listed = Stream.of(
+                array.metadata().attributes().path("coordinates").asText().split(" ", -1));
+        Stream.concat(dimensions.stream(), listed)
+                .distinct()
+                .filter(other -> other.matches("\\w[^/]*"))
+                .forEach(other -> group.findArray(other)
+                        .filter(labels -> labels.dimensions().size() == 1
+                                && dimensions.contains(labels.dimensions().getFirst())
+                                && Arrays.equals(labels.shape(), new long[] {
+                                    shape[dimensions.indexOf(labels.dimensions().getFirst())]
+                                }))
+                        .ifPresent(labels -> coordinates.add(coordinate(other, labels))));
+        int[] chunks = array.chunkShape();
+        Node stored = new Node(
+                LongStream.of(shape).mapToInt(length -> (int) length).toArray(),
+                (d, index) -> index / chunks[d],
+                array.concurrency(),
+                indices -> decoded(
+                        array, array.read(Stream.of(indices).map(Slice::at).toArray(Slice[]::new))));
+        return new LabelledArray(name, dimensions, coordinates, array.attributes(), stored);
+    }
+
+    private static Coordinate coordinate(String name, ZarrArray labels) {
+        String dimension = labels.dimensions().getFirst();
+        NdArray stored = labels.read();
+        if (labels.type() == DataType.STRING) {
+            return new Coordinate(name, dimension, new double[0], stored.toStrings(), null);
+        }
+        if (TimeAxis.fits(labels.metadata())) {
+            try {
+                TimeAxis axis = TimeAxis.of(labels.metadata());
+                return new Coordinate(
+                        name,
+                        dimension,
+                        axis.times(stored, labels.metadata().missingValues()).stream()
+                                .mapToDouble(
+                                        time -> time.map(Coordinate::seconds).orElse(Double.NaN))
+                                .toArray(),
+                        List.of(),
+                        axis.calendar());
+            } catch (MuskoxException e) {
+                Warnings.warn(name + " keeps its stored numbers, because " + e.getMessage());
+            }
+        }
+        return new Coordinate(name, dimension, decoded(labels, stored), List.of(), null);
+    }
+
+    private static double[] decoded(ZarrArray array, NdArray stored) {
+        JsonNode attributes = array.metadata().attributes();
+        double scale = attributes.path("scale_factor").asDouble(1);
+        double offset = attributes.path("add_offset").asDouble(0);
+        // NetCDF 3 has no unsigned types, and says so in an attribute instead.
+        double wrap = attributes.path("_Unsigned").asText().equals("true")
+                        && !array.type().isFloating()
+                ? Math.pow(256, array.type().size())
+                : 0;
+        double[] missing = array.metadata().missingValues();
+        double[] values = stored.toDoubles();
+        for (int i = 0; i < values.length; i++) {
+            for (double mark : missing) {
+                values[i] = values[i] == mark ? Double.NaN : values[i];
+            }
+            values[i] = (values[i] < 0 ? values[i] + wrap : values[i]) * scale + offset;
+        }
+        return values;
+    }
+}

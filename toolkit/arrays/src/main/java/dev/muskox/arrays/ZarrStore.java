@@ -1,0 +1,161 @@
+package dev.muskox.arrays;
+
+import dev.muskox.arrays.internal.metadata.Hierarchy;
+import dev.muskox.arrays.internal.store.Locations;
+import dev.muskox.arrays.internal.store.MemoryStore;
+import dev.muskox.arrays.internal.store.RemoteOptions;
+import dev.muskox.arrays.internal.store.Store;
+import dev.muskox.arrays.internal.store.ZipStore;
+import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.UserPaths;
+import dev.muskox.core.internal.WebClient;
+import java.nio.file.Path;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where Zarr data lies: a folder, a zip file, memory, or an http(s)://, s3:// or gs:// address. A NetCDF file reads as
+ * if it were a store. Folders, memory and S3 can be written.
+ *
+ * {@snippet :
+ * ZarrArray array = zarr("data.zarr").createArray(ArraySpec.of(DataType.FLOAT32, 1000, 1000).chunks(100, 100));
+ * LabelledArray rain = zarr("gs://bucket/climate.zarr").group().variable("pr");
+ * }
+ */
+public final class ZarrStore {
+    private final String location;
+    private final RemoteOptions options;
+    private final @Nullable Store memory;
+
+    private ZarrStore(String location, RemoteOptions options, @Nullable Store memory) {
+        this.location = location;
+        this.options = options;
+        this.memory = memory;
+    }
+
+    /** Nothing is read or written yet. A path may go on inside a store, as in {@code data.zip/group/array}. */
+    public static ZarrStore at(String location) {
+        return new ZarrStore(location, RemoteOptions.DEFAULT, null);
+    }
+
+    public static ZarrStore at(Path location) {
+        return at(location.toString());
+    }
+
+    public static ZarrStore inMemory() {
+        return new ZarrStore("memory", RemoteOptions.DEFAULT, new MemoryStore());
+    }
+
+    /** The server for s3:// or gs://, such as {@code https://<account>.r2.cloudflarestorage.com}. */
+    public ZarrStore endpoint(String url) {
+        return with(new RemoteOptions(
+                WebClient.address(url, "The endpoint").toString(),
+                options.anonymous(),
+                options.patience(),
+                options.cacheBytes(),
+                options.environment()));
+    }
+
+    /** Sends no credentials to S3, even if some are set. */
+    public ZarrStore anonymous() {
+        return with(new RemoteOptions(
+                options.endpoint(), true, options.patience(), options.cacheBytes(), options.environment()));
+    }
+
+    /** The longest wait for one reply; a minute by default. */
+    public ZarrStore timeout(Duration limit) {
+        return with(options.withPatience(options.patience().withTimeout(limit)));
+    }
+
+    /** How often a request that fails in passing is tried again; five times by default. */
+    public ZarrStore retries(int count) {
+        return with(options.withPatience(options.patience().withRetries(count)));
+    }
+
+    /** How much disk all downloaded chunks may take; 2,000 by default, and 0 for no cache. */
+    public ZarrStore cacheMegabytes(long megabytes) {
+        if (megabytes < 0) {
+            throw new MuskoxException("The cache's size cannot be negative.");
+        }
+        return with(new RemoteOptions(
+                options.endpoint(),
+                options.anonymous(),
+                options.patience(),
+                1_000_000 * megabytes,
+                options.environment()));
+    }
+
+    ZarrStore with(RemoteOptions changed) {
+        return new ZarrStore(location, changed, memory);
+    }
+
+    /** Opens the group that is here. */
+    public ZarrGroup group() {
+        Locations.Found found = find(true);
+        return ZarrGroup.open(new Hierarchy(found.store()), found.path());
+    }
+
+    /** Opens the array that is here. */
+    public ZarrArray array() {
+        Locations.Found found = find(true);
+        var hierarchy = new Hierarchy(found.store());
+        return ZarrArray.open(hierarchy, found.path()).orElseThrow(() -> hierarchy.notFound(found.path(), "array"));
+    }
+
+    /** Whether what is here is an array and not a group. */
+    public boolean isArray() {
+        Locations.Found found = find(true);
+        return new Hierarchy(found.store()).isArray(found.path());
+    }
+
+    /** Makes an empty Zarr 3 group. Nothing that exists is ever replaced. */
+    public ZarrGroup createGroup() {
+        return createGroup(3);
+    }
+
+    /** Makes an empty group of Zarr format 2 or 3. */
+    public ZarrGroup createGroup(int version) {
+        var hierarchy = new Hierarchy(emptyStore());
+        hierarchy.createGroup("", ArraySpec.checkedVersion(version));
+        return ZarrGroup.open(hierarchy, "");
+    }
+
+    /** Makes an array that holds its fill value everywhere. */
+    public ZarrArray createArray(ArraySpec spec) {
+        return ZarrArray.create(new Hierarchy(emptyStore()), "", spec, 3);
+    }
+
+    /** Makes an array with these values. */
+    public ZarrArray createArray(NdArray values) {
+        return createArray(ArraySpec.like(values)).write(values);
+    }
+
+    /** Packs the whole store into a zip file, atomically. */
+    public void saveAsZip(String file) {
+        Locations.Found found = find(true);
+        ZipStore.pack(found.store(), found.path(), UserPaths.of(file));
+    }
+
+    private Store emptyStore() {
+        Store store = find(false).store();
+        store.requireWritable();
+        if (!store.children("").isEmpty()) {
+            throw new MuskoxException(store + " is not empty. Open it, delete it, or choose another place.");
+        }
+        return store;
+    }
+
+    private Locations.Found find(boolean mustExist) {
+        return memory != null ? new Locations.Found(memory, "") : Locations.find(location, options, mustExist);
+    }
+
+    /** The location as it was given, less any password or query. */
+    public String location() {
+        return Locations.withoutSecrets(location);
+    }
+
+    @Override
+    public String toString() {
+        return "Zarr store " + location();
+    }
+}

@@ -1,0 +1,258 @@
+package dev.muskox.arrays.internal.chunks;
+
+import dev.muskox.arrays.internal.Buffers;
+import dev.muskox.arrays.internal.Indices;
+import dev.muskox.arrays.internal.Selection;
+import dev.muskox.arrays.internal.Sizes;
+import dev.muskox.arrays.internal.Strings;
+import dev.muskox.arrays.internal.Values;
+import dev.muskox.arrays.internal.codec.CodecChain;
+import dev.muskox.arrays.internal.codec.DamagedDataException;
+import dev.muskox.arrays.internal.codec.Pages;
+import dev.muskox.arrays.internal.metadata.ArrayMetadata;
+import dev.muskox.arrays.internal.store.Source;
+import dev.muskox.arrays.internal.store.Store;
+import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.Parallel;
+import dev.muskox.core.internal.Progress;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiConsumer;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Moves the elements of one read or write between memory and an array's chunks, on several threads. */
+public final class Chunks {
+    private static final long BYTES_IN_FLIGHT = 64 << 20;
+    /** Writers of the same key wait for each other, since a write reads the chunk first. */
+    private static final Object[] LOCKS = Stream.generate(Object::new).limit(64).toArray();
+
+    /** Takes one chunk's share. The bytes are only lent, and hold only what the part asks for. */
+    private interface Reader {
+        void accept(Selection.Part part, byte @Nullable [] chunk);
+    }
+
+    private final Store store;
+    private final String path;
+    private final ArrayMetadata metadata;
+    private final ChunkLayout layout;
+    private final boolean strict;
+    private final int size;
+    private final Strings strings;
+    private final Map<String, Optional<byte[]>> shardIndices = new ConcurrentHashMap<>();
+
+    public Chunks(Store store, String path, ArrayMetadata metadata, boolean strict) {
+        this.store = store;
+        this.path = path;
+        this.metadata = metadata;
+        this.strict = strict;
+        layout = metadata.layout();
+        size = metadata.element().type().size();
+        strings = new Strings(metadata.fillText());
+    }
+
+    public Strings strings() {
+        return strings;
+    }
+
+    public int threads() {
+        return Math.max(Runtime.getRuntime().availableProcessors(), (int)
+                Math.min(store.connections(), BYTES_IN_FLIGHT / layout.codecs().decodedSize()));
+    }
+
+    public byte[] read(Indices[] indices, int bytes) {
+        byte[] result = new byte[bytes];
+        forEachChunk(
+                indices,
+                (part, chunk) -> part.forEachSpan(
+                        chunk == null
+                                ? (_, to, length) -> repeat(metadata.fill(), result, (int) to * size, length)
+                                : (from, to, length) ->
+                                        System.arraycopy(chunk, from * size, result, (int) to * size, length * size)));
+        return result;
+    }
+
+    public void readFloats(Indices[] indices, float[] result) {
+        forEachChunk(indices, (part, chunk) -> {
+            var values = new Values(metadata.element().type(), chunk == null ? metadata.fill() : chunk, false);
+            part.forEachSpan(
+                    chunk == null
+                            ? (_, to, length) ->
+                                    Arrays.fill(result, (int) to, (int) to + length, (float) values.getDouble(0))
+                            : (from, to, length) -> values.toFloats(from, result, (int) to, length));
+        });
+    }
+
+    private void forEachChunk(Indices[] indices, Reader reader) {
+        var selection = new Selection(indices, layout.chunkShape());
+        Parallel.forEachUnlessNested(selection.chunkCount(), threads(), number -> {
+            Selection.Part part = selection.part(number);
+            String key = key(layout.storedPosition(part.position()));
+            if (!naming(key, () -> readChunk(key, part, reader))) {
+                if (strict) {
+                    throw new MuskoxException(store + ": chunk " + key + " is missing. Copy or download it again.");
+                }
+                reader.accept(part, null);
+            }
+        });
+    }
+
+    private boolean readChunk(String key, Selection.Part part, Reader reader) {
+        CodecChain codecs = layout.codecs();
+        Shards shards = layout.shards();
+        if (shards != null || !codecs.decodesInPart()) {
+            Optional<byte[]> stored = shards == null
+                    ? store.get(key, codecs.mostStoredBytes())
+                    : shardIndex(shards, key).flatMap(index -> shards.read(store, key, index, part.position()));
+            stored.ifPresent(bytes -> reader.accept(part, codecs.decode(bytes, strings)));
+            return stored.isPresent();
+        }
+        var wanted = new Pages();
+        part.forEachSpan((from, _, length) -> wanted.add(from * size, length * size));
+        Optional<Source> opened = store.open(key, codecs.mostStoredBytes(), codecs.readsLittleFor(wanted));
+        if (opened.isPresent()) {
+            byte[] chunk = Buffers.borrow(codecs.decodedSize());
+            try (Source source = opened.get()) {
+                codecs.decodeInto(source, wanted, chunk);
+                reader.accept(part, chunk);
+            } finally {
+                Buffers.giveBack(chunk);
+            }
+        }
+        return opened.isPresent();
+    }
+
+    private Optional<byte[]> shardIndex(Shards shards, String key) {
+        return shardIndices.computeIfAbsent(key, _ -> shards.readIndex(store, key));
+    }
+
+    public void write(Indices[] indices, byte[] values) {
+        change(
+                indices,
+                (part, chunk) -> part.forEachSpan((to, from, length) ->
+                        System.arraycopy(values, (int) from * size, chunk, to * size, length * size)),
+                false);
+    }
+
+    public void fill(Indices[] indices, byte[] element) {
+        change(indices, filling(element), false);
+    }
+
+    /** After a shrink: deletes the keys that lie wholly beyond the new shape, and refills the rest of those on its edge. */
+    public void clearBeyond(long[] shape) {
+        long[] old = metadata.shape();
+        int[] stored = layout.storedShape();
+        for (int d = 0; d < old.length; d++) {
+            Indices[] cut = LongStream.of(old)
+                    .mapToObj(length -> Indices.range(0, length))
+                    .toArray(Indices[]::new);
+            long edge = Math.min(old[d], Math.ceilDiv(shape[d], stored[d]) * stored[d]);
+            cut[d] = Indices.range(edge, old[d]);
+            keys(cut).forEach(store::delete);
+            cut[d] = Indices.range(shape[d], edge);
+            change(cut, filling(metadata.fill()), true);
+        }
+    }
+
+    private BiConsumer<Selection.Part, byte[]> filling(byte[] element) {
+        return (part, chunk) -> part.forEachSpan((to, _, length) -> repeat(element, chunk, to * size, length));
+    }
+
+    private void change(Indices[] indices, BiConsumer<Selection.Part, byte[]> edit, boolean onlyExisting) {
+        store.requireWritable();
+        var selection = new Selection(indices, layout.chunkShape());
+        List<Map.Entry<String, List<Selection.Part>>> byKey = List.copyOf(IntStream.range(0, selection.chunkCount())
+                .mapToObj(selection::part)
+                .collect(Collectors.groupingBy(part -> key(layout.storedPosition(part.position()))))
+                .entrySet());
+        try (var progress = new Progress("Writing chunks", byKey.size())) {
+            Parallel.forEachUnlessNested(byKey.size(), threads(), number -> {
+                String key = byKey.get(number).getKey();
+                synchronized (LOCKS[Math.floorMod(key.hashCode(), LOCKS.length)]) {
+                    if (!onlyExisting || store.stamp(key).isPresent()) {
+                        store.put(
+                                key,
+                                naming(key, () -> changed(key, byKey.get(number).getValue(), edit)),
+                                false);
+                    }
+                }
+                progress.advance(1);
+            });
+        }
+    }
+
+    private byte[] changed(String key, List<Selection.Part> parts, BiConsumer<Selection.Part, byte[]> edit) {
+        Shards shards = layout.shards();
+        if (shards == null) {
+            return changed(() -> store.get(key, layout.codecs().mostStoredBytes()), parts.getFirst(), edit);
+        }
+        Map<Integer, byte[]> inner =
+                store.get(key, Sizes.LARGEST).map(shards::split).orElseGet(TreeMap::new);
+        for (Selection.Part part : parts) {
+            int entry = shards.entry(part.position());
+            inner.put(entry, changed(() -> Optional.ofNullable(inner.get(entry)), part, edit));
+        }
+        return shards.join(inner);
+    }
+
+    private byte[] changed(
+            Supplier<Optional<byte[]>> stored, Selection.Part part, BiConsumer<Selection.Part, byte[]> edit) {
+        CodecChain codecs = layout.codecs();
+        byte[] chunk = (part.coversChunk() ? Optional.<byte[]>empty() : stored.get())
+                .map(bytes -> codecs.decode(bytes, strings))
+                .orElseGet(() -> {
+                    byte[] fresh = new byte[codecs.decodedSize()];
+                    repeat(metadata.fill(), fresh, 0, fresh.length / size);
+                    return fresh;
+                });
+        edit.accept(part, chunk);
+        return codecs.encode(chunk, strings);
+    }
+
+    /** Each key under the indices, with a text that changes when it is rewritten, or empty if it is absent. */
+    public Map<String, Optional<String>> stamps(Indices[] indices) {
+        List<String> keys = keys(indices);
+        Map<String, Optional<String>> stamps = new ConcurrentHashMap<>();
+        Parallel.forEachUnlessNested(
+                keys.size(),
+                store.connections(),
+                number -> stamps.put(keys.get(number), store.stamp(keys.get(number))));
+        return new TreeMap<>(stamps);
+    }
+
+    private List<String> keys(Indices[] indices) {
+        var selection = new Selection(indices, layout.storedShape());
+        return IntStream.range(0, selection.chunkCount())
+                .mapToObj(number -> key(selection.part(number).position()))
+                .toList();
+    }
+
+    private String key(long[] storedPosition) {
+        return Store.join(path, layout.keys().of(storedPosition));
+    }
+
+    private <T> T naming(String key, Supplier<T> work) {
+        try {
+            return work.get();
+        } catch (DamagedDataException e) {
+            throw new MuskoxException(
+                    store + ": chunk " + key + " is damaged (" + e.getMessage() + "). Copy or download it again.", e);
+        }
+    }
+
+    private static void repeat(byte[] element, byte[] into, int at, int count) {
+        int total = count * element.length;
+        System.arraycopy(element, 0, into, at, element.length);
+        for (int done = element.length; done < total; done += Math.min(done, total - done)) {
+            System.arraycopy(into, at, into, at + done, Math.min(done, total - done));
+        }
+    }
+}

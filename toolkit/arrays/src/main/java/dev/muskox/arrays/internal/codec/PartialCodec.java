@@ -1,0 +1,9 @@
+package dev.muskox.arrays.internal.codec;
+
+import dev.muskox.arrays.internal.store.Source;
+
+/** A codec that can decode straight from a store into a borrowed buffer, and skip what is not wanted. */
+interface PartialCodec extends Codec {
+    /** Leaves at least the wanted pages of the {@code size} decoded bytes in place. */
+    void decodeInto(Source source, Pages wanted, byte[] target, int size);
+}

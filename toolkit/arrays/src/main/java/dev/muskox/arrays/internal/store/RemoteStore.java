@@ -1,0 +1,175 @@
+package dev.muskox.arrays.internal.store;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.muskox.arrays.internal.Sizes;
+import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.CacheFolder;
+import dev.muskox.core.internal.WebClient;
+import java.net.URLEncoder;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** What every store behind HTTP shares: ranges, the disk cache, and the rule that only 404 means "not found". */
+abstract class RemoteStore implements Store {
+    private static final int CONNECTIONS = 16;
+    private static final int READ_AHEAD = 1 << 18;
+    /** Room for an error page, however small the bytes asked for. */
+    static final int SMALLEST_LIMIT = 1 << 20;
+
+    private final ChunkCache cache;
+
+    RemoteStore(RemoteOptions options) {
+        cache = new ChunkCache(CacheFolder.resolve("chunks"), options.cacheBytes());
+    }
+
+    abstract WebClient.Reply send(String method, String key, Map<String, String> headers, int mostBytes);
+
+    /** What to do about a refusal. */
+    abstract String accessHint();
+
+    @Override
+    public int connections() {
+        return CONNECTIONS;
+    }
+
+    @Override
+    public Optional<byte[]> get(String key, int mostBytes) {
+        return fetch(key, "", mostBytes).map(ChunkCache.Entry::bytes);
+    }
+
+    @Override
+    public Optional<byte[]> get(String key, long offset, int length) {
+        return range(key, offset, length)
+                .map(entry -> isWhole(entry) ? Store.slice(entry.bytes(), offset, length) : entry.bytes());
+    }
+
+    @Override
+    public Optional<Source> open(String key, int mostBytes, boolean littleWanted) {
+        if (!littleWanted) {
+            return Store.super.open(key, mostBytes, false);
+        }
+        return range(key, 0, READ_AHEAD / 16).map(first -> {
+            Store.requireAtMost(first.total(), mostBytes);
+            return new RangedSource(key, first);
+        });
+    }
+
+    /** A server that ignores Range sends the whole object, so that much is allowed. */
+    private Optional<ChunkCache.Entry> range(String key, long offset, int length) {
+        return fetch(
+                key, offset < 0 ? "bytes=" + offset : "bytes=" + offset + "-" + (offset + length - 1), Sizes.LARGEST);
+    }
+
+    private static boolean isWhole(ChunkCache.Entry entry) {
+        return entry.total() == entry.bytes().length;
+    }
+
+    /** What is cached is used only once the server has said that it is still current. */
+    private Optional<ChunkCache.Entry> fetch(String key, String range, int mostBytes) {
+        String cacheKey = CacheFolder.key(identity(), key, range);
+        Optional<ChunkCache.Entry> cached = cache.get(cacheKey);
+        Map<String, String> headers = new HashMap<>(range.isEmpty() ? Map.of() : Map.of("Range", range));
+        cached.map(entry -> entry.validator().split(":", 2)).ifPresent(header -> headers.put(header[0], header[1]));
+        WebClient.Reply reply = send("GET", key, headers, Math.max(SMALLEST_LIMIT, mostBytes));
+        if (reply.status() == 304 && cached.isPresent()) {
+            return cached;
+        }
+        if (reply.status() == 416) {
+            return Optional.of(new ChunkCache.Entry("", 0, new byte[0]));
+        }
+        return found(reply, key).map(_ -> {
+            var entry = new ChunkCache.Entry(
+                    validator(reply),
+                    reply.status() == 206 ? totalOfRange(reply, key, range) : reply.body().length,
+                    reply.body());
+            cache.put(cacheKey, entry);
+            return entry;
+        });
+    }
+
+    private long totalOfRange(WebClient.Reply reply, String key, String asked) {
+        Matcher given = Pattern.compile("bytes (\\d{1,18})-(\\d{1,18})/(\\d{1,18})")
+                .matcher(reply.headers().firstValue("Content-Range").orElse(""));
+        if (!given.matches()
+                || !(asked.startsWith("bytes=-") || asked.startsWith("bytes=" + given.group(1) + "-"))
+                || Long.parseLong(given.group(2)) - Long.parseLong(given.group(1)) + 1 != reply.body().length) {
+            throw new MuskoxException(this + "/" + key + ": the server sent other bytes than were asked for.");
+        }
+        return Long.parseLong(given.group(3));
+    }
+
+    private static String validator(WebClient.Reply reply) {
+        return reply.headers()
+                .firstValue("ETag")
+                .map(tag -> "If-None-Match:" + tag)
+                .or(() -> reply.headers().firstValue("Last-Modified").map(time -> "If-Modified-Since:" + time))
+                .orElse("");
+    }
+
+    /** A server that gives no validator gets a new stamp every time, so nothing made from it is reused. */
+    @Override
+    public Optional<String> stamp(String key) {
+        return found(send("HEAD", key, Map.of(), Sizes.LARGEST), key)
+                .map(reply -> validator(reply).isEmpty()
+                        ? UUID.randomUUID().toString()
+                        : validator(reply)
+                                + reply.headers().firstValue("Content-Length").orElse(""));
+    }
+
+    Optional<WebClient.Reply> found(WebClient.Reply reply, String key) {
+        if (reply.isSuccess() || reply.status() == 404) {
+            return Optional.of(reply).filter(WebClient.Reply::isSuccess);
+        }
+        // Only the code is shown, since S3's text repeats the key and the signature.
+        Matcher code = Pattern.compile("<Code>(\\w{1,60})</Code>").matcher(new String(reply.body(), UTF_8));
+        String message = this + "/" + key + ": HTTP " + reply.status() + (code.find() ? " " + code.group(1) : "") + ".";
+        throw reply.status() == 401 || reply.status() == 403
+                ? new DeniedException(message + " " + accessHint())
+                : new MuskoxException(message);
+    }
+
+    static String encode(String key) {
+        return URLEncoder.encode(key, UTF_8)
+                .replace("+", "%20")
+                .replace("%2F", "/")
+                .replace("*", "%2A")
+                .replace("%7E", "~");
+    }
+
+    /** Reads forwards through an object, a window at a time. */
+    private final class RangedSource implements Source {
+        private final String key;
+        private ChunkCache.Entry window;
+        private long start;
+
+        RangedSource(String key, ChunkCache.Entry first) {
+            this.key = key;
+            window = first;
+        }
+
+        @Override
+        public long size() {
+            return window.total();
+        }
+
+        @Override
+        public void read(long offset, byte[] into, int at, int length) {
+            if (offset < start || offset + length > start + window.bytes().length) {
+                ChunkCache.Entry before = window;
+                window = range(key, offset, Math.max(length, READ_AHEAD))
+                        .filter(next -> next.total() == before.total()
+                                && next.validator().equals(before.validator())
+                                && next.bytes().length >= length)
+                        .orElseThrow(() -> new MuskoxException(
+                                RemoteStore.this + "/" + key + " changed while it was read. Try again."));
+                start = isWhole(window) ? 0 : offset;
+            }
+            System.arraycopy(window.bytes(), (int) (offset - start), into, at, length);
+        }
+    }
+}

@@ -1,0 +1,107 @@
+package dev.muskox.arrays.internal.store;
+
+import dev.muskox.core.MuskoxException;
+import java.net.URI;
+import java.net.http.HttpRequest;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import software.amazon.awssdk.auth.credentials.AwsBasicCredentials;
+import software.amazon.awssdk.auth.credentials.AwsCredentialsProvider;
+import software.amazon.awssdk.auth.credentials.AwsCredentialsProviderChain;
+import software.amazon.awssdk.auth.credentials.AwsSessionCredentials;
+import software.amazon.awssdk.auth.credentials.ContainerCredentialsProvider;
+import software.amazon.awssdk.auth.credentials.InstanceProfileCredentialsProvider;
+import software.amazon.awssdk.auth.credentials.ProfileCredentialsProvider;
+import software.amazon.awssdk.auth.credentials.StaticCredentialsProvider;
+import software.amazon.awssdk.auth.credentials.SystemPropertyCredentialsProvider;
+import software.amazon.awssdk.core.exception.SdkClientException;
+import software.amazon.awssdk.http.ContentStreamProvider;
+import software.amazon.awssdk.http.SdkHttpMethod;
+import software.amazon.awssdk.http.SdkHttpRequest;
+import software.amazon.awssdk.http.auth.aws.signer.AwsV4HttpSigner;
+
+/** Finds credentials and signs requests with them, through the AWS SDK. */
+final class S3Signer {
+    static final S3Signer ANONYMOUS = new S3Signer(null);
+
+    private final @Nullable AwsCredentialsProvider credentials;
+
+    private S3Signer(@Nullable AwsCredentialsProvider credentials) {
+        this.credentials = credentials;
+    }
+
+    /** R2's keys if they are set, else AWS's chain, else none. */
+    static S3Signer find(RemoteOptions options, boolean hasEndpoint) {
+        Optional<String> key = options.variable("R2_ACCESS_KEY");
+        Optional<String> secret = options.variable("R2_SECRET_KEY");
+        if (key.isPresent() || secret.isPresent()) {
+            if (key.isEmpty() || secret.isEmpty() || !hasEndpoint) {
+                throw new MuskoxException(
+                        "R2 needs all of R2_ACCESS_KEY, R2_SECRET_KEY and R2_ENDPOINT, which is https://<account>.r2.cloudflarestorage.com.");
+            }
+            return fixed(key.get(), secret.get(), Optional.empty());
+        }
+        key = options.variable("AWS_ACCESS_KEY_ID");
+        secret = options.variable("AWS_SECRET_ACCESS_KEY");
+        if (key.isPresent() && secret.isPresent()) {
+            return fixed(key.get(), secret.get(), options.variable("AWS_SESSION_TOKEN"));
+        }
+        var chain = AwsCredentialsProviderChain.builder()
+                .addCredentialsProvider(SystemPropertyCredentialsProvider.create())
+                .addCredentialsProvider(ProfileCredentialsProvider.create());
+        options.variable("AWS_CONTAINER_CREDENTIALS_RELATIVE_URI", "AWS_CONTAINER_CREDENTIALS_FULL_URI")
+                .ifPresent(_ -> chain.addCredentialsProvider(ContainerCredentialsProvider.create()));
+        // Off EC2, asking its metadata service only costs a time-out, so that takes an explicit "false".
+        options.variable("AWS_EC2_METADATA_DISABLED")
+                .filter("false"::equalsIgnoreCase)
+                .ifPresent(_ -> chain.addCredentialsProvider(InstanceProfileCredentialsProvider.create()));
+        try {
+            AwsCredentialsProvider found = chain.build();
+            found.resolveCredentials();
+            return new S3Signer(found);
+        } catch (SdkClientException e) {
+            return ANONYMOUS;
+        }
+    }
+
+    private static S3Signer fixed(String key, String secret, Optional<String> session) {
+        if (!(key + session.orElse("")).matches("\\p{Graph}+")) {
+            throw new MuskoxException(
+                    "The access key or the session token has spaces or special characters. Set it again.");
+        }
+        return new S3Signer(StaticCredentialsProvider.create(
+                session.isPresent()
+                        ? AwsSessionCredentials.create(key, secret, session.get())
+                        : AwsBasicCredentials.create(key, secret)));
+    }
+
+    HttpRequest request(String method, URI uri, String region, Map<String, String> headers, byte[] body) {
+        HttpRequest.Builder request = HttpRequest.newBuilder(uri)
+                .method(
+                        method,
+                        body.length == 0
+                                ? HttpRequest.BodyPublishers.noBody()
+                                : HttpRequest.BodyPublishers.ofByteArray(body));
+        headers.forEach(request::header);
+        if (credentials != null) {
+            var identity = credentials.resolveCredentials();
+            AwsV4HttpSigner.create()
+                    .sign(signing -> signing.identity(identity)
+                            .request(SdkHttpRequest.builder()
+                                    .method(SdkHttpMethod.fromValue(method))
+                                    .uri(uri)
+                                    .build())
+                            .payload(ContentStreamProvider.fromByteArrayUnsafe(body))
+                            .putProperty(AwsV4HttpSigner.SERVICE_SIGNING_NAME, "s3")
+                            .putProperty(AwsV4HttpSigner.REGION_NAME, region)
+                            .putProperty(AwsV4HttpSigner.DOUBLE_URL_ENCODE, false)
+                            .putProperty(AwsV4HttpSigner.NORMALIZE_PATH, false))
+                    .request()
+                    .forEachHeader((name, values) -> values.stream()
+                            .filter(_ -> !name.equalsIgnoreCase("Host"))
+                            .forEach(value -> request.header(name, value)));
+        }
+        return request.build();
+    }
+}

@@ -1,0 +1,185 @@
+package dev.muskox.arrays.internal.store;
+
+import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.WebClient;
+import java.io.ByteArrayInputStream;
+import java.net.URI;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import javax.xml.stream.XMLInputFactory;
+import javax.xml.stream.XMLStreamException;
+import javax.xml.stream.XMLStreamReader;
+
+/** A prefix in a bucket of Amazon S3, Cloudflare R2, or any server with their API, as Google's has for public data. */
+final class S3Store extends RemoteStore {
+    private static final int LARGEST_LISTING = 16 << 20;
+
+    private final String scheme;
+    private final String bucket;
+    private final String prefix;
+    /** Empty for Amazon's own servers. */
+    private final String endpoint;
+
+    private final S3Signer signer;
+    private final WebClient client;
+    private volatile String region;
+
+    private S3Store(
+            String scheme, String bucket, String prefix, String endpoint, S3Signer signer, RemoteOptions options) {
+        super(options);
+        this.scheme = scheme;
+        this.bucket = bucket;
+        this.prefix = prefix;
+        this.endpoint = endpoint;
+        this.signer = signer;
+        client = new WebClient(options.patience(), false);
+        region = endpoint.contains(".r2.")
+                ? "auto"
+                : options.variable("AWS_REGION", "AWS_DEFAULT_REGION")
+                        .filter(name -> name.matches("[\\w-]+"))
+                        .orElse("us-east-1");
+    }
+
+    static S3Store of(String scheme, String bucket, String prefix, RemoteOptions options) {
+        if (!bucket.matches("\\w[\\w.-]*")) {
+            throw new MuskoxException("Write the location as " + scheme + "://bucket/path, without credentials.");
+        }
+        boolean google = scheme.equals("gs");
+        String endpoint = Optional.of(options.endpoint())
+                .filter(given -> !given.isEmpty())
+                .or(() -> google
+                        ? options.variable("MUSKOX_GCS_URL").or(() -> Optional.of("https://storage.googleapis.com"))
+                        : options.variable("R2_ENDPOINT", "R2_ENDPOINT_URL", "AWS_ENDPOINT_URL_S3", "AWS_ENDPOINT_URL"))
+                .map(url -> Locations.withoutSecrets(
+                                WebClient.address(url, "The endpoint").toString())
+                        .replaceFirst("/+$", ""))
+                .orElse("");
+        return new S3Store(
+                scheme,
+                bucket,
+                prefix,
+                endpoint,
+                google || options.anonymous() ? S3Signer.ANONYMOUS : S3Signer.find(options, !endpoint.isEmpty()),
+                options);
+    }
+
+    @Override
+    WebClient.Reply send(String method, String key, Map<String, String> headers, int mostBytes) {
+        return exchange(method, "/" + encode(Store.join(prefix, key)), headers, new byte[0], mostBytes);
+    }
+
+    /** Amazon names a bucket's region when it is asked in another. */
+    private WebClient.Reply exchange(
+            String method, String pathAndQuery, Map<String, String> headers, byte[] body, int mostBytes) {
+        Function<String, WebClient.Reply> inRegion = name -> client.send(
+                () -> signer.request(method, URI.create(bucketUrl(name) + pathAndQuery), name, headers, body),
+                mostBytes);
+        String asked = region;
+        WebClient.Reply reply = inRegion.apply(asked);
+        Optional<String> actual = reply.headers()
+                .firstValue("x-amz-bucket-region")
+                .filter(name -> (reply.status() == 301 || reply.status() == 400)
+                        && !name.equals(asked)
+                        && name.matches("[\\w-]+"));
+        actual.ifPresent(name -> region = name);
+        return actual.map(inRegion).orElse(reply);
+    }
+
+    private String bucketUrl(String inRegion) {
+        return (endpoint.isEmpty() ? "https://s3." + inRegion + ".amazonaws.com" : endpoint) + "/" + bucket;
+    }
+
+    @Override
+    String accessHint() {
+        return scheme.equals("gs")
+                ? "Only public buckets can be read from gs://."
+                : signer.equals(S3Signer.ANONYMOUS)
+                        ? "No credentials were sent. Set R2_ACCESS_KEY, R2_SECRET_KEY and R2_ENDPOINT, or AWS's variables."
+                        : "Check the keys and the endpoint. For a public bucket, try anonymous().";
+    }
+
+    @Override
+    public List<String> children(String path) {
+        String below = Store.join(prefix, Store.join(path, ""));
+        List<String> names = new ArrayList<>();
+        Set<String> tokens = new HashSet<>();
+        for (String token = ""; tokens.add(token); ) {
+            String query = "?delimiter=%2F&list-type=2&prefix=" + encode(below).replace("/", "%2F")
+                    + (token.isEmpty()
+                            ? ""
+                            : "&continuation-token=" + encode(token).replace("/", "%2F"));
+            WebClient.Reply page = found(exchange("GET", query, Map.of(), new byte[0], LARGEST_LISTING), path)
+                    .orElseThrow(this::noBucket);
+            token = readListing(page.body(), key -> {
+                if (key.startsWith(below) && key.length() > below.length()) {
+                    names.add(key.substring(below.length()));
+                }
+            });
+        }
+        return names.stream().sorted().toList();
+    }
+
+    /** Returns the token for the next page, or empty. */
+    private String readListing(byte[] body, Consumer<String> keys) {
+        XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
+        factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
+        String token = "";
+        try {
+            for (XMLStreamReader xml = factory.createXMLStreamReader(new ByteArrayInputStream(body)); xml.hasNext(); ) {
+                switch (xml.next() == XMLStreamReader.START_ELEMENT ? xml.getLocalName() : "") {
+                    case "Key", "Prefix" -> keys.accept(xml.getElementText());
+                    case "NextContinuationToken" -> token = xml.getElementText();
+                    default -> {}
+                }
+            }
+        } catch (XMLStreamException e) {
+            throw new MuskoxException("The server's listing of " + this + " is not S3's. Check the endpoint.", e);
+        }
+        return token;
+    }
+
+    @Override
+    public void requireWritable() {
+        if (scheme.equals("gs")) {
+            super.requireWritable();
+        }
+    }
+
+    @Override
+    public void put(String key, byte[] bytes, boolean durable) {
+        WebClient.Reply reply = exchange(
+                "PUT",
+                "/" + encode(Store.join(prefix, key)),
+                Map.of("Content-Type", "application/octet-stream"),
+                bytes,
+                SMALLEST_LIMIT);
+        if (found(reply, key).isEmpty()) {
+            throw noBucket();
+        }
+    }
+
+    @Override
+    public void delete(String key) {
+        found(send("DELETE", key, Map.of(), SMALLEST_LIMIT), key);
+    }
+
+    private MuskoxException noBucket() {
+        return new MuskoxException("The bucket " + bucket + " does not exist. Check its name and the endpoint.");
+    }
+
+    @Override
+    public String identity() {
+        return endpoint + " " + this;
+    }
+
+    @Override
+    public String toString() {
+        return scheme + "://" + (prefix.isEmpty() ? bucket : bucket + "/" + prefix);
+    }
+}

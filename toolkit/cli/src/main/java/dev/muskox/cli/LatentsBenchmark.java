@@ -1,0 +1,132 @@
+package dev.muskox.cli;
+
+import dev.muskox.arrays.NdArray;
+import dev.muskox.arrays.Slice;
+import dev.muskox.arrays.ZarrArray;
+import dev.muskox.arrays.ZarrStore;
+import dev.muskox.core.internal.CacheFolder;
+import dev.muskox.core.internal.Text;
+import dev.muskox.market.IssuedTable;
+import dev.muskox.market.TimeTable;
+import dev.muskox.weather.Latents;
+import dev.muskox.weather.Region;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.UUID;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/** A pool over Germany, and whole states as float32, from generated stores with states of the real size. */
+final class LatentsBenchmark {
+    private static final int STATES = 300;
+    private static final int RUNS = 4;
+    private static final int STATE_SIZE = 64 * 3 * 90 * 180;
+    /** The peers keep every so many values of a whole state, to compare. */
+    private static final int STRIDE = 100_003;
+
+    private LatentsBenchmark() {}
+
+    static void run(Bench bench) {
+        for (String codec : List.of("lz4", "zstd")) {
+            for (String values : List.of("noise", "smooth")) {
+                Path store = bench.scratch.resolve(codec + "-" + values + ".zarr");
+                bench.python("latents", "generate", store, codec, values, STATES);
+                compare(
+                        bench,
+                        store,
+                        Text.format(
+                                "%s, %d generated states of %s",
+                                codec, STATES, values.equals("noise") ? values : "smooth waves"));
+                if (values.equals("noise")) {
+                    Path larger = bench.scratch.resolve(codec + "-larger.zarr");
+                    bench.python("latents", "repeat", store, larger, 10);
+                    bench.notes.add(codec + ": "
+                            + Programs.output(Programs.java(
+                                            "-Xmx512m", LatentsBenchmark.class.getName(), larger.toString()))
+                                    .strip());
+                    Bench.delete(larger);
+                }
+                Bench.delete(store);
+            }
+        }
+    }
+
+    /** Pools a store in a process of its own, so that its heap can be limited. */
+    public static void main(String[] arguments) {
+        long started = System.nanoTime();
+        int states = pool(Path.of(arguments[0])).shortestLead().size();
+        Output.result(Text.format(
+                "%,d generated states pooled in %.1f s, from a cold start, with a heap of %d MB",
+                states,
+                (System.nanoTime() - started) / 1e9,
+                Runtime.getRuntime().maxMemory() >> 20));
+    }
+
+    private static void compare(Bench bench, Path store, String name) {
+        Bench.Timing pool = Bench.time(RUNS, () -> pool(store), table -> digest(rows(table.shortestLead())));
+        bench.compare("pool: " + name, pool, bench.python("latents", "pool", store), 1e-5);
+        bench.cases.add(new Bench.Case(
+                "pool: " + name,
+                "bare decompression",
+                pool.seconds(),
+                bench.python("latents", "bare", store).at("/bare/seconds").asDouble()));
+        bench.compare(
+                "whole states: " + name,
+                Bench.time(RUNS, () -> wholeStates(store), LatentsBenchmark::digest),
+                bench.python("latents", "whole", store),
+                1e-9);
+    }
+
+    /** Each run has an empty cache, so none finds an earlier result. */
+    private static IssuedTable pool(Path store) {
+        System.setProperty(
+                CacheFolder.PROPERTY,
+                store.resolveSibling("cache-" + UUID.randomUUID()).toString());
+        return Latents.open(ZarrStore.at(store)).region(Region.GERMANY).pool();
+    }
+
+    /** In batches of one state for each core, into one buffer, as {@code LatentDataset.readStates} does. */
+    private static List<float[]> wholeStates(Path store) {
+        ZarrArray array = ZarrStore.at(store).group().array("latent_states_input");
+        int size = array.concurrency();
+        float[] batch = new float[size * STATE_SIZE];
+        List<float[]> kept = new ArrayList<>();
+        for (int first = 0; first < STATES; first += size) {
+            int count = Math.min(size, STATES - first);
+            array.readInto(batch, Slice.range(first, first + count));
+            for (int state = 0; state < count; state++) {
+                float[] some = new float[Math.ceilDiv(STATE_SIZE, STRIDE)];
+                for (int i = 0; i < some.length; i++) {
+                    some[i] = batch[state * STATE_SIZE + i * STRIDE];
+                }
+                kept.add(some);
+            }
+        }
+        return kept;
+    }
+
+    private static double[] digest(List<float[]> rows) {
+        double[] flat = rows.stream()
+                .flatMapToDouble(row -> IntStream.range(0, row.length).mapToDouble(i -> row[i]))
+                .toArray();
+        return new double[] {
+            flat.length,
+            DoubleStream.of(flat).map(Math::abs).sum() / flat.length,
+            IntStream.range(0, flat.length)
+                            .mapToDouble(i -> flat[i] * (1 + i % 7))
+                            .sum()
+                    / flat.length
+        };
+    }
+
+    private static List<float[]> rows(TimeTable table) {
+        List<double[]> columns = table.columns().stream().map(table::values).toList();
+        return IntStream.range(0, table.size())
+                .mapToObj(row -> NdArray.of(columns.stream()
+                                .mapToDouble(column -> column[row])
+                                .toArray())
+                        .toFloats())
+                .toList();
+    }
+}
