@@ -50,8 +50,8 @@ def test_zarrita(data, dump):
 def test_zips_equal_their_folders(data, dump):
     zips = sorted(data.glob("zarrita/*/*.zip"))
     assert len(zips) == 5
+    folder = dump(*data.glob("zarrita/*/data.zarr"))
     for file in zips:
-        folder = dump(file.parent / "data.zarr")
         zipped = {path.rpartition(".zip/")[2].removeprefix("data.zarr/"): array for path, array in dump(file).items()}
         common = [name for name in zipped if str(file.parent / "data.zarr" / name) in folder]
         assert len(common) > 20
@@ -112,7 +112,7 @@ def test_numcodecs(data, dump, tmp_path):
         codec = json.loads((chunk.parent / "config.json").read_text())
         (source,) = chunk.parent.parent.glob(f"array.{chunk.name.split('.')[1]}.*")
         if source.suffix == ".json":
-            values = np.array(json.loads(source.read_text()), object).ravel()
+            values = np.array(json.loads(source.read_text())["valuesInEncodedOrder"], object)
         else:
             values = np.load(source).ravel("K")
         digits = codec.get("digits", math.log10(codec["scale"]) if "scale" in codec else None)

@@ -87,11 +87,18 @@ final class Variables {
                 : 0;
         double[] missing = array.metadata().missingValues();
         double[] values = stored.toDoubles();
-        for (int i = 0; i < values.length; i++) {
-            for (double mark : missing) {
-                values[i] = values[i] == mark ? Double.NaN : values[i];
+        for (double mark : missing) {
+            for (int i = 0; !Double.isNaN(mark) && i < values.length; i++) {
+                if (values[i] == mark) {
+                    values[i] = Double.NaN;
+                }
             }
-            values[i] = (values[i] < 0 ? values[i] + wrap : values[i]) * scale + offset;
+        }
+        for (int i = 0; wrap > 0 && i < values.length; i++) {
+            values[i] += values[i] < 0 ? wrap : 0;
+        }
+        for (int i = 0; (scale != 1 || offset != 0) && i < values.length; i++) {
+            values[i] = values[i] * scale + offset;
         }
         return values;
     }

@@ -1,13 +1,16 @@
 package dev.muskox.arrays;
 
 import static dev.muskox.core.Checks.assertRefused;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.muskox.arrays.internal.store.RemoteOptions;
 import dev.muskox.core.Loopback;
+import dev.muskox.core.internal.AtomicFiles;
 import dev.muskox.core.internal.CacheFolder;
 import dev.muskox.core.internal.WebClient;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -60,7 +63,7 @@ class StoresTest {
             group.createArray(
                             "in side/blosc",
                             ArraySpec.like(VALUES)
-                                    .chunks(2, 300, 200)
+                                    .chunks(4, 300, 200)
                                     .codecs(ZarrCodec.blosc("lz4", 0, ZarrCodec.Shuffle.NONE)))
                     .write(VALUES);
             group.createArray("holes", ArraySpec.of(DataType.INT8, 3).chunks(1).fill(7))
@@ -164,12 +167,14 @@ class StoresTest {
 
     @Test
     void aSilentServerTimesOut() {
-        proxy.handler = request -> {
+        proxy.handler = _ -> {
             LockSupport.parkNanos(3_000_000_000L);
-            return faithfully(request);
+            return Loopback.Reply.of(404, "");
         };
         assertRefused(
-                () -> store("http").timeout(Duration.ofMillis(100)).retries(0).group(), "127.0.0.1");
+                () -> store("http").timeout(Duration.ofMillis(100)).retries(0).group(),
+                "127.0.0.1",
+                "no whole reply within 0.1 s");
     }
 
     @ParameterizedTest
@@ -207,6 +212,34 @@ class StoresTest {
         assertThat(array.read().toLongs()).containsExactly(1, 2);
         assertThat(array.fill(5).append(NdArray.of(new int[] {6})).read().toLongs())
                 .containsExactly(5, 5, 6);
+    }
+
+    @Test
+    void cacheFilesOfVersionOneOpen() throws IOException {
+        ZarrArray holes = store("http").group().array("holes");
+
+        byte[] stored = Files.readAllBytes(folder.resolve("a.zarr/holes/c/1"));
+        proxy.handler = _ -> Loopback.Reply.of(200, stored).with("ETag", "a");
+        Path chunks = cache.resolve("chunks");
+        AtomicFiles.deleteTree(chunks);
+        holes.read(Slice.at(1));
+        ByteBuffer entry = ByteBuffer.allocate(39 + stored.length)
+                .put("MXCH".getBytes(UTF_8))
+                .putInt(1)
+                .putLong(stored.length)
+                .putInt(15)
+                .put("If-None-Match:b".getBytes(UTF_8))
+                .put(stored);
+        var checksum = new java.util.zip.CRC32C();
+        checksum.update(entry.array(), 0, entry.position());
+        try (Stream<Path> files = Files.list(chunks)) {
+            Files.write(
+                    files.findFirst().orElseThrow(),
+                    entry.putInt((int) checksum.getValue()).array());
+        }
+        proxy.handler =
+                request -> Loopback.Reply.of("b".equals(request.headers().getFirst("If-None-Match")) ? 304 : 403, "");
+        assertThat(holes.read(Slice.at(1)).toLongs()).containsExactly(1);
     }
 
     @Test

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.muskox.core.Python;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -204,6 +205,31 @@ class WritingTest {
                 float[] whole = new float[values.size()];
                 array.readInto(whole);
                 assertThat(Arrays.mismatch(whole, values.toFloats())).isEqualTo(-1);
+            }
+        }
+    }
+
+    @Test
+    void largeChunksReadInPiecesAndAnyCutIsFound() throws IOException {
+        var random = new SplittableRandom(6);
+        // One length ends exactly where a piece does.
+        for (int length : new int[] {1 << 16, 200_001}) {
+            NdArray values =
+                    NdArray.of(random.doubles(2L * length).toArray(), 2, length).as(DataType.FLOAT32);
+            for (ZarrCodec[] codecs :
+                    new ZarrCodec[][] {{}, {ZarrCodec.zstd(1)}, {ZarrCodec.blosc("lz4", 5, ZarrCodec.Shuffle.BYTES)}}) {
+                Path store = Files.createTempDirectory(folder, "a");
+                ZarrArray array = ZarrStore.at(store)
+                        .createArray(ArraySpec.like(values).chunks(1, length).codecs(codecs))
+                        .write(values);
+                float[] read = new float[values.size()];
+                array.readInto(read);
+                assertThat(Arrays.mismatch(read, values.toFloats())).isEqualTo(-1);
+                byte[] sound = Files.readAllBytes(store.resolve("c/1/0"));
+                for (int kept : new int[] {0, 5, sound.length / 2, sound.length - 1, sound.length + 1}) {
+                    Files.write(store.resolve("c/1/0"), Arrays.copyOf(sound, kept));
+                    assertRefused(() -> array.readInto(read), "c/1/0 is damaged");
+                }
             }
         }
     }

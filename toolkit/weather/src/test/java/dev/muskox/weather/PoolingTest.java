@@ -15,6 +15,7 @@ import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.FileTime;
 import java.util.HexFormat;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -70,6 +71,22 @@ class PoolingTest {
 
         Files.copy(folder.resolve("latent_states_input/0.0.0.0.0"), chunk, StandardCopyOption.REPLACE_EXISTING);
         assertThat(means(latents)).containsExactly(18.5, 18.5);
+    }
+
+    @Test
+    void aStoppedPoolResumesAfterItsLastWholeBlock() throws IOException {
+        Latents latents = TinyStore.write(
+                folder, IntStream.range(0, 500).map(i -> i % 2 == 0 ? i / 2 : 1).toArray());
+        Path first = folder.resolve("latent_states_input/0.0.0.0.0");
+        Path late = folder.resolve("latent_states_input/245.0.0.0.0");
+        Files.write(late, new byte[1]);
+        assertRefused(latents::pool, "245.0.0.0.0 is damaged");
+
+        Files.copy(first, late, StandardCopyOption.REPLACE_EXISTING);
+        // Reading the first block again would now fail.
+        FileTime written = Files.getLastModifiedTime(first);
+        Files.setLastModifiedTime(Files.write(first, new byte[(int) Files.size(first)]), written);
+        assertThat(means(latents)).hasSize(250).startsWith(18.5, 1018.5);
     }
 
     @Test

@@ -4,6 +4,7 @@ import dev.muskox.core.MuskoxException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -94,6 +95,15 @@ public final class Selection {
 
         public boolean coversChunk() {
             return IntStream.range(0, along.length).allMatch(this::isWhole);
+        }
+
+        /** Where the chunk starts in the result, if it lies there whole and in one piece. */
+        public OptionalLong wholeAt() {
+            return wholeFrom > 0
+                    ? OptionalLong.empty()
+                    : OptionalLong.of(IntStream.range(0, along.length)
+                            .mapToLong(d -> along[d].runs().getFirst().inResult() * resultStrides[d])
+                            .sum());
         }
 
         public void forEachSpan(Span span) {

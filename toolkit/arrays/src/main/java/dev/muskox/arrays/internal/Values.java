@@ -16,6 +16,12 @@ public final class Values {
         this.bytes = ByteBuffer.wrap(bytes).order(bigEndian ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
     }
 
+    /** Little-endian elements, from the start of the buffer to its limit. */
+    public Values(DataType type, ByteBuffer bytes) {
+        this.type = type;
+        this.bytes = bytes.slice(0, bytes.limit()).order(ByteOrder.LITTLE_ENDIAN);
+    }
+
     public int size() {
         return bytes.capacity() / type.size();
     }

@@ -1,5 +1,6 @@
 package dev.muskox.arrays.internal.chunks;
 
+import dev.muskox.arrays.DataType;
 import dev.muskox.arrays.internal.Buffers;
 import dev.muskox.arrays.internal.Indices;
 import dev.muskox.arrays.internal.Selection;
@@ -9,6 +10,7 @@ import dev.muskox.arrays.internal.Values;
 import dev.muskox.arrays.internal.codec.CodecChain;
 import dev.muskox.arrays.internal.codec.DamagedDataException;
 import dev.muskox.arrays.internal.codec.Pages;
+import dev.muskox.arrays.internal.codec.PieceSink;
 import dev.muskox.arrays.internal.metadata.ArrayMetadata;
 import dev.muskox.arrays.internal.store.Source;
 import dev.muskox.arrays.internal.store.Store;
@@ -19,6 +21,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiConsumer;
@@ -38,6 +41,12 @@ public final class Chunks {
     /** Takes one chunk's share. The bytes are only lent, and hold only what the part asks for. */
     private interface Reader {
         void accept(Selection.Part part, byte @Nullable [] chunk);
+
+        /** A way to take this share piece by piece instead, which spares a pass through main memory. */
+        @SuppressWarnings("UnusedVariable")
+        default Optional<PieceSink> inPieces(Selection.Part part) {
+            return Optional.empty();
+        }
     }
 
     private final Store store;
@@ -81,13 +90,26 @@ public final class Chunks {
     }
 
     public void readFloats(Indices[] indices, float[] result) {
-        forEachChunk(indices, (part, chunk) -> {
-            var values = new Values(metadata.element().type(), chunk == null ? metadata.fill() : chunk, false);
-            part.forEachSpan(
-                    chunk == null
-                            ? (_, to, length) ->
-                                    Arrays.fill(result, (int) to, (int) to + length, (float) values.getDouble(0))
-                            : (from, to, length) -> values.toFloats(from, result, (int) to, length));
+        DataType type = metadata.element().type();
+        forEachChunk(indices, new Reader() {
+            @Override
+            public void accept(Selection.Part part, byte @Nullable [] chunk) {
+                var values = new Values(type, chunk == null ? metadata.fill() : chunk, false);
+                part.forEachSpan(
+                        chunk == null
+                                ? (_, to, length) ->
+                                        Arrays.fill(result, (int) to, (int) to + length, (float) values.getDouble(0))
+                                : (from, to, length) -> values.toFloats(from, result, (int) to, length));
+            }
+
+            @Override
+            public Optional<PieceSink> inPieces(Selection.Part part) {
+                OptionalLong start = part.wholeAt();
+                return start.isEmpty()
+                        ? Optional.empty()
+                        : Optional.of((piece, at) -> new Values(type, piece)
+                                .toFloats(0, result, (int) start.getAsLong() + at / size, piece.limit() / size));
+            }
         });
     }
 
@@ -119,12 +141,13 @@ public final class Chunks {
         part.forEachSpan((from, _, length) -> wanted.add(from * size, length * size));
         Optional<Source> opened = store.open(key, codecs.mostStoredBytes(), codecs.readsLittleFor(wanted));
         if (opened.isPresent()) {
-            byte[] chunk = Buffers.borrow(codecs.decodedSize());
             try (Source source = opened.get()) {
-                codecs.decodeInto(source, wanted, chunk);
-                reader.accept(part, chunk);
-            } finally {
-                Buffers.giveBack(chunk);
+                reader.inPieces(part).ifPresentOrElse(sink -> codecs.decodePieces(source, sink), () -> {
+                    byte[] chunk = Buffers.borrow(codecs.decodedSize());
+                    codecs.decodeInto(source, wanted, chunk);
+                    reader.accept(part, chunk);
+                    Buffers.giveBack(chunk);
+                });
             }
         }
         return opened.isPresent();

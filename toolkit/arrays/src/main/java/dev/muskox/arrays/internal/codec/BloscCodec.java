@@ -107,4 +107,11 @@ final class BloscCodec implements PartialCodec {
         CodecChain.requireSize(frame.size, size);
         frame.decodeInto(wanted, target);
     }
+
+    @Override
+    public void decodePieces(Source source, int size, PieceSink sink) {
+        var frame = new BloscFrame(source, size);
+        CodecChain.requireSize(frame.size, size);
+        frame.decodePieces(sink);
+    }
 }

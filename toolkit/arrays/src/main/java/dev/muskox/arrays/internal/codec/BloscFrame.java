@@ -9,6 +9,10 @@ import java.nio.ByteOrder;
 
 /** Reads one Blosc frame. It skips the blocks that are not wanted, and takes only the wanted bytes of plain streams. */
 final class BloscFrame {
+    private interface ShuffledBlock {
+        void accept(byte[] bytes, int from, int length);
+    }
+
     private static final int MOST_STREAMS = 16;
     private static final int SHORTEST_STREAM = 128;
     private static final String BAD_HEADER = "its Blosc header is invalid";
@@ -44,11 +48,41 @@ final class BloscFrame {
     }
 
     void decodeInto(Pages wanted, byte[] target) {
-        if ((flags & STORED_AS_IS) != 0) {
-            DamagedDataException.unless(source.size() - HEADER == size, BAD_HEADER);
+        if (isStoredAsIs()) {
             wanted.forEachIn(0, size, (from, to) -> source.read((long) HEADER + from, target, from, to - from));
+        } else {
+            forEachBlock(wanted, (block, from, length) -> unshuffle(block, length, wanted, target, from));
+        }
+    }
+
+    void decodePieces(PieceSink sink) {
+        if (isStoredAsIs()) {
+            Scratch.pass(source, HEADER, size, sink);
             return;
         }
+        // A block that could end inside an element is no piece.
+        boolean byBlock = blockSize < size && blockSize % Long.BYTES == 0;
+        byte[] piece = Buffers.borrow(byBlock ? blockSize : size);
+        Pages all = Pages.all(size);
+        if (byBlock) {
+            forEachBlock(all, (block, from, length) -> {
+                unshuffle(block, length, all, piece, 0);
+                sink.accept(ByteBuffer.wrap(piece, 0, length), from);
+            });
+        } else {
+            decodeInto(all, piece);
+            sink.accept(ByteBuffer.wrap(piece, 0, size), 0);
+        }
+        Buffers.giveBack(piece);
+    }
+
+    private boolean isStoredAsIs() {
+        boolean asIs = (flags & STORED_AS_IS) != 0;
+        DamagedDataException.unless(!asIs || source.size() - HEADER == size, BAD_HEADER);
+        return asIs;
+    }
+
+    private void forEachBlock(Pages wanted, ShuffledBlock action) {
         int blocks = Math.ceilDiv(size, blockSize);
         DamagedDataException.unless(HEADER + 4L * blocks <= source.size(), "its Blosc block table is cut short");
         ByteBuffer starts = read(HEADER, 4 * blocks);
@@ -60,7 +94,7 @@ final class BloscFrame {
                 int length = Math.min(blockSize, size - from);
                 if (wanted.anyIn(from, from + length)) {
                     readStreams(starts.getInt(4 * number), length, shuffledPages(wanted, from, length), block, packed);
-                    unshuffle(block, length, wanted, target, from);
+                    action.accept(block, from, length);
                 }
             }
         } finally {

@@ -98,6 +98,16 @@ public final class CodecChain {
         }
     }
 
+    /** Only if {@link #decodesInPart()}. */
+    public void decodePieces(Source source, PieceSink sink) {
+        if (codecs.isEmpty()) {
+            requireSize(source.size(), decodedSize);
+            Scratch.pass(source, 0, decodedSize, sink);
+        } else {
+            ((PartialCodec) codecs.getFirst()).decodePieces(source, decodedSize, sink);
+        }
+    }
+
     /** The stored size, if it does not depend on the data. */
     public OptionalInt encodedSize() {
         return text == null ? sizeAfter(codecs.size()) : OptionalInt.empty();

@@ -6,4 +6,7 @@ import dev.muskox.arrays.internal.store.Source;
 interface PartialCodec extends Codec {
     /** Leaves at least the wanted pages of the {@code size} decoded bytes in place. */
     void decodeInto(Source source, Pages wanted, byte[] target, int size);
+
+    /** Decodes all the {@code size} bytes. */
+    void decodePieces(Source source, int size, PieceSink sink);
 }

@@ -2,6 +2,7 @@ package dev.muskox.arrays.internal.codec;
 
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 
@@ -9,6 +10,8 @@ import java.util.Arrays;
 final class Shuffles {
     private static final VarHandle INTS = MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
     private static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+
+    private static final int QUADS_AT_ONCE = 512;
 
     private Shuffles() {}
 
@@ -42,7 +45,7 @@ final class Shuffles {
 
     /** Four 16-bit elements at a time. Returns the first element that is still to do. */
     private static int undoPairs(byte[] block, int count, int first, int end, byte[] target, int at) {
-        int i = first;
+        int i = end - first >= 4 * QUADS_AT_ONCE ? undoManyPairs(block, count, first, end, target, at) : first;
         for (; i + 4 <= end; i += 4) {
             LONGS.set(
                     target,
@@ -52,9 +55,39 @@ final class Shuffles {
         return i;
     }
 
+    /** The JIT uses vector instructions only between arrays of their own types, so the bytes pass through small ones. */
+    private static int undoManyPairs(byte[] block, int count, int first, int end, byte[] target, int at) {
+        int[] low = new int[QUADS_AT_ONCE];
+        int[] high = new int[QUADS_AT_ONCE];
+        long[] quads = new long[QUADS_AT_ONCE];
+        int whole = (end - first) / (4 * QUADS_AT_ONCE) * QUADS_AT_ONCE;
+        var lows = view(block, first).asIntBuffer();
+        var highs = view(block, count + first).asIntBuffer();
+        var result = view(target, at + 2 * first).asLongBuffer();
+        for (int done = 0; done < whole; done += QUADS_AT_ONCE) {
+            lows.get(low);
+            highs.get(high);
+            interleave(low, high, quads);
+            result.put(quads);
+        }
+        return first + 4 * whole;
+    }
+
+    private static void interleave(int[] low, int[] high, long[] quads) {
+        for (int i = 0; i < quads.length; i++) {
+            quads[i] = spread(low[i]) | spread(high[i]) << 8;
+        }
+    }
+
+    private static ByteBuffer view(byte[] bytes, int from) {
+        return ByteBuffer.wrap(bytes).position(from).order(ByteOrder.LITTLE_ENDIAN);
+    }
+
     /** Puts a zero byte after each of four bytes. */
     private static long spread(int bytes) {
-        return Long.expand(bytes, 0x00ff00ff00ff00ffL);
+        long all = bytes & 0xffffffffL;
+        long halves = (all | all << 16) & 0x0000ffff0000ffffL;
+        return (halves | halves << 8) & 0x00ff00ff00ff00ffL;
     }
 
     static byte[] bits(byte[] source, int from, int length, int typeSize) {

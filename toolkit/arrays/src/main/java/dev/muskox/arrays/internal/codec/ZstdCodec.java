@@ -4,8 +4,8 @@ import com.github.luben.zstd.Zstd;
 import com.github.luben.zstd.ZstdCompressCtx;
 import com.github.luben.zstd.ZstdException;
 import com.github.luben.zstd.ZstdInputStreamNoFinalizer;
-import dev.muskox.arrays.internal.Buffers;
 import dev.muskox.arrays.internal.store.Source;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 
 /** Zstandard frames, RFC 8878. */
@@ -30,16 +30,49 @@ record ZstdCodec(int level, boolean checksum) implements PartialCodec {
         return length == limit ? decoded : Arrays.copyOf(decoded, length);
     }
 
-    /** A frame cannot be entered in the middle, so this saves only the buffers. */
+    /** A frame cannot be entered in the middle, so this saves only the copying. */
     @Override
     public void decodeInto(Source source, Pages wanted, byte[] target, int size) {
-        int stored = (int) source.size();
-        byte[] encoded = Buffers.borrow(Math.max(stored, size));
+        decodePieces(
+                source,
+                size,
+                (piece, at) -> wanted.forEachIn(
+                        at, at + piece.limit(), (from, to) -> piece.get(from - at, target, from, to - from)));
+    }
+
+    @Override
+    public void decodePieces(Source source, int size, PieceSink sink) {
+        Scratch.lend(scratch -> {
+            ByteBuffer input = scratch.input.clear().flip();
+            ByteBuffer output = scratch.output.clear();
+            long read = 0;
+            int done = 0;
+            for (boolean last = false; !last; ) {
+                if (!input.hasRemaining() && read < source.size()) {
+                    source.read(read, input.clear().limit((int) Math.min(input.capacity(), source.size() - read)));
+                    read += input.flip().limit();
+                }
+                boolean frameEnded = advance(scratch, input, output);
+                boolean drained = read == source.size() && !input.hasRemaining();
+                last = drained && frameEnded;
+                DamagedDataException.unless(
+                        !drained || frameEnded || !output.hasRemaining(), "its zstd frame is cut short");
+                DamagedDataException.unless(output.position() <= size - done, "it decodes to more than a chunk");
+                if (last || !output.hasRemaining()) {
+                    sink.accept(output.flip(), done);
+                    done += output.limit();
+                    output.clear();
+                }
+            }
+            CodecChain.requireSize(done, size);
+        });
+    }
+
+    private static boolean advance(Scratch scratch, ByteBuffer input, ByteBuffer output) {
         try {
-            source.read(0, encoded, 0, stored);
-            CodecChain.requireSize(decompress(encoded, stored, target, 0, size), size);
-        } finally {
-            Buffers.giveBack(encoded);
+            return scratch.zstd().decompressDirectByteBufferStream(output, input);
+        } catch (ZstdException e) {
+            throw new DamagedDataException("zstd: " + e.getMessage(), e);
         }
     }
 

@@ -38,10 +38,17 @@ public final class FileSource implements Source {
 
     @Override
     public void read(long offset, byte[] into, int at, int length) {
+        for (int done = 0, piece; done < length; done += piece) {
+            piece = Math.min(PIECE, length - done);
+            read(offset + done, ByteBuffer.wrap(into, at + done, piece));
+        }
+    }
+
+    @Override
+    public void read(long offset, ByteBuffer into) {
         try {
-            for (int done = 0, got; done < length; done += got) {
-                got = channel.read(ByteBuffer.wrap(into, at + done, Math.min(PIECE, length - done)), offset + done);
-                if (got < 0) {
+            for (int start = into.position(); into.hasRemaining(); ) {
+                if (channel.read(into, offset + into.position() - start) < 0) {
                     throw new EOFException("it is cut short");
                 }
             }

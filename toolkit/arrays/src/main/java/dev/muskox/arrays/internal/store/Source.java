@@ -1,11 +1,20 @@
 package dev.muskox.arrays.internal.store;
 
+import java.nio.ByteBuffer;
+
 /** The bytes under one key, open for reading in pieces. */
 public interface Source extends AutoCloseable {
     long size();
 
     /** The caller keeps within {@link #size()}. */
     void read(long offset, byte[] into, int at, int length);
+
+    /** Fills the rest of the buffer. */
+    default void read(long offset, ByteBuffer into) {
+        byte[] bytes = new byte[into.remaining()];
+        read(offset, bytes, 0, bytes.length);
+        into.put(bytes);
+    }
 
     @Override
     default void close() {}
