@@ -51,8 +51,13 @@ def sample(sample_paths, tmp_path):
 
 
 @pytest.fixture(scope="session")
-def real_market():
-    folder = ROOT.parent / "shared/data/market"
+def real_data():
+    folder = ROOT.parent / "shared/data"
     if not folder.is_dir():
         pytest.skip("needs the real files in ../shared/data")
     return folder
+
+
+@pytest.fixture(scope="session")
+def real_market(real_data):
+    return real_data / "market"

@@ -5,15 +5,11 @@ import math
 
 import numpy as np
 import pytest
-from conftest import ROOT
 
 
 @pytest.fixture(scope="module")
-def data():
-    folder = ROOT.parent / "shared/data/zarr"
-    if not folder.is_dir():
-        pytest.skip("needs the real files in ../shared/data")
-    return folder
+def data(real_data):
+    return real_data / "zarr"
 
 
 @pytest.fixture
