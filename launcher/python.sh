@@ -2,6 +2,7 @@
 # Keeps a private Python environment, for the commands that need Jupyter or the test peers.
 
 VENV=$STATE/python
+CONSTRAINTS=$ROOT/environment/constraints.txt
 
 find_python() {
   local python
@@ -22,11 +23,11 @@ install_requirements() {
     "$python" -m venv --clear "$VENV"
     printf '%s' "$ROOT" >"$VENV/made-in"
   fi
-  wanted=$(cat "$ROOT/environment/$1.txt" "$ROOT/environment/constraints.txt" "$ROOT/environment/kernel.json" | cksum)
+  wanted=$(cat "$ROOT/environment/$1.txt" "$CONSTRAINTS" "$ROOT/environment/kernel.json" | cksum)
   [[ $(cat "$VENV/has-$1" 2>/dev/null) != "$wanted" ]] || return 0
   say "Installing the Python packages in environment/$1.txt..."
   "$VENV/bin/python" -m pip install --quiet --disable-pip-version-check \
-    -r "$ROOT/environment/$1.txt" -c "$ROOT/environment/constraints.txt" >&2 || fail "pip could not install environment/$1.txt."
+    -r "$ROOT/environment/$1.txt" -c "$CONSTRAINTS" >&2 || fail "pip could not install environment/$1.txt."
   [[ $1 != notebook ]] || install_kernel
   printf '%s' "$wanted" >"$VENV/has-$1"
 }

@@ -29,6 +29,11 @@
     </dependency>
     <dependency>
       <groupId>dev.muskox</groupId>
+      <artifactId>muskox-weather</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.muskox</groupId>
       <artifactId>muskox-core</artifactId>
       <version>${project.version}</version>
       <type>test-jar</type>

@@ -7,7 +7,6 @@ import dev.muskox.market.TimeTable;
 import dev.muskox.plot.Chart;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -20,7 +19,7 @@ public final class Forecast {
         this.forecast = forecast;
     }
 
-    /** The column {@code forecast}, with a row for each period of the day. */
+    /** The column {@code forecast} and any quantiles, with a row for each period of the day. */
     public TimeTable table() {
         return forecast.table();
     }
@@ -36,22 +35,25 @@ public final class Forecast {
     }
 
     public Chart plot() {
-        return Charts.forecasts(table(), forecast.target()).title(forecast.title());
+        return Charts.withBands(table().select("forecast"), table().drop("forecast"), forecast.target())
+                .title(forecast.title());
     }
 
     @Override
     public String toString() {
-        List<List<String>> rows =
-                new ArrayList<>(List.of(List.of(table().timeZone().getId(), "forecast")));
-        Iterator<Instant> times = table().timestamps().iterator();
-        for (double value : table().values("forecast")) {
-            rows.add(List.of(
-                    times.next()
-                            .atZone(table().timeZone())
-                            .toOffsetDateTime()
-                            .toOffsetTime()
-                            .toString(),
-                    Text.format("%,.2f", value)));
+        List<double[]> columns = table().columns().stream().map(table()::values).toList();
+        List<List<String>> rows = new ArrayList<>();
+        rows.add(Stream.concat(Stream.of(table().timeZone().getId()), table().columns().stream())
+                .toList());
+        for (Instant time : table().timestamps()) {
+            int row = rows.size() - 1;
+            rows.add(Stream.concat(
+                            Stream.of(time.atZone(table().timeZone())
+                                    .toOffsetDateTime()
+                                    .toOffsetTime()
+                                    .toString()),
+                            columns.stream().map(column -> Text.format("%,.2f", column[row])))
+                    .toList());
         }
         return Stream.of(table().labels(), List.of(forecast.title(), Text.table(rows)), notes())
                 .flatMap(List::stream)

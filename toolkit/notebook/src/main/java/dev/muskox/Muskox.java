@@ -3,15 +3,21 @@ package dev.muskox;
 import dev.muskox.arrays.LabelledArray;
 import dev.muskox.arrays.ZarrStore;
 import dev.muskox.core.internal.TimeText;
+import dev.muskox.core.internal.UserPaths;
+import dev.muskox.forecast.Battery;
 import dev.muskox.forecast.Boosted;
+import dev.muskox.forecast.Ensemble;
 import dev.muskox.forecast.Features;
+import dev.muskox.forecast.FittedForecaster;
+import dev.muskox.forecast.Forecaster;
 import dev.muskox.forecast.Forest;
 import dev.muskox.forecast.Lasso;
-import dev.muskox.forecast.Model;
+import dev.muskox.forecast.Lear;
 import dev.muskox.forecast.Naive;
 import dev.muskox.forecast.Ridge;
 import dev.muskox.forecast.SameTime;
 import dev.muskox.forecast.Schedule;
+import dev.muskox.forecast.Search;
 import dev.muskox.forecast.SmileBoosted;
 import dev.muskox.forecast.WalkForward;
 import dev.muskox.internal.ModelNames;
@@ -22,10 +28,16 @@ import dev.muskox.market.MarketSource;
 import dev.muskox.market.OpenMeteo;
 import dev.muskox.market.TimeTable;
 import dev.muskox.plot.Chart;
+import dev.muskox.torch.Best;
+import dev.muskox.torch.Cnn;
+import dev.muskox.torch.Dnn;
 import dev.muskox.torch.Mlp;
+import dev.muskox.torch.TrainedCnn;
 import dev.muskox.weather.Latents;
 import dev.muskox.weather.Region;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 import tech.tablesaw.api.Table;
 
 /**
@@ -125,27 +137,59 @@ public final class Muskox {
     }
 
     /** Walks forward through the delivery days with the default {@link #schedule()}. */
-    public static Result backtest(Features data, String from, String to, Model... models) {
+    public static Result backtest(Features data, String from, String to, Forecaster... models) {
         return backtest(data, from, to, schedule(), models);
     }
 
     /** For example {@code backtest(data, from, to, schedule().window("365d").refitEvery("1d"), ridge())}. */
-    public static Result backtest(Features data, String from, String to, Schedule schedule, Model... models) {
+    public static Result backtest(Features data, String from, String to, Schedule schedule, Forecaster... models) {
         return new Result(
                 new WalkForward(data, schedule).backtest(TimeText.day(from), TimeText.day(to), List.of(models)));
     }
 
     /** Fits on the days before a delivery day and forecasts it. */
-    public static Forecast forecast(Features data, String day, Model model) {
+    public static Forecast forecast(Features data, String day, Forecaster model) {
         return forecast(data, day, schedule(), model);
     }
 
     /** The same, with the schedule's window. */
-    public static Forecast forecast(Features data, String day, Schedule schedule, Model model) {
+    public static Forecast forecast(Features data, String day, Schedule schedule, Forecaster model) {
         return new Forecast(new WalkForward(data, schedule).forecast(TimeText.day(day), model));
     }
 
-    /** A window of 730 days, refitted every 14. */
+    /** Fits on all the days that there are, to save or to forecast later days with. */
+    public static FittedModel fit(Features data, Forecaster model) {
+        return new FittedModel(new WalkForward(data, schedule()).fit(model));
+    }
+
+    /** Fits on the days before this one. */
+    public static FittedModel fit(Features data, String firstDay, Forecaster model) {
+        return fit(data, firstDay, schedule(), model);
+    }
+
+    /** The same, with the schedule's window. */
+    public static FittedModel fit(Features data, String firstDay, Schedule schedule, Forecaster model) {
+        return new FittedModel(new WalkForward(data, schedule).fit(TimeText.day(firstDay), model));
+    }
+
+    /** Opens a saved model. Also pass any that the file cannot hold whole: your own, one with your block, or a cnn with its latents. */
+    public static FittedModel loadModel(String file, Forecaster... own) {
+        return new FittedModel(FittedForecaster.load(
+                UserPaths.of(file),
+                Stream.concat(Stream.of(own), ModelNames.all(0).stream()).toList()));
+    }
+
+    /** Starts a seeded search for settings on these validation days. */
+    public static Search search(Features data, String from, String to) {
+        return Search.of(data, from, to);
+    }
+
+    /** For {@link Result#value}. The efficiency is for a round trip, such as 0.9. */
+    public static Battery battery(double powerMw, double capacityMwh, double efficiency) {
+        return new Battery(powerMw, capacityMwh, efficiency);
+    }
+
+    /** Leaves the window and the refits to each model. Most take 730 days, refitted every 14. */
     public static Schedule schedule() {
         return Schedule.DEFAULT;
     }
@@ -156,7 +200,7 @@ public final class Muskox {
     }
 
     /** Scores models in same-time mode. */
-    public static Result evaluate(SameTime question, Model... models) {
+    public static Result evaluate(SameTime question, Forecaster... models) {
         return new Result(question.evaluate(List.of(models)));
     }
 
@@ -195,13 +239,53 @@ public final class Muskox {
         return new Mlp();
     }
 
+    /** The open benchmark's LEAR: the mean of four windows, refitted daily. */
+    public static Ensemble lear() {
+        return Lear.ensemble();
+    }
+
+    /** LEAR on one window of this many days. */
+    public static Lear lear(int days) {
+        return new Lear(days);
+    }
+
+    /** The open benchmark's network, which forecasts a whole day at once. */
+    public static Dnn dnn() {
+        return new Dnn();
+    }
+
+    /** A convolutional network on these latent states and the features. */
+    public static Cnn cnn(Latents states) {
+        return new Cnn().on(states);
+    }
+
+    /** The same, to {@linkplain Cnn#train train} on a dataset with one target or several. */
+    public static Cnn cnn() {
+        return new Cnn();
+    }
+
+    /** The recommended model: a weighted mean of linear, tree and neural models. */
+    public static Ensemble best() {
+        return Best.ensemble(0);
+    }
+
+    /** A mean of the members, weighted by their recent errors. */
+    public static Ensemble ensemble(Forecaster... members) {
+        return Ensemble.of(List.of(members));
+    }
+
     /** A model by its name on the command line, such as "smile-boosted". */
-    public static Model model(String name) {
+    public static Forecaster model(String name) {
         return ModelNames.model(name, 0);
     }
 
     /** Lines over time for the named columns, or for the first column. */
     public static Chart plot(TimeTable table, String... columns) {
         return Charts.columns(table, List.of(columns));
+    }
+
+    /** A network's loss curve. */
+    public static Chart plot(TrainedCnn network) {
+        return Charts.losses(Map.of("cnn", network.losses()), network.labels());
     }
 }

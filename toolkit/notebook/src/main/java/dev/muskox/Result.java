@@ -1,10 +1,14 @@
 package dev.muskox;
 
+import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.AtomicFiles;
 import dev.muskox.core.internal.Suggestions;
 import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.UserPaths;
+import dev.muskox.forecast.Battery;
+import dev.muskox.forecast.Comparison;
 import dev.muskox.forecast.Evaluation;
+import dev.muskox.forecast.QuantileScore;
 import dev.muskox.forecast.Score;
 import dev.muskox.internal.display.Charts;
 import dev.muskox.internal.display.Leaderboard;
@@ -14,6 +18,7 @@ import dev.muskox.plot.Chart;
 import dev.muskox.plot.internal.Html;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import tech.tablesaw.api.Table;
@@ -61,14 +66,79 @@ public final class Result {
         return evaluation.notes();
     }
 
-    /** Forecasts against what happened. */
+    /** One for each model that has quantiles: pinball loss, CRPS and coverage. */
+    public List<QuantileScore> quantileScores() {
+        return evaluation.quantileScores();
+    }
+
+    /** A column for each of the model's quantiles, named like {@code q10} and {@code q97_5}. */
+    public TimeTable quantiles(String model) {
+        return evaluation.quantiles(model);
+    }
+
+    /** A column for each member of an ensemble, with its weight. */
+    public TimeTable weights(String ensemble) {
+        return evaluation.weights(ensemble);
+    }
+
+    /** Tests whether the first model's errors are smaller than the second's by more than chance. */
+    public Comparison compare(String model, String other) {
+        return evaluation.compare(model, other);
+    }
+
+    /** Each model's MAE in each local hour. */
+    public Table errorsByHour() {
+        return evaluation.errorsByHour();
+    }
+
+    public Table errorsByMonth() {
+        return evaluation.errorsByMonth();
+    }
+
+    /** Each model's MAE where the target was negative, in its highest 5% (spikes), and in between. */
+    public Table errorsByPrice() {
+        return evaluation.errorsByPrice();
+    }
+
+    /** What each group of features, such as the weather, is worth to the best model. It is fitted again. */
+    public Table importance() {
+        return importance(Leaderboard.ranked(evaluation).getFirst().model());
+    }
+
+    public Table importance(String model) {
+        return evaluation.importance(model);
+    }
+
+    /** What the battery earns on each model's forecasts at the real prices, and its share of perfect foresight. */
+    public Table value(Battery battery) {
+        return evaluation.value(battery);
+    }
+
+    /** Forecasts against what happened. A single model comes with its bands. */
     public Chart plot() {
-        return Charts.forecasts(Leaderboard.forecasts(evaluation), evaluation.target());
+        return plot(UnaryOperator.identity());
     }
 
     /** The same, for some of the days. */
     public Chart plot(String from, String to) {
-        return Charts.forecasts(Leaderboard.forecasts(evaluation).between(from, to), evaluation.target());
+        return plot(table -> table.between(from, to));
+    }
+
+    private Chart plot(UnaryOperator<TimeTable> cut) {
+        TimeTable lines = cut.apply(Leaderboard.forecasts(evaluation));
+        return scores().size() == 1 && !quantileScores().isEmpty()
+                ? Charts.withBands(
+                        lines, cut.apply(quantiles(scores().getFirst().model())), evaluation.target())
+                : Charts.forecasts(lines, evaluation.target());
+    }
+
+    /** The share of values below each quantile against its level. Honest quantiles lie on the diagonal. */
+    public Chart calibrationPlot() {
+        if (quantileScores().isEmpty()) {
+            throw new MuskoxException(
+                    "No model here has quantiles. Ask for them in the backtest, as in boosted().quantiles().");
+        }
+        return Charts.calibration(quantileScores(), forecasts().labels());
     }
 
     /** Writes the leaderboard and charts as one HTML file that opens offline, and returns its path. */
@@ -87,7 +157,7 @@ public final class Result {
         return Stream.of(
                         forecasts().labels(),
                         List.of(evaluation.title(), "", Text.table(Leaderboard.cells(evaluation)), ""),
-                        notes())
+                        Leaderboard.remarks(evaluation))
                 .flatMap(List::stream)
                 .collect(Collectors.joining("\n"))
                 .strip();

@@ -1,11 +1,13 @@
 package dev.muskox;
 
 import static dev.muskox.Muskox.*;
+import static dev.muskox.Muskox.lear;
 import static dev.muskox.core.Checks.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.muskox.forecast.Boosted;
 import dev.muskox.forecast.Features;
+import dev.muskox.forecast.Forecaster;
 import dev.muskox.forecast.Forest;
 import dev.muskox.forecast.Model;
 import dev.muskox.forecast.SmileBoosted;
@@ -24,12 +26,12 @@ class ModelsTest {
             .standard()
             .with(latents(sample().latentStore()).region(GERMANY).pool().pca(4));
 
-    private static double[] forecastOf(Model model) {
+    private static double[] forecastOf(Forecaster model) {
         return forecast(DATA, "2023-02-01", model).table().values("forecast");
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"ridge", "lasso", "forest", "smile-boosted", "boosted", "mlp"})
+    @ValueSource(strings = {"ridge", "lasso", "forest", "smile-boosted", "boosted", "mlp", "lear:84", "lear", "best"})
     void eachLearnsTheSample(String name) {
         Result result = backtest(DATA, "2023-04-01", "2023-04-14", model(name));
         assertThat(result.score(name).rmae()).isLessThan(0.5);
@@ -53,7 +55,18 @@ class ModelsTest {
                 List.of(forest, forest.trees(6), forest.seed(1)),
                 List.of(smile, smile.trees(6), smile.learningRate(0.5), smile.seed(1)),
                 List.of(boosted, boosted.trees(21), boosted.leaves(3), boosted.learningRate(0.5), boosted.seed(1)),
-                List.of(mlp, mlp.epochs(3), mlp.layers(8), mlp.learningRate(0.01), mlp.seed(1)));
+                List.of(
+                        mlp,
+                        mlp.epochs(3),
+                        mlp.layers(8),
+                        mlp.learningRate(0.01),
+                        mlp.seed(1),
+                        mlp.weightDecay(0.1),
+                        mlp.earlyStopping(1),
+                        mlp.stabilised(),
+                        mlp.using(Features::extended),
+                        mlp.using(Features::withoutWeather)),
+                List.of(lear(21), lear(28), lear(21).withHolidays()));
     }
 
     @ParameterizedTest

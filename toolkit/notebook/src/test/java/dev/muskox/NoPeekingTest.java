@@ -1,9 +1,13 @@
 package dev.muskox;
 
 import static dev.muskox.Muskox.*;
+import static dev.muskox.Muskox.dnn;
+import static dev.muskox.Muskox.ensemble;
+import static dev.muskox.Muskox.lear;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.muskox.forecast.Features;
+import dev.muskox.forecast.Forecaster;
 import dev.muskox.forecast.Model;
 import dev.muskox.market.IssuedTable;
 import dev.muskox.market.Series;
@@ -17,6 +21,7 @@ import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import net.jqwik.api.ForAll;
@@ -32,7 +37,7 @@ class NoPeekingTest {
     private static final List<String> DAYS =
             List.of("2023-03-26", "2023-03-27", "2023-10-29", "2023-10-30", "2023-06-14");
 
-    static List<Model> models() {
+    static List<Forecaster> models() {
         return List.of(
                 naive(),
                 ridge(),
@@ -40,11 +45,16 @@ class NoPeekingTest {
                 forest().trees(8),
                 smileBoosted().trees(8),
                 boosted().trees(30),
-                mlp().epochs(2));
+                mlp().epochs(2),
+                lear(21),
+                ridge().using(Features::extended).stabilised().named("extended"),
+                dnn().epochs(1).layers(8),
+                ensemble(naive(), ridge()).quantiles(0.1, 0.9),
+                ridge().quantiles(0.1, 0.9).byRegression().named("qra"));
     }
 
     /** Generated data around one day. Its unknown part comes from its own seed, and the rules are spelt out anew. */
-    private record World(LocalDate day, String target, boolean strict, long pastSeed, long futureSeed) {
+    private record World(LocalDate day, String target, boolean strict, long pastSeed, long futureSeed, int history) {
         private long at(int daysLater, int hour) {
             return day.plusDays(daysLater).atTime(hour, 0).atZone(BERLIN).toEpochSecond();
         }
@@ -53,8 +63,10 @@ class NoPeekingTest {
             var past = new SplittableRandom(pastSeed + name.hashCode());
             var future = new SplittableRandom(futureSeed + name.hashCode());
             long[] edges = step == 86_400
-                    ? IntStream.range(-24, 4).mapToLong(days -> at(days, 0)).toArray()
-                    : LongStream.iterate(at(-24, 0), time -> time <= at(3, 0), time -> time + step)
+                    ? IntStream.range(-history, 4)
+                            .mapToLong(days -> at(days, 0))
+                            .toArray()
+                    : LongStream.iterate(at(-history, 0), time -> time <= at(3, 0), time -> time + step)
                             .toArray();
             double[] values = IntStream.range(1, edges.length)
                     .mapToDouble(i -> edges[i] <= knownUntil ? past.nextGaussian(50, 20) : unknown(future))
@@ -70,7 +82,7 @@ class NoPeekingTest {
             var past = new SplittableRandom(pastSeed);
             var future = new SplittableRandom(futureSeed);
             List<IssuedTable.Row> rows = new ArrayList<>();
-            for (long valid = at(-24, 0); valid < at(3, 0); valid += 3600) {
+            for (long valid = at(-history, 0); valid < at(3, 0); valid += 3600) {
                 for (long lead : new long[] {3, 20, 40}) {
                     long issued = valid - 3600 * lead;
                     boolean known = strict ? issued < at(-1, 12) : valid < at(1, 0);
@@ -131,32 +143,47 @@ class NoPeekingTest {
             return strict ? features.strict() : features;
         }
 
-        double[] forecastOf(Model model) {
-            return forecast(features(), day.toString(), model).table().values("forecast");
+        double[] forecastOf(Forecaster model) {
+            return values(forecast(features(), day.toString(), model).table(), day);
         }
 
         /** The day lies within a refit interval, and the backtest goes on after it. */
-        double[] backtestOf(Model model) {
+        double[] backtestOf(Forecaster model) {
             Result result = backtest(
                     features(),
                     day.minusDays(3).toString(),
                     day.plusDays(2).toString(),
                     schedule().refitEvery("2d"),
                     model);
-            return result.forecasts().between(day.toString(), day.toString()).values(model.name());
+            return values(
+                    result.quantileScores().isEmpty()
+                            ? result.forecasts().drop("actual")
+                            : result.quantiles(model.name()),
+                    day);
         }
+    }
+
+    private static double[] values(TimeTable table, LocalDate day) {
+        return table.columns().stream()
+                .map(table.between(day.toString(), day.toString())::values)
+                .flatMapToDouble(DoubleStream::of)
+                .toArray();
+    }
+
+    private static int history(Forecaster model) {
+        return model instanceof Model plain ? Math.max(24, plain.minimumDays() + 3) : 42;
     }
 
     @ParameterizedTest
     @MethodSource("models")
-    void theFutureChangesNothing(Model model) {
+    void theFutureChangesNothing(Forecaster model) {
         var random = new SplittableRandom(model.name().hashCode());
         for (int trial = 0; trial < 2 * DAYS.size(); trial++) {
             LocalDate day = LocalDate.parse(DAYS.get(trial / 2));
             String target = trial % 3 == 2 ? "load_actual_mw" : "price_eur_mwh";
             long past = random.nextLong();
-            var one = new World(day, target, trial % 2 == 0, past, random.nextLong());
-            var other = new World(day, target, trial % 2 == 0, past, random.nextLong());
+            var one = new World(day, target, trial % 2 == 0, past, random.nextLong(), history(model));
+            var other = new World(day, target, trial % 2 == 0, past, random.nextLong(), history(model));
             assertThat(one.forecastOf(model))
                     .as("%s", one)
                     .doesNotContain(Double.NaN)
@@ -170,10 +197,10 @@ class NoPeekingTest {
 
     @ParameterizedTest
     @MethodSource("models")
-    void thePastDoesChangeIt(Model model) {
+    void thePastDoesChangeIt(Forecaster model) {
         LocalDate day = LocalDate.parse(DAYS.getLast());
-        assertThat(new World(day, "price", true, 1, 0).forecastOf(model))
-                .isNotEqualTo(new World(day, "price", true, 2, 0).forecastOf(model));
+        assertThat(new World(day, "price", true, 1, 0, history(model)).forecastOf(model))
+                .isNotEqualTo(new World(day, "price", true, 2, 0, history(model)).forecastOf(model));
     }
 
     /** Stronger than any model, which might ignore a leaking feature. */
@@ -182,8 +209,9 @@ class NoPeekingTest {
         String day = seed % 2 == 0
                 ? DAYS.get(dayOfYear % DAYS.size())
                 : LocalDate.of(2023, 1, 1).plusDays(dayOfYear).toString();
-        Function<Long, String> inputs = future -> new World(LocalDate.parse(day), "price", strict, seed, future)
+        Function<Long, String> inputs = future -> new World(LocalDate.parse(day), "price", strict, seed, future, 24)
                 .features()
+                .extended()
                 .table(day, day)
                 .drop("price")
                 .toCsv();

@@ -1,26 +1,32 @@
 package dev.muskox.cli;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.muskox.Muskox;
 import dev.muskox.Result;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.AtomicFiles;
+import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.TimeText;
 import dev.muskox.core.internal.UserPaths;
-import dev.muskox.forecast.Model;
+import dev.muskox.forecast.Battery;
+import dev.muskox.forecast.Forecaster;
+import dev.muskox.forecast.QuantileScore;
 import dev.muskox.forecast.Schedule;
-import dev.muskox.forecast.Score;
+import dev.muskox.internal.ModelNames;
+import dev.muskox.internal.display.Views;
+import dev.muskox.market.TimeTable;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
+import tech.tablesaw.api.Table;
 
 @Command(
         name = "backtest",
@@ -28,13 +34,14 @@ import picocli.CommandLine.Option;
         abbreviateSynopsis = true,
         description = "Scores models on past delivery days and prints a leaderboard.")
 final class BacktestCommand implements Runnable {
+    private static final String BATTERY_FORM = "--battery takes power, capacity and efficiency, such as 1,2,0.9, not ";
+
     @Option(
             names = "--model",
             split = ",",
             paramLabel = "NAME",
             defaultValue = "naive,ridge,boosted",
-            description =
-                    "Any of naive, ridge, lasso, forest, smile-boosted, boosted and mlp (default: ${DEFAULT-VALUE}).")
+            description = "Any of " + ModelNames.LIST + " (default: ${DEFAULT-VALUE}).")
     List<String> names = new ArrayList<>();
 
     @Option(
@@ -47,7 +54,10 @@ final class BacktestCommand implements Runnable {
     @Option(names = "--to", required = true, paramLabel = "DAY", description = "Last delivery day, included.")
     String to = "";
 
-    @Option(names = "--refit", paramLabel = "LENGTH", description = "Time between fits (default: 14d).")
+    @Option(
+            names = "--refit",
+            paramLabel = "LENGTH",
+            description = "Time between fits (default: each model's own, mostly 14d).")
     @Nullable
     String refit;
 
@@ -56,6 +66,18 @@ final class BacktestCommand implements Runnable {
             description =
                     "Estimate the target from the weather at the same time, with one fit on the days before --from.")
     boolean sameTime;
+
+    @Option(
+            names = "--importance",
+            description = "Also print what each group of features, such as the weather, is worth to each model.")
+    boolean importance;
+
+    @Option(
+            names = "--battery",
+            paramLabel = "MW,MWH,EFFICIENCY",
+            description = "Also print what a battery, such as 1,2,0.9, earns on each forecast.")
+    @Nullable
+    String battery;
 
     @Option(names = "--json", description = "Print the scores as JSON.")
     boolean json;
@@ -83,44 +105,70 @@ final class BacktestCommand implements Runnable {
         if (sameTime && refit != null) {
             throw new MuskoxException("--same-time fits once, so --refit does not apply.");
         }
-        Model[] models = names.stream().map(options::model).toArray(Model[]::new);
+        Forecaster[] models = names.stream().map(options::model).toArray(Forecaster[]::new);
+        Optional<Battery> trader = Optional.ofNullable(battery).map(BacktestCommand::battery);
         Schedule schedule =
                 refit == null ? options.schedule() : options.schedule().refitEvery(refit);
         Result result = sameTime
                 ? Muskox.evaluate(options.sameTime().testOn(from, to), models)
                 : Muskox.backtest(options.features(), from, to, schedule, models);
-        Output.result((json ? json(result) : result.toString()) + "\n");
         if (forecastsFile != null) {
             writeForecasts(forecastsFile, result);
         }
         if (reportFile != null) {
             result.report(reportFile);
         }
+        Map<String, List<Table>> extras = new LinkedHashMap<>();
+        try {
+            trader.ifPresent(each -> extras.put("battery", List.of(result.value(each))));
+            if (importance) {
+                extras.put(
+                        "importance",
+                        result.scores().stream()
+                                .map(score -> result.importance(score.model()))
+                                .toList());
+            }
+        } finally {
+            // A table that cannot be made must not cost the backtest.
+            Output.result((json ? ResultJson.of(result, extras) : text(result, extras)) + "\n");
+        }
+    }
+
+    private static Battery battery(String text) {
+        try {
+            double[] numbers = Stream.of(text.split(",", -1))
+                    .mapToDouble(Double::parseDouble)
+                    .toArray();
+            if (numbers.length == 3) {
+                return new Battery(numbers[0], numbers[1], numbers[2]);
+            }
+        } catch (NumberFormatException e) {
+            throw new MuskoxException(BATTERY_FORM + Text.quote(text) + ".", e);
+        }
+        throw new MuskoxException(BATTERY_FORM + Text.quote(text) + ".");
+    }
+
+    private static String text(Result result, Map<String, List<Table>> extras) {
+        return result
+                + extras.values().stream()
+                        .flatMap(List::stream)
+                        .map(table -> "\n\n" + table.name() + "\n" + Text.table(Views.cells(table)))
+                        .collect(Collectors.joining());
     }
 
     /** The header has each model's name as it was typed, which a time table would respell. */
     private static void writeForecasts(String file, Result result) {
-        String csv = result.forecasts().toCsv();
-        String header =
-                result.scores().stream().map(Score::model).collect(Collectors.joining(",", "timestamp,actual,", ""));
-        AtomicFiles.write(UserPaths.of(file), header + csv.substring(csv.indexOf('\n')));
-    }
-
-    private static String json(Result result) {
-        ObjectNode root = JsonNodeFactory.instance.objectNode();
-        ArrayNode models = root.putArray("models");
-        for (Score score : result.scores()) {
-            models.addObject()
-                    .put("name", score.model())
-                    .put("mae", score.mae())
-                    .put("rmse", score.rmse())
-                    .put("smape", score.smape())
-                    .put("rmae", Double.isNaN(score.rmae()) ? null : Double.valueOf(score.rmae()))
-                    .put("seconds", score.seconds());
+        TimeTable table = result.forecasts();
+        List<String> header = new ArrayList<>(List.of("timestamp", "actual"));
+        result.scores().forEach(score -> header.add(score.model()));
+        for (QuantileScore score : result.quantileScores()) {
+            TimeTable quantiles = result.quantiles(score.model());
+            for (String level : quantiles.columns()) {
+                header.add(score.model() + "_" + level);
+                table = table.with(header.getLast(), quantiles.series(level));
+            }
         }
-        result.onTrust().forEach(root.putArray("on_trust")::add);
-        result.notes().forEach(root.putArray("notes")::add);
-        result.forecasts().labels().forEach(root.putArray("labels")::add);
-        return root.toString();
+        String csv = table.toCsv();
+        AtomicFiles.write(UserPaths.of(file), String.join(",", header) + csv.substring(csv.indexOf('\n')));
     }
 }

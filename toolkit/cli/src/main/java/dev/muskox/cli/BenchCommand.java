@@ -5,8 +5,6 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.muskox.core.internal.Suggestions;
 import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.UserPaths;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -20,7 +18,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(name = "bench", description = "Times Muskox beside its Python peers, and checks that their results are equal.")
 final class BenchCommand implements Runnable {
-    @Parameters(paramLabel = "NAME", description = "latents or market")
+    @Parameters(paramLabel = "NAME", description = "boosted, latents, lear or market")
     String name = "";
 
     @Option(
@@ -35,16 +33,18 @@ final class BenchCommand implements Runnable {
 
     @Override
     public void run() {
-        Map<String, Consumer<Bench>> benchmarks =
-                new TreeMap<>(Map.of("latents", LatentsBenchmark::run, "market", MarketBenchmark::run));
+        Map<String, Consumer<Bench>> benchmarks = new TreeMap<>(Map.of(
+                "boosted",
+                ForecastBenchmarks::boosted,
+                "lear",
+                ForecastBenchmarks::lear,
+                "latents",
+                LatentsBenchmark::run,
+                "market",
+                MarketBenchmark::run));
         Consumer<Bench> benchmark = Optional.ofNullable(benchmarks.get(name))
                 .orElseThrow(() -> Suggestions.unknown("benchmark", name, benchmarks.keySet()));
-        try (var bench = new Bench(
-                data == null
-                        ? Path.of(Programs.LAUNCHER)
-                                .resolveSibling("../shared/data")
-                                .normalize()
-                        : UserPaths.of(data))) {
+        try (var bench = new Bench(Programs.realData(data))) {
             benchmark.accept(bench);
             Output.result((json ? json(bench) : table(bench)) + "\n");
         }

@@ -2,10 +2,9 @@ package dev.muskox.cli;
 
 import dev.muskox.core.MuskoxException;
 import dev.muskox.forecast.Features;
-import dev.muskox.forecast.Model;
+import dev.muskox.forecast.Forecaster;
 import dev.muskox.forecast.SameTime;
 import dev.muskox.forecast.Schedule;
-import dev.muskox.internal.ModelNames;
 import dev.muskox.market.TimeTable;
 import dev.muskox.market.internal.Names;
 import java.util.ArrayList;
@@ -46,12 +45,12 @@ final class FeatureOptions {
     @Option(
             names = "--window",
             paramLabel = "LENGTH",
-            description = "The most history that a fit uses (default: 730d).")
+            description = "The most history that a fit uses (default: each model's own, mostly 730d).")
     @Nullable
     String window;
 
-    @Option(names = "--seed", paramLabel = "N", description = "Seed of the models that use chance (default: 0).")
-    long seed;
+    @Mixin
+    ModelOptions models = new ModelOptions();
 
     Features features() {
         Features features = Features.of(market.read(), target)
@@ -79,7 +78,7 @@ final class FeatureOptions {
         return window == null ? Schedule.DEFAULT : Schedule.DEFAULT.window(window);
     }
 
-    Model model(String name) {
-        return ModelNames.model(name, seed);
+    Forecaster model(String name) {
+        return models.model(name, weather);
     }
 }

@@ -22,7 +22,8 @@ import picocli.CommandLine.Command;
             ZarrCommand.class,
             RunCommand.class,
             ShellCommand.class,
-            BenchCommand.class
+            BenchCommand.class,
+            AccuracyCommand.class
         },
         footer = {
             "  lab       Opens JupyterLab with the Java (Muskox) kernel.",

@@ -11,6 +11,7 @@ import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Starts other programs, and other JVMs like this one. */
 final class Programs {
@@ -19,6 +20,13 @@ final class Programs {
     static final String LAUNCHER = System.getProperty("muskox.launcher", "muskox");
 
     private Programs() {}
+
+    /** The named folder of real files, or else {@code ../shared/data} beside the checkout. */
+    static Path realData(@Nullable String folder) {
+        return folder == null
+                ? Path.of(LAUNCHER).resolveSibling("../shared/data").normalize()
+                : UserPaths.of(folder);
+    }
 
     static List<String> javaOptions() {
         return ManagementFactory.getRuntimeMXBean().getInputArguments();

@@ -48,7 +48,7 @@ final class WeatherOptions {
     @Mixin
     StoreOptions access = new StoreOptions();
 
-    Optional<IssuedTable> pool() {
+    Optional<Latents> latents() {
         if (store == null) {
             if (region != null || components != null || issueTimes || rowsRunNorth || firstLongitude != 0) {
                 throw new MuskoxException("--region and the other weather options need --latents STORE.");
@@ -58,10 +58,15 @@ final class WeatherOptions {
         Latents latents = Latents.open(access.at(store))
                 .grid(new LatentGrid(!rowsRunNorth, firstLongitude))
                 .region(region == null ? Region.GERMANY : Region.parse(region));
-        IssuedTable pooled = (issueTimes ? latents.timestampsAreIssueTimes() : latents).pool();
-        return Optional.of(pooled.pca(
-                components != null
-                        ? components
-                        : Math.min(COMPONENTS, pooled.columns().size())));
+        return Optional.of(issueTimes ? latents.timestampsAreIssueTimes() : latents);
+    }
+
+    Optional<IssuedTable> pool() {
+        return latents()
+                .map(Latents::pool)
+                .map(pooled -> pooled.pca(
+                        components != null
+                                ? components
+                                : Math.min(COMPONENTS, pooled.columns().size())));
     }
 }

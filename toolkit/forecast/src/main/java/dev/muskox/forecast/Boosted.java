@@ -1,6 +1,5 @@
 package dev.muskox.forecast;
 
-import com.microsoft.ml.lightgbm.PredictionType;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Cancellation;
 import dev.muskox.core.internal.Text;
@@ -9,6 +8,7 @@ import dev.muskox.forecast.internal.Settings;
 import io.github.metarank.lightgbm4j.LGBMBooster;
 import io.github.metarank.lightgbm4j.LGBMDataset;
 import io.github.metarank.lightgbm4j.LGBMException;
+import java.util.Optional;
 
 /** Gradient-boosted trees on LightGBM (Ke and others, 2017). It takes missing values as they are. */
 public final class Boosted implements Model {
@@ -54,14 +54,15 @@ public final class Boosted implements Model {
     public Predictor fit(Inputs inputs, double[] targets) {
         return Learner.fit(this, inputs, targets, Learner.Scaling.NONE, (columns, distances) -> {
             try {
-                return train(columns, distances);
+                return LightGbmTrees.parse(train(columns, distances));
             } catch (LGBMException e) {
                 throw failure(e);
             }
         });
     }
 
-    private Learner.Fitted train(double[][] columns, double[] targets) throws LGBMException {
+    /** The fit in LightGBM's text format. */
+    String train(double[][] columns, double[] targets) throws LGBMException {
         // One thread: a backtest runs its fits side by side, which is faster and the same on any number of cores.
         String options = Text.format(
                 "objective=l1 num_leaves=%d learning_rate=%s seed=%d max_bin=63 min_data_in_leaf=20 feature_fraction=0.5 extra_trees=true num_threads=1 deterministic=true force_col_wise=true verbosity=-1",
@@ -70,33 +71,28 @@ public final class Boosted implements Model {
         LightGbmLibrary.load();
         try (LGBMDataset data = LGBMDataset.createFromMat(
                 Learner.rowMajor(columns), targets.length, columns.length, true, options, null)) {
-            data.setField("label", Learner.rowMajor(new double[][] {targets}));
+            data.setField("label", Learner.rowMajor(targets));
             try (LGBMBooster booster = LGBMBooster.create(data, options)) {
                 for (int tree = 0; tree < trees && !booster.updateOneIter(); tree++) {
                     Cancellation.check();
                 }
-                String fitted = booster.saveModelToString(0, 0, LGBMBooster.FeatureImportanceType.GAIN);
-                return test -> predict(fitted, test);
+                return booster.saveModelToString(0, 0, LGBMBooster.FeatureImportanceType.GAIN);
             }
-        }
-    }
-
-    private static double[] predict(String fitted, double[][] columns) {
-        try (LGBMBooster booster = LGBMBooster.loadModelFromString(fitted)) {
-            return booster.predictForMat(
-                    Learner.rowMajor(columns),
-                    columns[0].length,
-                    columns.length,
-                    true,
-                    PredictionType.C_API_PREDICT_NORMAL,
-                    "num_threads=1");
-        } catch (LGBMException e) {
-            throw failure(e);
         }
     }
 
     private static MuskoxException failure(LGBMException cause) {
         return new MuskoxException("LightGBM failed: " + cause.getMessage(), cause);
+    }
+
+    @Override
+    public Predictor restore(byte[] state) {
+        return Learner.restore(state, Trees.class);
+    }
+
+    @Override
+    public Optional<String> fingerprint() {
+        return Optional.of(toString());
     }
 
     @Override

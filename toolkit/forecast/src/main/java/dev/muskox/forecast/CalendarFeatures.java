@@ -3,6 +3,7 @@ package dev.muskox.forecast;
 import de.focus_shift.jollyday.core.HolidayManager;
 import de.focus_shift.jollyday.core.HolidayType;
 import de.focus_shift.jollyday.core.ManagerParameters;
+import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Suggestions;
 import dev.muskox.core.internal.Text;
 import dev.muskox.market.TimeTable;
@@ -19,18 +20,23 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiFunction;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Features of the local calendar. Cyclic forms put 23:00 next to 00:00, and December next to January. */
 final class CalendarFeatures {
     static final String NO_HOLIDAYS = "none";
 
+    /** The eight that most of the continent keeps, from New Year by way of Easter to Christmas. */
+    static final String EUROPE = "europe";
+
     private CalendarFeatures() {}
 
-    /** {@code holidays} is a country such as DE, a country and a state such as DE-BY, or "none". */
+    /** {@code holidays} is a country such as DE, a country and a state such as DE-BY, "europe" or "none". */
     static List<Feature> of(String holidays) {
         List<Feature> features = new ArrayList<>();
         ToDoubleFunction<LocalDateTime> hour = time -> time.getHour() + time.getMinute() / 60.0;
@@ -45,16 +51,46 @@ final class CalendarFeatures {
         for (DayOfWeek day : List.of(DayOfWeek.MONDAY, DayOfWeek.SATURDAY, DayOfWeek.SUNDAY)) {
             features.add(feature(Text.lower(day.name()), time -> time.getDayOfWeek() == day ? 1 : 0));
         }
+
         if (!holidays.equals(NO_HOLIDAYS)) {
-            Predicate<LocalDate> isHoliday = publicHolidays(holidays);
-            features.add(new Feature("holiday", null, false, slots -> slots.daily(day -> isHoliday.test(day) ? 1 : 0)));
-            features.add(new Feature(
-                    "after_holiday",
-                    null,
-                    false,
-                    slots -> slots.daily(day -> isHoliday.test(day.minusDays(1)) ? 1 : 0)));
+            features.addAll(specialDays(holidays).subList(0, 2));
         }
         return features;
+    }
+
+    /** Holidays, the days whose lags fall on one, and the working days that many take off. */
+    static List<Feature> specialDays(String holidays) {
+        if (holidays.equals(NO_HOLIDAYS)) {
+            return List.of();
+        }
+        Predicate<LocalDate> isHoliday =
+                holidays.equals(EUROPE) ? publicHolidays("DE").and(publicHolidays("NO")) : publicHolidays(holidays);
+        BiFunction<String, Predicate<LocalDate>, Feature> flag = (name, test) -> new Feature(
+                name, null, Feature.Tie.NONE, recipe(holidays), slots -> slots.daily(day -> test.test(day) ? 1 : 0));
+        Predicate<LocalDate> isFree = isHoliday.or(day -> day.getDayOfWeek().compareTo(DayOfWeek.SATURDAY) >= 0);
+        return List.of(
+                flag.apply("holiday", isHoliday),
+                flag.apply("after_holiday", day -> isHoliday.test(day.minusDays(1))),
+                flag.apply("week_after_holiday", day -> isHoliday.test(day.minusDays(7))),
+                flag.apply("free_day", isFree),
+                flag.apply("after_free_day", day -> isFree.test(day.minusDays(1))),
+                flag.apply(
+                        "bridge_day",
+                        day -> !isFree.test(day) && isFree.test(day.minusDays(1)) && isFree.test(day.plusDays(1))),
+                flag.apply("year_end", day -> day.plusDays(8).getDayOfYear() <= 10));
+    }
+
+    /** Makes a saved feature again. */
+    static Feature named(String name, String holidays) {
+        return Stream.concat(of(holidays).stream(), specialDays(holidays).stream())
+                .filter(feature -> feature.name().equals(name))
+                .findFirst()
+                .orElseThrow(() -> new MuskoxException(
+                        "The saved model has the unknown calendar feature " + Text.quote(name) + "."));
+    }
+
+    private static Feature.Recipe recipe(String holidays) {
+        return new Feature.Recipe(Feature.CALENDAR, 0, holidays);
     }
 
     /** The country of the table's bidding zone, or else of its time zone. */
@@ -102,7 +138,8 @@ final class CalendarFeatures {
         return new Feature(
                 name,
                 null,
-                false,
+                Feature.Tie.NONE,
+                recipe(NO_HOLIDAYS),
                 slots -> slots.column(_ -> slot -> value.applyAsDouble(slots.days.local(slots.start(slot)))));
     }
 }

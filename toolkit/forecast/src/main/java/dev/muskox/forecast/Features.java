@@ -28,26 +28,31 @@ public final class Features {
     /** Kept as recipes, so that a later declaration or join also reaches the features asked for before it. */
     private final List<Function<Recipes, List<Feature>>> steps;
 
-    private final List<IssuedTable> weather;
+    private final List<WeatherBlock.Use> weather;
     private final Options options;
     private final List<Feature> all;
 
     private record Options(
-            boolean strict, boolean calendar, @Nullable String holidays) {}
+            boolean strict,
+            boolean calendar,
+            boolean specialDays,
+            @Nullable String holidays) {}
 
     private Features(
-            Sources sources, List<Function<Recipes, List<Feature>>> steps, List<IssuedTable> weather, Options options) {
+            Sources sources,
+            List<Function<Recipes, List<Feature>>> steps,
+            List<WeatherBlock.Use> weather,
+            Options options) {
         this.sources = sources;
         this.steps = steps;
         this.weather = weather;
         this.options = options;
         Map<String, Feature> byName = new LinkedHashMap<>();
         if (options.calendar()) {
-            CalendarFeatures.of(
-                            options.holidays() != null
-                                    ? options.holidays()
-                                    : CalendarFeatures.defaultHolidays(sources.table()))
-                    .forEach(feature -> byName.put(feature.name(), feature));
+            CalendarFeatures.of(holidayPlace()).forEach(feature -> byName.put(feature.name(), feature));
+        }
+        if (options.specialDays()) {
+            specialDays().forEach(feature -> byName.put(feature.name(), feature));
         }
         for (var step : steps) {
             // A column may have a calendar feature's name, such as "hour"; then the column wins.
@@ -67,7 +72,15 @@ public final class Features {
             throw new MuskoxException("The target " + name + " has no values.");
         }
         return new Features(
-                new Sources(market, name, Set.of(), sameTime), List.of(), List.of(), new Options(false, false, null));
+                new Sources(market, name, Set.of(), sameTime),
+                List.of(),
+                List.of(),
+                new Options(false, false, false, null));
+    }
+
+    /** Just these features, as a saved model lists them. */
+    static Features exactly(Sources sources, List<Feature> features, List<WeatherBlock.Use> weather, boolean strict) {
+        return new Features(sources, List.of(_ -> features), weather, new Options(strict, false, false, null));
     }
 
     /** A good default: the calendar, the target's recent past, and what is known of the table's other columns. */
@@ -75,14 +88,62 @@ public final class Features {
         return calendar().adding(StandardFeatures::of);
     }
 
-    /** Local hour, weekday and season, their cyclic forms, and public holidays. */
-    public Features calendar() {
-        return new Features(sources, steps, weather, new Options(options.strict(), true, options.holidays()));
+    /** More of the calendar, of the target's past, and of the shape of each forecast that is in use by now. */
+    public Features extended() {
+        requireGateClosure("Extended features");
+        List<String> inUse = columnsInUse();
+        return new Features(sources, steps, weather, new Options(options.strict(), true, true, options.holidays()))
+                .adding(recipes -> ExtendedFeatures.of(recipes, recipes.columns(inUse)));
     }
 
-    /** The calendar with the holidays of a country (FR), a state (DE-BY), or "none", in place of the market's own. */
+    /** In place of these features, the lags of their columns that LEAR takes. */
+    Features ofWholeDays(boolean withHolidays) {
+        requireGateClosure("Models of a whole day");
+        List<String> inUse = columnsInUse();
+        return new Features(
+                sources,
+                List.of(recipes -> ExtendedFeatures.ofWholeDays(recipes, recipes.columns(inUse))),
+                weather,
+                new Options(options.strict(), false, withHolidays, options.holidays()));
+    }
+
+    private void requireGateClosure(String subject) {
+        if (sources.sameTime()) {
+            throw new MuskoxException(
+                    subject
+                            + " use the target's past, which same-time mode leaves out. Use a backtest, or a model such as boosted.");
+        }
+    }
+
+    private List<String> columnsInUse() {
+        return all.stream()
+                .filter(feature -> feature.source() != null)
+                .map(Feature::group)
+                .distinct()
+                .toList();
+    }
+
+    private String holidayPlace() {
+        return options.holidays() != null ? options.holidays() : CalendarFeatures.defaultHolidays(sources.table());
+    }
+
+    private List<Feature> specialDays() {
+        boolean unknown = options.holidays() == null && holidayPlace().equals(CalendarFeatures.NO_HOLIDAYS);
+        return CalendarFeatures.specialDays(unknown ? CalendarFeatures.EUROPE : holidayPlace());
+    }
+
+    /** Local hour, weekday and season, their cyclic forms, and public holidays. */
+    public Features calendar() {
+        return new Features(
+                sources,
+                steps,
+                weather,
+                new Options(options.strict(), true, options.specialDays(), options.holidays()));
+    }
+
+    /** The calendar with the holidays of a country (FR), a state (DE-BY), "europe" or "none", in place of the market's own. */
     public Features holidays(String place) {
-        return new Features(sources, steps, weather, new Options(options.strict(), true, place));
+        return new Features(sources, steps, weather, new Options(options.strict(), true, options.specialDays(), place));
     }
 
     /** The target at the same local time, this much earlier. */
@@ -159,15 +220,27 @@ public final class Features {
 
     /** Adds weather for the delivery period: the shortest lead, on trust if it was issued after gate closure. With up to 32 columns or components, each also comes with its daily mean and its change from recent days. */
     public Features with(IssuedTable forecasts) {
-        if (weather.stream().anyMatch(other -> other.name().equals(forecasts.name()))) {
-            throw new MuskoxException("These features have weather named " + forecasts.name()
-                    + " already. Tell the two apart with prefixed(\"...\").");
+        return with(new WeatherBlock.Use(forecasts, false));
+    }
+
+    /** Adds numbers that point into a store, for a model that reads it. They are chosen as weather is, but never averaged. */
+    public Features withPointers(IssuedTable pointers) {
+        return with(new WeatherBlock.Use(pointers.allColumns(), true));
+    }
+
+    private Features with(WeatherBlock.Use use) {
+        if (weather.stream()
+                .anyMatch(other -> other.table().name().equals(use.table().name()))) {
+            throw new MuskoxException("These features have weather named "
+                    + use.table().name() + " already. Tell the two apart with prefixed(\"...\").");
         }
         return new Features(
-                sources,
-                steps,
-                Stream.concat(weather.stream(), Stream.of(forecasts)).toList(),
-                options);
+                sources, steps, Stream.concat(weather.stream(), Stream.of(use)).toList(), options);
+    }
+
+    /** Leaves out the weather, for example to see what it adds: {@code boosted().using(Features::withoutWeather)}. */
+    public Features withoutWeather() {
+        return new Features(sources, steps, List.of(), options);
     }
 
     /** Takes it on trust that these columns are known for the delivery day. "all" is every one without its own rule. */
@@ -177,7 +250,11 @@ public final class Features {
 
     /** Drops every input that is taken on trust, and keeps only weather that was issued before gate closure. */
     public Features strict() {
-        return new Features(sources, steps, weather, new Options(true, options.calendar(), options.holidays()));
+        return new Features(
+                sources,
+                steps,
+                weather,
+                new Options(true, options.calendar(), options.specialDays(), options.holidays()));
     }
 
     public String target() {
@@ -188,25 +265,32 @@ public final class Features {
     public List<String> names() {
         return Stream.concat(
                         kept().stream().map(Feature::name),
-                        weather.stream().flatMap(table -> WeatherBlock.names(table, sources).stream()))
+                        weather.stream().flatMap(use -> WeatherBlock.names(use, sources).stream()))
                 .toList();
     }
 
     /** The target and the inputs for these delivery days, both included. Weather is shown before any PCA. */
     public TimeTable table(String from, String to) {
         TimeText.requireOrder(TimeText.day(from), TimeText.day(to));
-        return new Frame(this, TimeText.day(from), TimeText.day(to)).toTimeTable();
+        return new Frame(this, new Target(sources, TimeText.day(from), TimeText.day(to))).toTimeTable();
     }
 
     Sources sources() {
         return sources;
     }
 
+    /** Whether the two would give a model the same rows. */
+    boolean sameAs(Features other) {
+        return sources.equals(other.sources)
+                && weather.equals(other.weather)
+                && FeatureList.of(this).equals(FeatureList.of(other));
+    }
+
     boolean isStrict() {
         return options.strict();
     }
 
-    List<IssuedTable> weather() {
+    List<WeatherBlock.Use> weather() {
         return weather;
     }
 
@@ -227,7 +311,8 @@ public final class Features {
 
     List<String> labels() {
         return Stream.concat(
-                        sources.table().labels().stream(), weather.stream().flatMap(table -> table.labels().stream()))
+                        sources.table().labels().stream(),
+                        weather.stream().flatMap(use -> use.table().labels().stream()))
                 .distinct()
                 .toList();
     }

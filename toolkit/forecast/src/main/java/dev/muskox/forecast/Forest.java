@@ -1,7 +1,9 @@
 package dev.muskox.forecast;
 
 import dev.muskox.core.internal.Text;
+import dev.muskox.forecast.internal.Learner;
 import dev.muskox.forecast.internal.Settings;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import smile.regression.RandomForest;
 
@@ -49,6 +51,16 @@ public final class Forest implements Model {
                         data,
                         new RandomForest.Options(
                                 trees, 0, MOST_DEPTH, MOST_LEAVES, LEAF_ROWS, ROW_SHARE, seeds, null)));
+    }
+
+    @Override
+    public Predictor restore(byte[] state) {
+        return Learner.restore(state, Trees.class);
+    }
+
+    @Override
+    public Optional<String> fingerprint() {
+        return Optional.of(toString());
     }
 
     @Override

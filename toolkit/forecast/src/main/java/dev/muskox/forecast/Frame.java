@@ -1,115 +1,149 @@
 package dev.muskox.forecast;
 
 import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.CacheFolder;
+import dev.muskox.core.internal.Cancellation;
 import dev.muskox.core.internal.Parallel;
-import dev.muskox.core.internal.TimeText;
-import dev.muskox.market.Series;
 import dev.muskox.market.TimeTable;
-import java.time.LocalDate;
+import dev.muskox.market.internal.Pca;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Features computed for a run of days, from which each fit takes its rows. */
 final class Frame {
-    private static final long WEEK = 7 * TimeText.DAY;
+    /** A predictor, the features that it was given, and the principal axes of each weather table that has some. */
+    record Fit(Predictor predictor, List<String> used, Map<String, Pca> axes) {}
 
     final Features features;
+    final Target target;
     final Slots slots;
     final List<Feature> kept;
     final List<double[]> columns;
     final List<WeatherBlock> weather;
-    /** What happened. It is the answer to learn and to score against, and never an input. */
-    final double[] actual;
 
-    final double[] weekEarlier;
-    final double[] level;
-
-    Frame(Features features, LocalDate firstDay, LocalDate lastDay) {
+    Frame(Features features, Target target) {
         this.features = features;
-        Sources sources = features.sources();
-        Series target = sources.table().series(sources.target());
-        if (target.step() > TimeText.DAY) {
-            throw new MuskoxException(sources.target() + " has a value every " + TimeText.length(target.step())
-                    + ", but a day-ahead forecast needs at least one a day.");
-        }
-        slots = new Slots(sources.days(), firstDay, lastDay, target.step());
+        this.target = target;
+        slots = target.slots;
         kept = features.kept();
         columns = Parallel.map(kept.size(), index -> kept.get(index).compute().apply(slots));
         weather = features.weather().stream()
-                .map(table -> new WeatherBlock(table, sources, slots, features.isStrict()))
+                .map(use -> new WeatherBlock(use, features.sources(), slots, features.isStrict()))
                 .toList();
-        actual = slots.column(_ -> slot -> target.mean(slots.start(slot), slots.end(slot)));
-        Known past = sources.get(sources.target());
-        weekEarlier = past.lagged(slots, WEEK);
-        level = sources.sameTime() ? new double[slots.size()] : past.rolling(slots, WEEK, Statistic.MEAN::of);
     }
 
-    /** Fits on the fold's training rows and forecasts its test rows. */
-    double[] forecast(Model model, Fold fold) {
-        List<Inputs.Column> fitted =
-                weather.stream().flatMap(block -> block.columns(fold).stream()).toList();
-        Inputs training = inputs(fold.training, fitted);
+    /** Fits on the fold's training rows, without the named features. */
+    Fit fit(Model model, Fold fold, Set<String> without) {
+        int[] rows = target.trainingRows(fold);
+        Map<String, Pca> axes = new TreeMap<>();
+        weather.forEach(block -> block.axes(fold, rows).ifPresent(pca -> axes.put(block.table.name(), pca)));
         // A column that does not vary teaches nothing, and its later values would be extrapolated blindly.
-        int[] useful = IntStream.range(0, training.names().size())
-                .filter(column -> training.varies(column)
-                        && !fold.without.contains(training.names().get(column)))
-                .toArray();
-        double[] forecasts;
-        try (Predictor predictor = model.fit(training.select(useful), take(actual, fold.training))) {
-            forecasts = predictor.predict(inputs(fold.test, fitted).select(useful));
-        }
-        if (forecasts.length != fold.test.length || DoubleStream.of(forecasts).anyMatch(Double::isInfinite)) {
-            throw new MuskoxException("The model " + model.name() + " must return " + fold.test.length
-                    + " forecasts, one for each row, and none infinite.");
-        }
-        return forecasts;
+        List<Inputs.Column> useful = all(axes).stream()
+                .filter(column -> !without.contains(column.name()) && varies(column.values(), rows))
+                .toList();
+        Predictor predictor = model.fit(inputs(useful, rows, Shuffle.NONE), take(target.actual, rows));
+        return new Fit(predictor, useful.stream().map(Inputs.Column::name).toList(), axes);
     }
 
-    private Inputs inputs(int[] rows, List<Inputs.Column> fitted) {
-        List<Inputs.Column> chosen = new ArrayList<>();
+    /** The forecasts for these rows under each shuffle. */
+    double[][] predict(String model, Fit fit, int[] rows, List<Shuffle> shuffles) {
+        Set<String> used = Set.copyOf(fit.used());
+        List<Inputs.Column> chosen = all(fit.axes()).stream()
+                .filter(column -> used.contains(column.name()))
+                .toList();
+        return shuffles.stream()
+                .map(shuffle -> {
+                    Cancellation.check();
+                    double[] forecasts = fit.predictor().predict(inputs(chosen, rows, shuffle));
+                    if (forecasts.length != rows.length
+                            || DoubleStream.of(forecasts).anyMatch(Double::isInfinite)) {
+                        throw new MuskoxException("The model " + model + " must return " + rows.length
+                                + " forecasts, one for each row, and none infinite.");
+                    }
+                    return forecasts;
+                })
+                .toArray(double[][]::new);
+    }
+
+    private List<Inputs.Column> all(Map<String, Pca> axes) {
+        List<Inputs.Column> all = new ArrayList<>();
         for (int i = 0; i < kept.size(); i++) {
-            chosen.add(new Inputs.Column(kept.get(i).name(), kept.get(i).followsTarget(), take(columns.get(i), rows)));
+            Feature feature = kept.get(i);
+            all.add(new Inputs.Column(feature.name(), feature.group(), feature.tie(), columns.get(i)));
         }
-        fitted.forEach(column -> chosen.add(new Inputs.Column(column.name(), false, take(column.values(), rows))));
+        weather.forEach(block -> all.addAll(block.columns(axes.get(block.table.name()))));
+        return all;
+    }
+
+    private Inputs inputs(List<Inputs.Column> chosen, int[] rows, Shuffle shuffle) {
         return new Inputs(
-                IntStream.of(rows).mapToLong(slots::start).toArray(),
-                chosen,
-                take(level, rows),
-                take(weekEarlier, rows));
+                slots,
+                rows,
+                chosen.stream()
+                        .map(column -> column.with(shuffle.take(column, rows, target.level)))
+                        .toList(),
+                take(target.level, rows),
+                take(target.spread, rows),
+                shuffle.take(
+                        new Inputs.Column(target.name, target.name, Feature.Tie.LEVEL, target.weekEarlier),
+                        rows,
+                        target.level));
+    }
+
+    private static boolean varies(double[] values, int[] rows) {
+        double first = Double.NaN;
+        for (int row : rows) {
+            if (Math.abs(values[row] - first) > 0) {
+                return true;
+            }
+            first = Double.isNaN(first) ? values[row] : first;
+        }
+        return false;
+    }
+
+    List<String> groups() {
+        return Stream.concat(kept.stream().map(Feature::group), weather.stream().map(block -> block.table.name()))
+                .distinct()
+                .toList();
+    }
+
+    /** Differs between any two frames that could give a model different rows. */
+    String digest() {
+        List<String> parts = new ArrayList<>(features.names());
+        parts.add(slots.days.zone() + " " + slots.start(0) + " " + slots.periods
+                + kept.stream().map(Feature::tie).toList());
+        Stream.of(
+                        List.of(target.actual, target.weekEarlier, target.level, target.spread),
+                        columns,
+                        weather.stream()
+                                .flatMap(block -> Stream.of(block.columns))
+                                .toList())
+                .flatMap(List::stream)
+                .map(CacheFolder::key)
+                .forEach(parts::add);
+        return CacheFolder.key(parts.toArray(String[]::new));
     }
 
     TimeTable toTimeTable() {
-        int[] rows = IntStream.range(0, slots.size()).toArray();
-        Map<String, double[]> all = new LinkedHashMap<>(Map.of(features.target(), actual));
+        Map<String, double[]> all = new LinkedHashMap<>(Map.of(features.target(), target.actual));
         IntStream.range(0, kept.size()).forEach(i -> all.put(kept.get(i).name(), columns.get(i)));
         weather.forEach(block -> IntStream.range(0, block.columns.length)
                 .forEach(i -> all.put(block.table.columns().get(i), block.columns[i])));
-        return table(rows, all);
-    }
-
-    /** A table with a row for each of these slots, even where all its values are missing. */
-    TimeTable table(int[] rows, Map<String, double[]> values) {
-        long[] starts = IntStream.of(rows).mapToLong(slots::start).toArray();
-        long[] ends = IntStream.of(rows).mapToLong(slots::end).toArray();
-        TimeTable table = TimeTable.empty()
-                .timeZone(slots.days.zone())
-                .labelled(features.labels())
-                .with("rows", Series.of(starts, ends, new double[rows.length]))
-                .drop("rows");
-        for (var column : values.entrySet()) {
-            table = table.with(column.getKey(), Series.of(starts, ends, column.getValue()));
-        }
-        return table;
+        return slots.table(IntStream.range(0, slots.size()).toArray(), all).labelled(features.labels());
     }
 
     static double[] take(double[] column, int[] rows) {
         double[] taken = new double[rows.length];
-        Arrays.setAll(taken, i -> column[rows[i]]);
+        for (int i = 0; i < taken.length; i++) {
+            taken[i] = column[rows[i]];
+        }
         return taken;
     }
 }

@@ -3,37 +3,65 @@ package dev.muskox.forecast;
 import dev.muskox.core.internal.Suggestions;
 import dev.muskox.core.internal.Text;
 import java.time.Instant;
+import java.time.LocalDate;
+import java.util.Arrays;
 import java.util.List;
-import java.util.stream.DoubleStream;
+import java.util.function.Function;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
+import java.util.stream.Stream;
 
 /** What a model sees: a row for each delivery period, in time order. Missing values are NaN. Arrays are copies. */
 public final class Inputs {
     @SuppressWarnings("ArrayRecordComponent")
-    record Column(String name, boolean followsTarget, double[] values) {}
+    record Column(String name, String group, Feature.Tie tie, double[] values) {
+        Column with(double[] otherValues) {
+            return new Column(name, group, tie, otherValues);
+        }
+    }
 
-    private final long[] times;
+    final double[] level;
+    final double[] spread;
+    private final Slots slots;
+    private final int[] rows;
     private final List<Column> columns;
     private final List<String> names;
-    private final double[] level;
     private final double[] weekEarlier;
 
-    Inputs(long[] times, List<Column> columns, double[] level, double[] weekEarlier) {
-        this.times = times;
+    Inputs(Slots slots, int[] rows, List<Column> columns, double[] level, double[] spread, double[] weekEarlier) {
+        this.slots = slots;
+        this.rows = rows;
         this.columns = columns;
         this.names = columns.stream().map(Column::name).toList();
         this.level = level;
+        this.spread = spread;
         this.weekEarlier = weekEarlier;
     }
 
     /** The number of rows. */
     public int size() {
-        return times.length;
+        return rows.length;
     }
 
     public List<Instant> timestamps() {
-        return LongStream.of(times).mapToObj(Instant::ofEpochSecond).toList();
+        return IntStream.of(rows)
+                .mapToLong(slots::start)
+                .mapToObj(Instant::ofEpochSecond)
+                .toList();
+    }
+
+    /** The row's delivery day. */
+    public LocalDate day(int row) {
+        return slots.day(rows[row]);
+    }
+
+    /** The row's place on the wall clock, from 0. When the clocks change, a day skips or repeats some. */
+    public int period(int row) {
+        return slots.period(rows[row]);
+    }
+
+    /** The periods of an ordinary day, such as 24 or 96. */
+    public int periodsInDay() {
+        return slots.periods;
     }
 
     /** The features that vary over the training rows. */
@@ -45,12 +73,17 @@ public final class Inputs {
         return column(feature).values().clone();
     }
 
-    /** Whether the feature rises and falls with {@link #level()}, as the target's lags do. */
-    public boolean followsTarget(String feature) {
-        return column(feature).followsTarget();
+    /** What the feature is made from: a column's name, a weather table's, or "calendar". */
+    public String group(String feature) {
+        return column(feature).group();
     }
 
-    /** The target's mean over the last seven known days. In same-time mode it is 0. */
+    /** Whether the feature rises and falls with {@link #level()}, as the target's lags do. */
+    public boolean followsTarget(String feature) {
+        return column(feature).tie() == Feature.Tie.LEVEL;
+    }
+
+    /** The target's mean over the last seven known days. In same-time mode, and for a stabilised model, it is 0. */
     public double[] level() {
         return level.clone();
     }
@@ -58,6 +91,21 @@ public final class Inputs {
     /** The target at the same local time a week earlier. */
     public double[] weekEarlier() {
         return weekEarlier.clone();
+    }
+
+    /** The same rows without some features. */
+    public Inputs without(String... features) {
+        List<String> dropped =
+                Stream.of(features).map(feature -> column(feature).name()).toList();
+        return new Inputs(
+                slots,
+                rows,
+                columns.stream()
+                        .filter(column -> !dropped.contains(column.name()))
+                        .toList(),
+                level,
+                spread,
+                weekEarlier);
     }
 
     private Column column(String feature) {
@@ -68,17 +116,19 @@ public final class Inputs {
         return columns.get(index);
     }
 
-    boolean varies(int column) {
-        return DoubleStream.of(columns.get(column).values())
-                        .filter(value -> !Double.isNaN(value))
-                        .distinct()
-                        .limit(2)
-                        .count()
-                == 2;
-    }
-
-    Inputs select(int[] indices) {
-        return new Inputs(times, IntStream.of(indices).mapToObj(columns::get).toList(), level, weekEarlier);
+    /** The rows on a scale whose level is 0 and whose spread is 1. */
+    Inputs rescaled(Function<Column, double[]> values, double[] newWeekEarlier) {
+        double[] ones = new double[size()];
+        Arrays.fill(ones, 1);
+        return new Inputs(
+                slots,
+                rows,
+                columns.stream()
+                        .map(column -> column.with(values.apply(column)))
+                        .toList(),
+                new double[size()],
+                ones,
+                newWeekEarlier);
     }
 
     @Override

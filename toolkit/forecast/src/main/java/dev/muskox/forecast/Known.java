@@ -5,12 +5,12 @@ import dev.muskox.core.internal.TimeText;
 import dev.muskox.market.Availability;
 import dev.muskox.market.Series;
 import java.time.LocalDate;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -26,9 +26,17 @@ final class Known {
     /** The inputs on trust that this column is, or is made from. */
     final Set<String> trusted;
 
+    /** The column of the table, or the one that this starts from and those that are taken off it. */
+    final List<String> parts;
+
     private final Series series;
 
     Known(String name, Series series, Availability availability, Set<String> trusted) {
+        this(name, series, availability, trusted, List.of(name));
+    }
+
+    private Known(String name, Series series, Availability availability, Set<String> trusted, List<String> parts) {
+        this.parts = parts;
         this.name = name;
         this.series = series;
         this.availability = availability;
@@ -50,11 +58,17 @@ final class Known {
                 resultName,
                 difference,
                 latest,
-                all.stream().flatMap(part -> part.trusted.stream()).collect(Collectors.toSet()));
+                all.stream().flatMap(part -> part.trusted.stream()).collect(Collectors.toSet()),
+                all.stream().map(part -> part.name).toList());
     }
 
     boolean isEmpty() {
         return series.isEmpty();
+    }
+
+    /** Whether the period has a value. For notes alone, since it ignores gate closure. */
+    boolean has(long start, long end) {
+        return !Double.isNaN(series.mean(start, end));
     }
 
     boolean isDailyOrLonger() {
@@ -105,9 +119,8 @@ final class Known {
     double[] rolling(Slots slots, long window, ToDoubleFunction<double[]> statistic) {
         return slots.daily(day -> {
             int first = series.countEndedBy(slots.days.earlier(availability.knownUntil(day, slots.days), window));
-            double[] values = IntStream.range(first, countKnown(day, slots))
-                    .mapToDouble(series::value)
-                    .toArray();
+            double[] values = new double[Math.max(0, countKnown(day, slots) - first)];
+            Arrays.setAll(values, i -> series.value(first + i));
             return values.length == 0 ? Double.NaN : statistic.applyAsDouble(values);
         });
     }

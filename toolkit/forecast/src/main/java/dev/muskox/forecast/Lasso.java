@@ -1,6 +1,8 @@
 package dev.muskox.forecast;
 
+import dev.muskox.forecast.internal.Learner;
 import dev.muskox.forecast.internal.Settings;
+import java.util.Optional;
 import smile.regression.LASSO;
 
 /** Smile's lasso on standardised features: a linear fit that drives the weights of weak features to zero. */
@@ -34,6 +36,16 @@ public final class Lasso implements Model {
                 targets,
                 (formula, data) ->
                         LASSO.fit(formula, data, new LASSO.Options(2 * penalty * targets.length, 1e-2, 100)));
+    }
+
+    @Override
+    public Predictor restore(byte[] state) {
+        return Learner.restore(state, Linear.class);
+    }
+
+    @Override
+    public Optional<String> fingerprint() {
+        return Optional.of(toString());
     }
 
     @Override

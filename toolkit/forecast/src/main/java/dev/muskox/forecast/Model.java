@@ -1,13 +1,22 @@
 package dev.muskox.forecast;
 
-/**
- * A way to learn a forecast. A backtest may fit one model on several threads at once, so keep no state in it. The same
- * inputs must give the same forecasts: take any randomness from a seed.
- */
-public interface Model {
-    /** The name in a leaderboard. */
-    String name();
+import dev.muskox.core.MuskoxException;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
 
+/**
+ * A way to learn a forecast. Your own needs only {@link #name} and {@link #fit}. A backtest may fit one model on several
+ * threads at once, so keep no state in it. The same inputs must give the same forecasts: take any randomness from a seed.
+ *
+ * {@snippet :
+ * class LastWeeksMean implements Model {
+ *     public String name() { return "level"; }
+ *     public Predictor fit(Inputs inputs, double[] targets) { return Inputs::level; }
+ * }
+ * }
+ */
+public non-sealed interface Model extends Forecaster {
     /** There is one target for each row, and none is missing. */
     Predictor fit(Inputs inputs, double[] targets);
 
@@ -16,29 +25,48 @@ public interface Model {
         return 14;
     }
 
-    /** The same model under another name, to compare two settings in one backtest. */
+    /** The window and the refit interval, where a backtest sets none. */
+    default Schedule preferredSchedule() {
+        return Schedule.DEFAULT;
+    }
+
+    /** The features that the model wants, given the user's. */
+    default Features adapt(Features given) {
+        return given;
+    }
+
+    /** Text that differs whenever the settings do. A backtest that was killed resumes only for models that have one. */
+    default Optional<String> fingerprint() {
+        return Optional.empty();
+    }
+
+    /** Sentences for each result, such as the device that was used. Asked before any fit. */
+    default List<String> notes() {
+        return List.of();
+    }
+
+    /** Makes a predictor again from its {@link Predictor#state}. */
+    default Predictor restore(byte[] state) {
+        throw new MuskoxException("The model " + name() + " cannot be loaded, because it has no restore(byte[]).");
+    }
+
+    @Override
     default Model named(String name) {
-        Model model = this;
-        return new Model() {
-            @Override
-            public String name() {
-                return name;
-            }
+        return Variant.of(this).named(name);
+    }
 
-            @Override
-            public Predictor fit(Inputs inputs, double[] targets) {
-                return model.fit(inputs, targets);
-            }
+    /** The same model with its own window or refit interval, for example as one member of an ensemble. */
+    default Model scheduled(Schedule schedule) {
+        return Variant.of(this).scheduled(schedule);
+    }
 
-            @Override
-            public int minimumDays() {
-                return model.minimumDays();
-            }
+    /** The same model with changed features, for example {@code boosted().using(Features::strict)}. */
+    default Model using(UnaryOperator<Features> change) {
+        return Variant.of(this).using(change);
+    }
 
-            @Override
-            public String toString() {
-                return name + " (" + model + ")";
-            }
-        };
+    /** The same model on prices measured from their recent level, in units of their recent spread, and damped by asinh. */
+    default Model stabilised() {
+        return Variant.of(this).stabilised();
     }
 }

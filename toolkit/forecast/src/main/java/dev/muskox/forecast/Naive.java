@@ -1,5 +1,7 @@
 package dev.muskox.forecast;
 
+import java.util.Optional;
+
 /** The value at the same local time a week earlier: the yardstick of rMAE. */
 public final class Naive implements Model {
     @Override
@@ -9,7 +11,22 @@ public final class Naive implements Model {
 
     @Override
     public Predictor fit(Inputs inputs, double[] targets) {
-        return Inputs::weekEarlier;
+        return restore(new byte[0]);
+    }
+
+    @Override
+    public Predictor restore(byte[] state) {
+        return new Predictor() {
+            @Override
+            public double[] predict(Inputs inputs) {
+                return inputs.weekEarlier();
+            }
+
+            @Override
+            public Optional<byte[]> state() {
+                return Optional.of(new byte[0]);
+            }
+        };
     }
 
     @Override

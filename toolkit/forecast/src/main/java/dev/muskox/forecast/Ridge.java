@@ -1,6 +1,8 @@
 package dev.muskox.forecast;
 
+import dev.muskox.forecast.internal.Learner;
 import dev.muskox.forecast.internal.Settings;
+import java.util.Optional;
 import smile.regression.RidgeRegression;
 
 /** Smile's ridge regression on standardised features: a linear fit whose weights all shrink towards zero. */
@@ -30,6 +32,16 @@ public final class Ridge implements Model {
         SmileBridge.loadBlas();
         return SmileBridge.fit(
                 this, inputs, targets, (formula, data) -> RidgeRegression.fit(formula, data, penalty * targets.length));
+    }
+
+    @Override
+    public Predictor restore(byte[] state) {
+        return Learner.restore(state, Linear.class);
+    }
+
+    @Override
+    public Optional<String> fingerprint() {
+        return Optional.of(toString());
     }
 
     @Override

@@ -64,47 +64,51 @@ public final class SameTime {
         return new SameTime(features, TimeText.day(from), TimeText.day(to));
     }
 
-    public Evaluation evaluate(List<Model> models) {
-        Evaluator.requireDistinct(models);
-        Series target = features.sources().table().series(features.target());
+    public Evaluation evaluate(List<Forecaster> models) {
+        Forecasters.requireDistinct(models);
+        Series series = features.sources().table().series(features.target());
         MarketDays days = features.sources().days();
-        var frame = new Frame(features, days.dayOf(target.start(0)), days.dayOf(target.start(target.size() - 1)));
-        WeatherBlock weather = frame.weather.getFirst();
+        var target = new Target(
+                features.sources(), days.dayOf(series.start(0)), days.dayOf(series.start(series.size() - 1)));
+        var weather = new WeatherBlock(features.weather().getFirst(), features.sources(), target.slots, false);
         Set<Instant> validTimes = Set.copyOf(weather.table.shortestLead().timestamps());
         int[] matched = weather.covered.stream()
-                .filter(slot -> !Double.isNaN(frame.actual[slot])
-                        && validTimes.contains(Instant.ofEpochSecond(frame.slots.start(slot))))
+                .filter(slot -> !Double.isNaN(target.actual[slot])
+                        && validTimes.contains(Instant.ofEpochSecond(target.slots.start(slot))))
                 .toArray();
         if (matched.length == 0) {
             throw new MuskoxException("The weather and the market data do not overlap. The weather has "
-                    + weather.table.leadHours() + ", and " + features.target() + " has " + target + ".");
+                    + weather.table.leadHours() + ", and " + features.target() + " has " + series + ".");
         }
-        LocalDate split =
-                firstTestDay != null ? firstTestDay : frame.slots.day(matched[(int) (TRAINING_SHARE * matched.length)]);
+        LocalDate split = firstTestDay != null
+                ? firstTestDay
+                : target.slots.day(matched[(int) (TRAINING_SHARE * matched.length)]);
         int[] training = IntStream.of(matched)
-                .filter(slot -> frame.slots.day(slot).isBefore(split))
+                .filter(slot -> target.slots.day(slot).isBefore(split))
                 .toArray();
         int[] test = IntStream.of(matched)
-                .filter(slot -> !frame.slots.day(slot).isBefore(split)
-                        && !frame.slots.day(slot).isAfter(lastTestDay))
+                .filter(slot -> !target.slots.day(slot).isBefore(split)
+                        && !target.slots.day(slot).isAfter(lastTestDay))
                 .toArray();
-        int needed = models.stream().mapToInt(Model::minimumDays).max().orElseThrow();
+        int needed = Forecasters.models(models).stream()
+                .mapToInt(Model::minimumDays)
+                .max()
+                .orElseThrow();
         if (test.length == 0
-                || IntStream.of(training).mapToObj(frame.slots::day).distinct().count() < Math.max(1, needed)) {
+                || IntStream.of(training).mapToObj(target.slots::day).distinct().count() < Math.max(1, needed)) {
             throw new MuskoxException("A test from " + split + " needs " + needed
                     + " days to train on before it, and a day to test on. The weather and " + features.target()
-                    + " overlap from " + frame.slots.day(matched[0]) + " to "
-                    + frame.slots.day(matched[matched.length - 1]) + ".");
+                    + " overlap from " + target.slots.day(matched[0]) + " to "
+                    + target.slots.day(matched[matched.length - 1]) + ".");
         }
-        List<Fold> folds = List.of(new Fold(training, test, Set.of()));
+        target.askable.clear();
+        IntStream.of(matched).forEach(target.askable::set);
+        List<Fold> folds = List.of(new Fold(training[0], test[0], test[0], test[test.length - 1] + 1));
+        Run run = new Run(features, target, split, (_, _) -> folds, Run.Purpose.SCORES).prepare(models);
+        run.remarks.add("Same-time mode has no gate closure, so these are not day-ahead scores.");
         String title = "Same-time estimate of " + features.target() + ", " + split + " to "
-                + frame.slots.day(test[test.length - 1]) + ", trained on the days before";
-        return new Evaluator(frame, test, folds)
-                .evaluate(
-                        title,
-                        models,
-                        new Notes(frame, test, folds),
-                        List.of("Same-time mode has no gate closure, so these are not day-ahead scores."));
+                + target.slots.day(test[test.length - 1]) + ", trained on the days before";
+        return Evaluator.evaluate(title, run, test, models);
     }
 
     @Override

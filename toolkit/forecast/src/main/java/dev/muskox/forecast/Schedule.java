@@ -3,11 +3,18 @@ package dev.muskox.forecast;
 import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.TimeText;
 
-/** How a backtest walks forward: how many days each fit learns from, and how many days it then serves. */
+/**
+ * How a backtest walks forward: how many days each fit learns from, and how many days it then serves. What is not set
+ * is left to each model, and most take a window of 730 days, refitted every 14.
+ */
 public final class Schedule {
-    /** A window of 730 days, refitted every 14. */
-    public static final Schedule DEFAULT = new Schedule(730, 14);
+    /** Sets nothing. */
+    public static final Schedule DEFAULT = new Schedule(0, 0);
 
+    private static final int USUAL_WINDOW = 730;
+    private static final int USUAL_REFIT = 14;
+
+    // 0 is not set.
     private final int windowDays;
     private final int refitDays;
 
@@ -26,17 +33,26 @@ public final class Schedule {
         return new Schedule(windowDays, TimeText.days(interval));
     }
 
-    public int windowDays() {
-        return windowDays;
+    Schedule or(Schedule fallback) {
+        return new Schedule(
+                windowDays > 0 ? windowDays : fallback.windowDays, refitDays > 0 ? refitDays : fallback.refitDays);
     }
 
-    public int refitDays() {
-        return refitDays;
+    boolean setsWindow() {
+        return windowDays > 0;
+    }
+
+    int windowDays() {
+        return windowDays > 0 ? windowDays : USUAL_WINDOW;
+    }
+
+    int refitDays() {
+        return refitDays > 0 ? refitDays : USUAL_REFIT;
     }
 
     @Override
     public String toString() {
-        return "a window of up to " + Text.count(windowDays, "day") + ", refitted every "
-                + (refitDays == 1 ? "day" : refitDays + " days");
+        return "a window of up to " + Text.count(windowDays(), "day") + ", refitted every "
+                + (refitDays() == 1 ? "day" : refitDays() + " days");
     }
 }

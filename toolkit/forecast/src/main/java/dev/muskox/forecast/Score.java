@@ -1,6 +1,7 @@
 package dev.muskox.forecast;
 
 import dev.muskox.core.internal.Text;
+import java.util.stream.IntStream;
 
 /** One model's errors over the scored periods. */
 public final class Score {
@@ -9,18 +10,12 @@ public final class Score {
     private final double rmse;
     private final double smape;
     private final double rmae;
+    private final double mape;
+    private final double mase;
     private final double seconds;
 
-    private Score(String model, double mae, double rmse, double smape, double rmae, double seconds) {
-        this.model = model;
-        this.mae = mae;
-        this.rmse = rmse;
-        this.smape = smape;
-        this.rmae = rmae;
-        this.seconds = seconds;
-    }
-
-    static Score of(String model, double[] actual, double[] forecast, double[] weekEarlier, double seconds) {
+    /** {@code naiveError} is the MAE of the value a week earlier, on days before these. */
+    Score(String model, double[] actual, double[] forecast, double[] weekEarlier, double naiveError, double seconds) {
         double absolute = 0;
         double squared = 0;
         double symmetric = 0;
@@ -37,13 +32,19 @@ public final class Score {
             }
         }
         int count = actual.length;
-        return new Score(
-                model,
-                absolute / count,
-                Math.sqrt(squared / count),
-                100 * symmetric / count,
-                reference == 0 ? Double.NaN : compared / reference,
-                seconds);
+        this.model = model;
+        this.seconds = seconds;
+        mae = absolute / count;
+        rmse = Math.sqrt(squared / count);
+        smape = 100 * symmetric / count;
+        rmae = reference == 0 ? Double.NaN : compared / reference;
+        mase = naiveError == 0 ? Double.NaN : mae / naiveError;
+        mape = 100
+                * IntStream.range(0, count)
+                        .filter(i -> actual[i] != 0)
+                        .mapToDouble(i -> Math.abs((forecast[i] - actual[i]) / actual[i]))
+                        .average()
+                        .orElse(Double.NaN);
     }
 
     public String model() {
@@ -68,6 +69,16 @@ public final class Score {
     /** The MAE over that of the value a week earlier, or NaN if that is 0 or unknown. Below 1 beats the naive model. */
     public double rmae() {
         return rmae;
+    }
+
+    /** The mean of |error / actual| in percent, where the actual is not 0. Prices near 0 rule it. */
+    public double mape() {
+        return mape;
+    }
+
+    /** The MAE over that of the value a week earlier in up to two years before the test, or NaN if that is 0 or unknown. */
+    public double mase() {
+        return mase;
     }
 
     /** The wall time of all fits and forecasts. */

@@ -1,7 +1,9 @@
 package dev.muskox.forecast;
 
+import dev.muskox.core.internal.TimeText;
 import dev.muskox.market.MarketDays;
 import dev.muskox.market.Series;
+import dev.muskox.market.TimeTable;
 import java.time.LocalDate;
 import java.time.temporal.ChronoUnit;
 import java.util.Arrays;
@@ -16,6 +18,14 @@ import java.util.stream.IntStream;
 final class Slots {
     final MarketDays days;
     final LocalDate firstDay;
+    final LocalDate lastDay;
+    final long step;
+
+    /** The periods of an ordinary day. */
+    final int periods;
+
+    private final LocalDate[] dayOfSlot;
+    private final int[] periodOfSlot;
     private final long[] edges;
     /** The first slot of each day, and last of all the number of slots. */
     private final int[] dayStarts;
@@ -25,9 +35,19 @@ final class Slots {
     Slots(MarketDays days, LocalDate firstDay, LocalDate lastDay, long step) {
         this.days = days;
         this.firstDay = firstDay;
+        this.lastDay = lastDay;
+        this.step = step;
         edges = days.edges(days.start(firstDay), days.end(lastDay), step);
         dayStarts = firstDay.datesUntil(lastDay.plusDays(2))
                 .mapToInt(day -> Arrays.binarySearch(edges, days.start(day)))
+                .toArray();
+        periods = (int) Math.ceilDiv(TimeText.DAY, step);
+        dayOfSlot = new LocalDate[size()];
+        for (int day = 0; day + 1 < dayStarts.length; day++) {
+            Arrays.fill(dayOfSlot, dayStarts[day], dayStarts[day + 1], firstDay.plusDays(day));
+        }
+        periodOfSlot = IntStream.range(0, size())
+                .map(slot -> (int) (days.local(edges[slot]).toLocalTime().toSecondOfDay() / step))
                 .toArray();
     }
 
@@ -44,7 +64,16 @@ final class Slots {
     }
 
     LocalDate day(int slot) {
-        return days.dayOf(edges[slot]);
+        return dayOfSlot[slot];
+    }
+
+    /** The slot's place in an ordinary day. */
+    int period(int slot) {
+        return periodOfSlot[slot];
+    }
+
+    int[] of(LocalDate day) {
+        return IntStream.range(firstSlot(day), firstSlot(day.plusDays(1))).toArray();
     }
 
     /** Days outside the run give the nearer end. */
@@ -84,5 +113,24 @@ final class Slots {
             double value = ofDay.applyAsDouble(day);
             return _ -> value;
         });
+    }
+
+    /** A column without values. */
+    double[] missing() {
+        return daily(_ -> Double.NaN);
+    }
+
+    /** These slots of the columns, with a row for each even where all its values are missing. */
+    TimeTable table(int[] rows, Map<String, double[]> columns) {
+        long[] starts = IntStream.of(rows).mapToLong(this::start).toArray();
+        long[] ends = IntStream.of(rows).mapToLong(this::end).toArray();
+        TimeTable table = TimeTable.empty()
+                .timeZone(days.zone())
+                .with("rows", Series.of(starts, ends, new double[rows.length]))
+                .drop("rows");
+        for (var column : columns.entrySet()) {
+            table = table.with(column.getKey(), Series.of(starts, ends, Frame.take(column.getValue(), rows)));
+        }
+        return table;
     }
 }

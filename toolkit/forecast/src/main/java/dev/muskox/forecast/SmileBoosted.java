@@ -1,7 +1,9 @@
 package dev.muskox.forecast;
 
 import dev.muskox.core.internal.Text;
+import dev.muskox.forecast.internal.Learner;
 import dev.muskox.forecast.internal.Settings;
+import java.util.Optional;
 import smile.math.MathEx;
 import smile.model.cart.Loss;
 import smile.regression.GradientTreeBoost;
@@ -63,6 +65,16 @@ public final class SmileBoosted implements Model {
                             null,
                             null));
         });
+    }
+
+    @Override
+    public Predictor restore(byte[] state) {
+        return Learner.restore(state, Trees.class);
+    }
+
+    @Override
+    public Optional<String> fingerprint() {
+        return Optional.of(toString());
     }
 
     @Override

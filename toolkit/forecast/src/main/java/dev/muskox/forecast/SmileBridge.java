@@ -29,11 +29,11 @@ final class SmileBridge {
         return Learner.fit(model, inputs, targets, Learner.Scaling.DAMPED, (columns, scaled) -> {
             DataFrameRegression fitted = trainer.train(Formula.lhs(TARGET), frame(columns, scaled));
             Cancellation.check();
-            return test -> fitted.predict(frame(test, new double[test[0].length]));
+            return SmileFits.copy(fitted);
         });
     }
 
-    private static DataFrame frame(double[][] columns, double[] targets) {
+    static DataFrame frame(double[][] columns, double[] targets) {
         ValueVector[] vectors = new ValueVector[columns.length + 1];
         Arrays.setAll(
                 vectors,

@@ -44,11 +44,15 @@ record Sources(TimeTable table, String target, Set<String> declared, boolean sam
                 .toList();
     }
 
-    boolean followsTarget(Known column) {
+    private boolean followsTarget(Known column) {
         return !sameTime
                 && (column.name.equals(target)
                         || (Availability.of(target) == Availability.DAY_AHEAD_PRICE
                                 && column.availability == Availability.DAY_AHEAD_PRICE));
+    }
+
+    Feature.Tie tie(Known column, boolean keepsLevel) {
+        return !followsTarget(column) ? Feature.Tie.NONE : keepsLevel ? Feature.Tie.LEVEL : Feature.Tie.UNIT;
     }
 
     Sources declaring(List<String> columns) {

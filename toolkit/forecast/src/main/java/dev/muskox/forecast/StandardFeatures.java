@@ -16,9 +16,8 @@ final class StandardFeatures {
 
     private StandardFeatures() {}
 
-    static List<Feature> of(Recipes recipes) {
-        Sources sources = recipes.sources();
-        Known target = sources.get(sources.target());
+    static List<Feature> ofTarget(Recipes recipes) {
+        Known target = recipes.sources().get(recipes.sources().target());
         List<Feature> features = new ArrayList<>();
         LongStream.of(DAY, 2 * DAY, 3 * DAY, WEEK)
                 .filter(lag -> lag >= Recipes.nearestLag(target))
@@ -29,10 +28,17 @@ final class StandardFeatures {
         features.add(recipes.rolling(target, WEEK, Statistic.STD));
         features.add(recipes.rolling(target, 4 * WEEK, Statistic.MEAN));
 
+        return features;
+    }
+
+    static List<Feature> of(Recipes recipes) {
+        Sources sources = recipes.sources();
+        List<Feature> features = ofTarget(recipes);
         List<Known> others = new ArrayList<>(sources.matching(".*"));
         recipes.residualLoadForecast().ifPresent(others::add);
         for (Known column : others) {
-            if (!column.name.equals(target.name) && !DETAIL.matcher(column.name).matches()) {
+            if (!column.name.equals(sources.target())
+                    && !DETAIL.matcher(column.name).matches()) {
                 features.addAll(ofColumn(recipes, column));
             }
         }

@@ -12,7 +12,7 @@ enum Statistic {
 
     double of(double[] values) {
         return switch (this) {
-            case MEAN -> DoubleStream.of(values).average().orElseThrow();
+            case MEAN -> smile.math.MathEx.mean(values);
             case STD -> Scaler.fit(values).deviation(0);
             case MIN -> DoubleStream.of(values).min().orElseThrow();
             case MAX -> DoubleStream.of(values).max().orElseThrow();

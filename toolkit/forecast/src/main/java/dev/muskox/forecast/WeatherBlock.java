@@ -10,15 +10,20 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** One weather table's values for each slot. Its principal components are fitted anew for each set of training rows. */
 final class WeatherBlock {
     private static final int MOST_WITH_CONTEXT = 32;
+
+    /** With {@code pointers}, values are taken as they are at the start of each slot. */
+    record Use(IssuedTable table, boolean pointers) {}
 
     final IssuedTable table;
     final double[][] columns;
@@ -29,16 +34,20 @@ final class WeatherBlock {
     /** Every model of a backtest asks for the same fits. */
     private final Map<Fold, Pca> fits = new ConcurrentHashMap<>();
 
+    private final Use use;
     private final Sources sources;
     private final Slots slots;
 
-    WeatherBlock(IssuedTable table, Sources sources, Slots slots, boolean strict) {
-        this.table = table;
+    WeatherBlock(Use use, Sources sources, Slots slots, boolean strict) {
+        this.use = use;
+        table = use.table();
         this.sources = sources;
         this.slots = slots;
         TimeTable chosen = strict ? table.knownAtGateClosure(slots.days) : table.shortestLead();
         columns = table.columns().stream()
-                .map(name -> new Known(name, chosen.series(name), Availability.FORECAST, Set.of()).lagged(slots, 0))
+                .map(name -> use.pointers()
+                        ? atStarts(chosen.series(name), slots)
+                        : new Known(name, chosen.series(name), Availability.FORECAST, Set.of()).lagged(slots, 0))
                 .toArray(double[][]::new);
         Series leads = table.leadHours();
         for (int slot = 0; slot < slots.size(); slot++) {
@@ -54,21 +63,29 @@ final class WeatherBlock {
         }
     }
 
-    static List<String> names(IssuedTable table, Sources sources) {
-        Series none = Series.of(new long[0], new long[0], new double[0]);
-        return features(table, sources, _ -> none).stream().map(Feature::name).toList();
+    private static double[] atStarts(Series series, Slots slots) {
+        return slots.column(_ -> slot -> series.mean(slots.start(slot), slots.start(slot) + 1));
     }
 
-    /** What a model sees, for every slot, if it learns from the fold's training rows. */
-    List<Inputs.Column> columns(Fold fold) {
-        double[][] values = table.components().isEmpty() ? columns : pca(fold).scores(columns);
-        return features(table, sources, column -> slots.series(values[column])).stream()
+    static List<String> names(Use use, Sources sources) {
+        Series none = Series.of(new long[0], new long[0], new double[0]);
+        return features(use, sources, _ -> none).stream().map(Feature::name).toList();
+    }
+
+    /** What a model sees, for every slot. */
+    List<Inputs.Column> columns(@Nullable Pca axes) {
+        double[][] values = axes == null ? columns : axes.scores(columns);
+        return features(use, sources, column -> slots.series(values[column])).stream()
                 .map(feature -> new Inputs.Column(
-                        feature.name(), false, feature.compute().apply(slots)))
+                        feature.name(),
+                        table.name(),
+                        Feature.Tie.NONE,
+                        feature.compute().apply(slots)))
                 .toList();
     }
 
-    private static List<Feature> features(IssuedTable table, Sources sources, IntFunction<Series> values) {
+    private static List<Feature> features(Use use, Sources sources, IntFunction<Series> values) {
+        IssuedTable table = use.table();
         int count = table.components().orElse(table.columns().size());
         var recipes = new Recipes(sources);
         List<Feature> features = new ArrayList<>();
@@ -76,22 +93,26 @@ final class WeatherBlock {
             String name = table.components().isEmpty() ? table.columns().get(i) : table.name() + "_pc" + (i + 1);
             var column = new Known(name, values.apply(i), Availability.FORECAST, Set.of());
             features.addAll(
-                    count > MOST_WITH_CONTEXT || sources.sameTime()
+                    count > MOST_WITH_CONTEXT || sources.sameTime() || use.pointers()
                             ? List.of(recipes.lag(column, 0))
                             : StandardFeatures.ofForecast(recipes, column));
         }
         return features;
     }
 
-    private Pca pca(Fold fold) {
+    /** The principal axes of the fold's training rows, if the table asks for any. */
+    Optional<Pca> axes(Fold fold, int[] training) {
+        if (table.components().isEmpty()) {
+            return Optional.empty();
+        }
         Pca pca = fits.get(fold);
         if (pca == null) {
-            int[] rows = IntStream.of(fold.training).filter(covered::get).toArray();
+            int[] rows = IntStream.of(training).filter(covered::get).toArray();
             pca = Pca.fit(
                     Stream.of(columns).map(column -> Frame.take(column, rows)).toArray(double[][]::new),
                     table.components().getAsInt());
             fits.put(fold, pca);
         }
-        return pca;
+        return Optional.of(pca);
     }
 }

@@ -3,11 +3,18 @@ package dev.muskox.forecast;
 import dev.muskox.market.MarketDays;
 import dev.muskox.market.Series;
 import dev.muskox.market.TimeTable;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 
 /** Small generated tables. */
 final class Tables {
@@ -33,5 +40,20 @@ final class Tables {
             table = table.with(column, clock);
         }
         return table;
+    }
+
+    static Evaluation backtest(Features features, String from, String to, Forecaster... models) {
+        return new WalkForward(features, Schedule.DEFAULT)
+                .backtest(LocalDate.parse(from), LocalDate.parse(to), List.of(models));
+    }
+
+    /** Writes rows.txt, for NumPy's loadtxt. */
+    static void write(Path folder, double[]... rows) throws IOException {
+        Files.write(
+                folder.resolve("rows.txt"),
+                Stream.of(rows)
+                        .map(row ->
+                                DoubleStream.of(row).mapToObj(Double::toString).collect(Collectors.joining(" ")))
+                        .toList());
     }
 }

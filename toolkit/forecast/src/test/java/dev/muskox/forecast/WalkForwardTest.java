@@ -33,7 +33,8 @@ class WalkForwardTest {
         }
     }
 
-    private static Evaluation backtest(Features features, Schedule schedule, String from, String to, Model... models) {
+    private static Evaluation backtest(
+            Features features, Schedule schedule, String from, String to, Forecaster... models) {
         return new WalkForward(features, schedule)
                 .backtest(LocalDate.parse(from), LocalDate.parse(to), List.of(models));
     }
@@ -61,16 +62,24 @@ class WalkForwardTest {
 
     @Test
     void scoresFollowTheirDefinitions() {
-        Score score = Score.of(
+        Score score = new Score(
                 "m",
                 new double[] {10, -10, 0, 5},
                 new double[] {14, 10, 0, 5},
                 new double[] {18, 30, 0, Double.NaN},
+                24,
                 0);
         assertThat(score.mae()).isEqualTo(6);
         assertThat(score.rmse()).isEqualTo(Math.sqrt(104));
         assertThat(score.smape()).isCloseTo(100 * (1 / 3.0 + 2) / 4, within(1e-12));
         assertThat(score.rmae()).isEqualTo(0.5);
+        assertThat(score.mape()).isCloseTo(80, within(1e-12));
+        assertThat(score.mase()).isEqualTo(0.25);
+        assertThat(backtest(features, Schedule.DEFAULT, "2023-01-29", "2023-02-01", new Naive())
+                        .scores()
+                        .getFirst()
+                        .mase())
+                .isEqualTo((3 * 700 + 2400) / 4.0 / 700);
         Score naive = backtest(features, Schedule.DEFAULT, "2023-06-10", "2023-06-12", new Naive())
                 .scores()
                 .getFirst();

@@ -91,6 +91,11 @@ public final class IssuedTable {
         return new IssuedTable(name, columns, rows, labels, count);
     }
 
+    /** Takes back {@link #pca}. */
+    public IssuedTable allColumns() {
+        return new IssuedTable(name, columns, rows, labels, 0);
+    }
+
     public String name() {
         return name;
     }

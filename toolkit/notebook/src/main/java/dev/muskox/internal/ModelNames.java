@@ -1,33 +1,61 @@
 package dev.muskox.internal;
 
+import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Suggestions;
+import dev.muskox.core.internal.Text;
 import dev.muskox.forecast.Boosted;
+import dev.muskox.forecast.Forecaster;
 import dev.muskox.forecast.Forest;
 import dev.muskox.forecast.Lasso;
-import dev.muskox.forecast.Model;
+import dev.muskox.forecast.Lear;
 import dev.muskox.forecast.Naive;
 import dev.muskox.forecast.Ridge;
 import dev.muskox.forecast.SmileBoosted;
+import dev.muskox.torch.Best;
+import dev.muskox.torch.Cnn;
+import dev.muskox.torch.Dnn;
 import dev.muskox.torch.Mlp;
 import java.util.List;
 
 /** The models that have a name on the command line. */
 public final class ModelNames {
+    public static final String LIST =
+            "naive, ridge, lasso, forest, smile-boosted, boosted, lear, lear:DAYS, mlp, dnn, cnn and best";
+
+    private static final String LEAR_WINDOW = "lear:";
+
     private ModelNames() {}
 
-    public static Model model(String name, long seed) {
-        List<Model> all = List.of(
+    public static List<Forecaster> all(long seed) {
+        return List.of(
                 new Naive(),
                 new Ridge(),
                 new Lasso(),
                 new Forest().seed(seed),
                 new SmileBoosted().seed(seed),
                 new Boosted().seed(seed),
-                new Mlp().seed(seed));
+                Lear.ensemble(),
+                new Mlp().seed(seed),
+                new Dnn().seed(seed),
+                new Cnn().seed(seed),
+                Best.ensemble(seed));
+    }
+
+    public static Forecaster model(String name, long seed) {
+        String wanted = Text.lower(name.strip());
+        if (wanted.startsWith(LEAR_WINDOW)) {
+            String days = wanted.substring(LEAR_WINDOW.length());
+            if (!days.matches("\\d{1,5}")) {
+                throw new MuskoxException(
+                        "Give LEAR's window as a number of days, such as lear:364, not " + Text.quote(name) + ".");
+            }
+            return new Lear(Integer.parseInt(days));
+        }
+        List<Forecaster> all = all(seed);
         return all.stream()
-                .filter(model -> model.name().equalsIgnoreCase(name.strip()))
+                .filter(model -> model.name().equals(wanted))
                 .findFirst()
                 .orElseThrow(() -> Suggestions.unknown(
-                        "model", name, all.stream().map(Model::name).toList()));
+                        "model", name, all.stream().map(Forecaster::name).toList()));
     }
 }

@@ -1,139 +1,113 @@
 package dev.muskox.torch;
 
+import ai.djl.engine.EngineException;
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDList;
 import ai.djl.ndarray.NDManager;
-import ai.djl.ndarray.NDScope;
+import ai.djl.ndarray.types.DataType;
 import ai.djl.ndarray.types.Shape;
 import ai.djl.nn.Block;
 import ai.djl.nn.Parameter;
-import ai.djl.pytorch.engine.PtNDArray;
 import ai.djl.pytorch.jni.JniUtils;
 import ai.djl.training.ParameterStore;
-import ai.djl.training.optimizer.Optimizer;
-import ai.djl.training.tracker.Tracker;
-import dev.muskox.core.internal.Cancellation;
-import dev.muskox.forecast.internal.Learner;
-import java.util.SplittableRandom;
+import dev.muskox.core.MuskoxException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
-/** A DJL block with its weights. All randomness comes from one seed, and none from PyTorch's global generator. */
-final class Network implements Learner.Fitted {
-    private static final int BATCH = 256;
-    private static final float WEIGHT_DECAY = 0.003f;
+/** A DJL block on a device, for as long as it trains or predicts. */
+final class Network implements AutoCloseable {
+    private static final int PREDICTION_BATCH = 512;
 
+    final NDManager manager;
     private final Block block;
-    private final NDManager manager = Torch.engine().newBaseManager(Torch.device());
-    private final ParameterStore parameters = new ParameterStore(manager, false);
+    private final ParameterStore store;
 
-    private Network(Block block) {
+    private Network(Block block, String device) {
         this.block = block;
+        manager = Torch.engine().newBaseManager(Torch.device(device));
+        store = new ParameterStore(manager, false);
+        // PyTorch's switch is for each thread, and starts on.
+        JniUtils.setGradMode(false);
     }
 
-    static Network train(
-            Block block, double[][] columns, double[] targets, int epochs, double learningRate, long seed) {
-        var network = new Network(block);
-        try {
-            var random = new SplittableRandom(seed);
-            network.initialise(columns.length, random);
-            network.optimise(Learner.rowMajor(columns), targets, epochs, (float) learningRate, random);
-            return network;
-        } catch (RuntimeException e) {
-            network.close();
-            throw e;
+    /** Initialises the block for these inputs, does the work, and frees all native memory. */
+    static <T> T use(Block block, String device, List<Feed> inputs, Function<Network, T> work) {
+        if (block.isInitialized() && !block.getParameters().isEmpty()) {
+            throw new MuskoxException(
+                    "The block has been used before. Let the function given to block(...) make a new one each time.");
+        }
+        Shape[] shapes =
+                inputs.stream().map(feed -> new Shape(1).addAll(feed.shape())).toArray(Shape[]::new);
+        try (var network = new Network(block, device)) {
+            block.initialize(network.manager, DataType.FLOAT32, shapes);
+            return work.apply(network);
+        } catch (EngineException | IllegalArgumentException | UnsupportedOperationException e) {
+            throw new MuskoxException(
+                    "The network cannot run on inputs of the shape " + Arrays.toString(shapes)
+                            + ", with the batch first: "
+                            + String.valueOf(e.getMessage()).lines().findFirst().orElse(""),
+                    e);
         }
     }
 
-    private void initialise(int width, SplittableRandom random) {
-        block.setInitializer(
-                (owner, shape, _) -> {
-                    double bound = Math.sqrt(1.0 / (double) shape.tail());
-                    return owner.create(
-                            Learner.rowMajor(new double[][] {
-                                random.doubles(shape.size(), -bound, bound).toArray()
-                            }),
-                            shape);
-                },
-                Parameter.Type.WEIGHT);
-        block.initialize(manager, ai.djl.ndarray.types.DataType.FLOAT32, new Shape(1, width));
-    }
-
-    @SuppressWarnings("try")
-    private void optimise(float[] matrix, double[] targets, int epochs, float learningRate, SplittableRandom random) {
-        int width = matrix.length / targets.length;
-        int steps = epochs * Math.ceilDiv(targets.length, BATCH);
-        Tracker rate = Tracker.cosine()
-                .setBaseValue(learningRate)
-                .optFinalValue(learningRate / 100)
-                .setMaxUpdates(steps)
-                .build();
-        Optimizer adam = Optimizer.adam()
-                .optLearningRateTracker(rate)
-                .optWeightDecays(WEIGHT_DECAY)
-                .build();
-        int[] order = IntStream.range(0, targets.length).toArray();
-        // Adam keeps its state outside any manager, and only a scope frees it.
-        try (var _ = new NDScope()) {
-            for (int epoch = 0; epoch < epochs; epoch++) {
-                shuffle(order, random);
-                for (int first = 0; first < order.length; first += BATCH) {
-                    Cancellation.check();
-                    int size = Math.min(BATCH, order.length - first);
-                    float[] batch = new float[size * width];
-                    float[] answers = new float[size];
-                    for (int i = 0; i < size; i++) {
-                        System.arraycopy(matrix, order[first + i] * width, batch, i * width, width);
-                        answers[i] = (float) targets[order[first + i]];
+    /** One array for each output. */
+    static double[][] predict(Block block, Parameters parameters, String device, List<Feed> inputs, int rows) {
+        setWeights(block, parameters.values());
+        return use(block, device, inputs, network -> {
+            DoubleStream.Builder all = DoubleStream.builder();
+            try (var batches = new Batches(inputs, Math.min(rows, PREDICTION_BATCH))) {
+                batches.forEach(IntStream.range(0, rows).toArray(), network.manager, batch -> {
+                    for (float value : network.forward(batch, false).toFloatArray()) {
+                        all.add(value);
                     }
-                    step(batch, answers, adam);
+                });
+            }
+            double[] flat = all.build().toArray();
+            double[][] outputs = new double[parameters.outputs()][rows];
+            for (int i = 0; i < flat.length; i++) {
+                outputs[i % outputs.length][i / outputs.length] = flat[i];
+            }
+            return outputs;
+        });
+    }
+
+    private static void setWeights(Block block, float[][] values) {
+        List<Parameter> parameters = block.getParameters().values();
+        Supplier<MuskoxException> mismatch =
+                () -> new MuskoxException("The saved weights do not fit this block. Pass the block that was trained.");
+        if (parameters.size() != values.length) {
+            throw mismatch.get();
+        }
+        for (int i = 0; i < values.length; i++) {
+            float[] saved = values[i];
+            parameters.get(i).setInitializer((owner, shape, _) -> {
+                if (shape.size() != saved.length) {
+                    throw mismatch.get();
                 }
-            }
+                return owner.create(saved, shape);
+            });
         }
     }
 
-    /** DJL's gradient collector allows one user in the whole process; PyTorch's own switch is for each thread. */
-    private void step(float[] batch, float[] answers, Optimizer optimizer) {
-        try (NDManager scratch = manager.newSubManager()) {
-            JniUtils.setGradMode(true);
-            try {
-                NDArray error = forward(scratch, batch, answers.length, true)
-                        .sub(scratch.create(answers, new Shape(answers.length, 1)));
-                JniUtils.backward((PtNDArray) error.abs().mean(), (PtNDArray) scratch.create(1f), false, false);
-            } finally {
-                JniUtils.setGradMode(false);
-            }
-            for (Parameter parameter : block.getParameters().values()) {
-                try (NDArray gradient = parameter.getArray().getGradient()) {
-                    optimizer.update(parameter.getId(), parameter.getArray(), gradient);
-                }
-            }
-        }
+    NDArray forward(NDList inputs, boolean training) {
+        return block.forward(store, inputs, training).singletonOrThrow();
     }
 
-    private NDArray forward(NDManager scratch, float[] matrix, int rows, boolean training) {
-        return block.forward(
-                        parameters, new NDList(scratch.create(matrix, new Shape(rows, matrix.length / rows))), training)
-                .singletonOrThrow();
+    List<NDArray> trainable() {
+        return block.getParameters().values().stream()
+                .filter(Parameter::requiresGradient)
+                .map(Parameter::getArray)
+                .toList();
     }
 
-    @Override
-    public double[] predict(double[][] columns) {
-        try (NDManager scratch = manager.newSubManager()) {
-            float[] outputs = forward(scratch, Learner.rowMajor(columns), columns[0].length, false)
-                    .toFloatArray();
-            return IntStream.range(0, outputs.length)
-                    .mapToDouble(row -> outputs[row])
-                    .toArray();
-        }
-    }
-
-    private static void shuffle(int[] order, SplittableRandom random) {
-        for (int i = order.length - 1; i > 0; i--) {
-            int other = random.nextInt(i + 1);
-            int swapped = order[i];
-            order[i] = order[other];
-            order[other] = swapped;
-        }
+    float[][] weights() {
+        return block.getParameters().values().stream()
+                .map(parameter -> parameter.getArray().toFloatArray())
+                .toArray(float[][]::new);
     }
 
     @Override

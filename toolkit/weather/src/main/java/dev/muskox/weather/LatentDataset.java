@@ -5,6 +5,7 @@ import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.TimeText;
 import dev.muskox.market.MarketDays;
+import dev.muskox.market.Series;
 import dev.muskox.market.TimeTable;
 import dev.muskox.market.internal.Names;
 import dev.muskox.market.internal.Scaler;
@@ -151,6 +152,31 @@ public final class LatentDataset implements Iterable<LatentSample> {
 
     public List<String> targets() {
         return source.targets().columns();
+    }
+
+    /** Channels, levels, rows and columns of each sample's state. */
+    public int[] stateShape() {
+        return source.cut().shape();
+    }
+
+    /** The targets in the market's units, with a row for each sample. */
+    public TimeTable targetTable() {
+        long[] starts = matched.stream().mapToLong(LatentStore.State::validAt).toArray();
+        long step = targets().stream()
+                .mapToLong(name -> source.targets().series(name).step())
+                .min()
+                .orElseThrow();
+        long[] ends = IntStream.range(0, size())
+                .mapToLong(i -> Math.min(starts[i] + step, i + 1 < size() ? starts[i + 1] : Long.MAX_VALUE))
+                .toArray();
+        TimeTable table = TimeTable.empty()
+                .timeZone(source.targets().timeZone())
+                .labelled(source.store().labels())
+                .labelled(source.targets().labels());
+        for (int t = 0; t < values.length; t++) {
+            table = table.with(targets().get(t), Series.of(starts, ends, values[t]));
+        }
+        return table;
     }
 
     public Summary summary() {

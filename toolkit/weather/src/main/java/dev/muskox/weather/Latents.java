@@ -2,6 +2,7 @@ package dev.muskox.weather;
 
 import dev.muskox.arrays.ZarrStore;
 import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.CacheFolder;
 import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.TimeText;
 import dev.muskox.market.IssuedTable;
@@ -25,6 +26,9 @@ import java.util.stream.IntStream;
  * }
  */
 public final class Latents {
+    /** The name of the table of {@link #pointers}, and of its column. */
+    public static final String POINTER = "latent_state";
+
     private final LatentStore store;
     // These change only in a fresh copy, before it is handed out.
     private int[] channels;
@@ -130,6 +134,37 @@ public final class Latents {
     /** Pairs each state with the market's values at its valid time, as the hackathon's dataset does. */
     public LatentDataset dataset(TimeTable market, String... targets) {
         return LatentDataset.match(store, cut(), statesToRead(), market, List.of(targets));
+    }
+
+    /** Each state's position in the store, for models that {@link #read} states themselves. */
+    public IssuedTable pointers() {
+        return IssuedTable.of(
+                        POINTER,
+                        List.of(POINTER),
+                        statesToRead().stream()
+                                .map(state -> new IssuedTable.Row(
+                                        state.validAt(), state.issuedAt(), new float[] {(float) state.index()}))
+                                .toList())
+                .labelled(labels());
+    }
+
+    /** Reads the selection from the states at these positions, one after another, into an array that can be used again. */
+    public void read(int[] pointers, float[] batch) {
+        cut().read(store.states, pointers, batch);
+    }
+
+    /** Differs between selections of other cells, channels or levels. */
+    public String selectionKey() {
+        return CacheFolder.key(cut().key());
+    }
+
+    /** Differs between selections, and between stores whose first or last state does. */
+    public String contentKey() {
+        List<LatentStore.State> states = statesToRead();
+        float[] ends = cut().read(
+                        store.states,
+                        new int[] {states.getFirst().index(), states.getLast().index()});
+        return CacheFolder.key(selectionKey(), Integer.toString(Arrays.hashCode(ends)));
     }
 
     private List<LatentStore.State> states() {

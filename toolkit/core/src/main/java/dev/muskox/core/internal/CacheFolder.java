@@ -2,6 +2,8 @@ package dev.muskox.core.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
@@ -37,6 +39,13 @@ public final class CacheFolder {
         } catch (NoSuchAlgorithmException e) {
             throw new IllegalStateException("Every JDK has SHA-256", e);
         }
+    }
+
+    /** A name that stands for the numbers. */
+    public static String key(double[] values) {
+        ByteBuffer bytes = ByteBuffer.allocate(values.length * Double.BYTES);
+        bytes.asDoubleBuffer().put(values);
+        return key(new String(bytes.array(), StandardCharsets.ISO_8859_1));
     }
 
     private static Optional<Path> variable(String name) {

@@ -2,20 +2,30 @@ package dev.muskox.forecast.internal;
 
 import dev.muskox.core.MuskoxException;
 import dev.muskox.forecast.Inputs;
+import dev.muskox.forecast.Loss;
 import dev.muskox.forecast.Model;
 import dev.muskox.forecast.Predictor;
 import dev.muskox.market.internal.Scaler;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What the learning models share. They learn the target's distance from its recent level, and see price-like features
  * relative to that level too, so that a fit carries over to prices it has never seen.
+ *
+ * @param fitted null if there was nothing to learn
  */
-public final class Learner {
+public record Learner<F extends Learner.Fitted>(
+        List<String> names,
+        Scaling scaling,
+        Scaler columnScaler,
+        Scaler targetScaler,
+        @Nullable F fitted) implements Predictor {
     /** How a kind of model wants its numbers. */
     public enum Scaling {
         /** As they are, with NaN for missing. */
@@ -24,70 +34,75 @@ public final class Learner {
         DAMPED
     }
 
-    /** Predicts from columns prepared as the training columns were. */
-    public interface Fitted extends AutoCloseable {
+    /** A record that predicts from columns prepared as the training columns were. */
+    public interface Fitted {
         double[] predict(double[][] columns);
 
-        @Override
-        default void close() {}
+        default List<Loss> losses() {
+            return List.of();
+        }
     }
 
     /** asinh is nearly linear within this many standard deviations. */
     private static final double LINEAR_RANGE = 2;
 
-    private final List<String> names;
-    private final Scaling scaling;
-    private final Scaler columnScaler;
-    private final Scaler targetScaler;
-
-    private Learner(List<String> names, Scaling scaling, Scaler columnScaler, Scaler targetScaler) {
-        this.names = names;
-        this.scaling = scaling;
-        this.columnScaler = columnScaler;
-        this.targetScaler = targetScaler;
-    }
-
     /** {@code train} gets one array for each feature, and the targets. */
-    public static Predictor fit(
-            Model model,
-            Inputs inputs,
-            double[] targets,
-            Scaling scaling,
-            BiFunction<double[][], double[], Fitted> train) {
+    public static <F extends Fitted> Learner<F> fit(
+            Model model, Inputs inputs, double[] targets, Scaling scaling, BiFunction<double[][], double[], F> train) {
         if (inputs.names().isEmpty()) {
             throw new MuskoxException("The model " + model.name()
                     + " has no features that vary over its training days. Add some, for example with standard().");
         }
-        double[] distances = lessLevel(targets.clone(), inputs.level());
-        Scaler targetScaler = Scaler.fit(distances);
-        Scaler all = Scaler.fit(centred(inputs, inputs.names()));
-        List<String> names = IntStream.range(0, inputs.names().size())
-                .filter(column -> all.deviation(column) > 1e-9)
-                .mapToObj(inputs.names()::get)
-                .toList();
-        if (names.isEmpty() || targetScaler.deviation(0) < 1e-9) {
-            return test -> DoubleStream.of(test.level())
-                    .map(level -> level + targetScaler.mean(0))
-                    .toArray();
-        }
-        var learner = new Learner(names, scaling, Scaler.fit(centred(inputs, names)), targetScaler);
-        Fitted fitted = train.apply(learner.columns(inputs), learner.scale(distances, targetScaler, 0));
-        return new Predictor() {
-            @Override
-            public double[] predict(Inputs test) {
-                return learner.restore(fitted.predict(learner.columns(test)), test.level());
-            }
+        Learner<F> scales = scales(inputs, targets, scaling);
+        return scales.names.isEmpty() || scales.targetScaler.deviation(0) < 1e-9
+                ? scales
+                : scales.with(train.apply(scales.columns(inputs), scales.targets(inputs, targets)));
+    }
 
-            @Override
-            public void close() {
-                fitted.close();
-            }
-        };
+    /** The scales alone, for a model that needs more than columns. */
+    public static <F extends Fitted> Learner<F> scales(Inputs inputs, double[] targets, Scaling scaling) {
+        Scaler all = Scaler.fit(centred(inputs, inputs.names()));
+        int[] varying = IntStream.range(0, inputs.names().size())
+                .filter(column -> all.deviation(column) > 1e-9)
+                .toArray();
+        return new Learner<>(
+                IntStream.of(varying).mapToObj(inputs.names()::get).toList(),
+                scaling,
+                all.select(varying),
+                Scaler.fit(lessLevel(targets.clone(), inputs.level())),
+                null);
+    }
+
+    public static Learner<?> restore(byte[] state, Class<? extends Fitted> type) {
+        return States.read(state, Learner.class, type);
+    }
+
+    public <G extends Fitted> Learner<G> with(@Nullable G other) {
+        return new Learner<>(names, scaling, columnScaler, targetScaler, other);
+    }
+
+    @Override
+    public double[] predict(Inputs inputs) {
+        return fitted == null
+                ? DoubleStream.of(inputs.level())
+                        .map(level -> level + targetScaler.mean(0))
+                        .toArray()
+                : unscale(inputs, fitted.predict(columns(inputs)));
+    }
+
+    @Override
+    public Optional<byte[]> state() {
+        return Optional.of(States.write(this));
+    }
+
+    @Override
+    public List<Loss> losses() {
+        return fitted == null ? List.of() : fitted.losses();
     }
 
     /** The columns as one array, row after row, as native libraries take them. */
-    public static float[] rowMajor(double[][] columns) {
-        int rows = columns[0].length;
+    public static float[] rowMajor(double[]... columns) {
+        int rows = columns.length == 0 ? 0 : columns[0].length;
         float[] matrix = new float[Math.multiplyExact(rows, columns.length)];
         for (int c = 0; c < columns.length; c++) {
             for (int row = 0; row < rows; row++) {
@@ -97,20 +112,19 @@ public final class Learner {
         return matrix;
     }
 
-    private double[][] columns(Inputs inputs) {
+    public double[][] columns(Inputs inputs) {
         double[][] columns = centred(inputs, names);
         Arrays.setAll(columns, c -> scale(columns[c], columnScaler, c));
         return columns;
     }
 
-    private double[] scale(double[] values, Scaler scaler, int column) {
-        if (scaling == Scaling.DAMPED) {
-            Arrays.setAll(values, row -> damp(scaler.standardise(column, values[row])));
-        }
-        return values;
+    public double[] targets(Inputs inputs, double[] targets) {
+        return scale(lessLevel(targets.clone(), inputs.level()), targetScaler, 0);
     }
 
-    private double[] restore(double[] predictions, double[] level) {
+    /** Undoes {@link #targets}, in place. */
+    public double[] unscale(Inputs inputs, double[] predictions) {
+        double[] level = inputs.level();
         Arrays.setAll(
                 predictions,
                 row -> level[row]
@@ -120,9 +134,12 @@ public final class Learner {
         return predictions;
     }
 
-    private static double damp(double standardised) {
-        double size = Math.abs(standardised) / LINEAR_RANGE;
-        return Math.copySign(LINEAR_RANGE * Math.log(size + Math.sqrt(size * size + 1)), standardised);
+    private double[] scale(double[] values, Scaler scaler, int column) {
+        if (scaling == Scaling.DAMPED) {
+            Arrays.setAll(
+                    values, row -> LINEAR_RANGE * Asinh.of(scaler.standardise(column, values[row]) / LINEAR_RANGE));
+        }
+        return values;
     }
 
     private static double[][] centred(Inputs inputs, List<String> names) {

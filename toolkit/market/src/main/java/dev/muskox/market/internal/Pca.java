@@ -19,20 +19,14 @@ import org.ejml.interfaces.decomposition.QRDecomposition;
  *
  * <p>Up to 512 columns they are exact. Wider tables are first projected on a seeded random subspace, refined by power
  * iterations (Halko, Martinsson and Tropp, 2011), which finds the components that stand out and approximates the rest.
+ *
+ * @param loadings for each column, its weight in each component
  */
-public final class Pca {
+@SuppressWarnings("ArrayRecordComponent")
+public record Pca(Scaler scaler, double[][] loadings) {
     private static final int WIDEST_EXACT = 512;
     private static final int OVERSAMPLING = 10;
     private static final int POWER_ITERATIONS = 4;
-
-    private final Scaler scaler;
-    /** Columns by components. */
-    private final DMatrixRMaj loadings;
-
-    private Pca(Scaler scaler, DMatrixRMaj loadings) {
-        this.scaler = scaler;
-        this.loadings = loadings;
-    }
 
     /** A missing value counts as its column's mean. */
     public static Pca fit(double[][] columns, int count) {
@@ -47,12 +41,12 @@ public final class Pca {
                     CommonOps_DDRM.mult(basis, leadingAxes(CommonOps_DDRM.multTransA(basis, data, null), count), null);
         }
         fixSigns(loadings);
-        return new Pca(scaler, loadings);
+        return new Pca(scaler, loadings.get2DData());
     }
 
     /** One array for each component. A row without any value stays missing. */
     public double[][] scores(double[][] columns) {
-        DMatrixRMaj product = CommonOps_DDRM.multTransA(loadings, standardised(columns, scaler), null);
+        DMatrixRMaj product = CommonOps_DDRM.multTransA(new DMatrixRMaj(loadings), standardised(columns, scaler), null);
         double[][] scores = new double[product.numRows][product.numCols];
         for (int row = 0; row < product.numCols; row++) {
             int at = row;

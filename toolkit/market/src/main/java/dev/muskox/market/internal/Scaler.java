@@ -1,15 +1,10 @@
 package dev.muskox.market.internal;
 
+import java.util.stream.IntStream;
+
 /** Each column's mean and standard deviation, learnt from the values that are present. */
-public final class Scaler {
-    private final double[] means;
-    private final double[] deviations;
-
-    private Scaler(double[] means, double[] deviations) {
-        this.means = means;
-        this.deviations = deviations;
-    }
-
+@SuppressWarnings("ArrayRecordComponent")
+public record Scaler(double[] means, double[] deviations) {
     public static Scaler fit(double[]... columns) {
         double[] means = new double[columns.length];
         double[] deviations = new double[columns.length];
@@ -55,5 +50,11 @@ public final class Scaler {
 
     public double restore(int column, double standardised) {
         return standardised * deviations[column] + means[column];
+    }
+
+    public Scaler select(int[] columns) {
+        return new Scaler(
+                IntStream.of(columns).mapToDouble(this::mean).toArray(),
+                IntStream.of(columns).mapToDouble(this::deviation).toArray());
     }
 }

@@ -1,6 +1,8 @@
 package dev.muskox.internal.display;
 
 import dev.muskox.core.internal.Text;
+import dev.muskox.forecast.Loss;
+import dev.muskox.forecast.QuantileScore;
 import dev.muskox.market.Series;
 import dev.muskox.market.TimeTable;
 import dev.muskox.market.internal.Names;
@@ -8,11 +10,14 @@ import dev.muskox.plot.Chart;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 
 /** The chart for each kind of value. */
 public final class Charts {
+    private static final List<String> USUAL_BANDS = List.of("q2_5", "q10", "q90", "q97_5");
+
     private Charts() {}
 
     public static Chart columns(TimeTable table, List<String> wanted) {
@@ -30,6 +35,63 @@ public final class Charts {
     /** A table of forecasts for the target, perhaps with what happened. */
     public static Chart forecasts(TimeTable table, String target) {
         return lines(table, table.columns(), "Forecasts of " + target).axisLabel(Names.unit(target));
+    }
+
+    /** Lines, and behind the last of them the two outer bands of a table of quantiles. */
+    public static Chart withBands(TimeTable lines, TimeTable quantiles, String target) {
+        Chart chart = forecasts(lines, target);
+        List<String> all = quantiles.columns();
+        List<String> names = all.containsAll(USUAL_BANDS) ? USUAL_BANDS : all;
+        for (int band = Math.min(2, names.size() / 2) - 1; band >= 0; band--) {
+            String lower = names.get(band);
+            String upper = names.get(names.size() - 1 - band);
+            chart = chart.band(
+                    percent(lower) + " to " + percent(upper),
+                    quantiles.timestamps(),
+                    quantiles.values(lower),
+                    quantiles.values(upper));
+        }
+        return chart;
+    }
+
+    private static String percent(String column) {
+        return column.substring(1).replace('_', '.') + "%";
+    }
+
+    public static Chart calibration(List<QuantileScore> scores, List<String> labels) {
+        Chart chart = Chart.overNumbers("Calibration of the quantiles", "Level (%)")
+                .axisLabel("Values at or below (%)")
+                .labelled(labels);
+        for (QuantileScore score : scores) {
+            chart = chart.line(
+                    score.model(),
+                    score.levels().stream().mapToDouble(level -> 100 * level).toArray(),
+                    score.levels().stream()
+                            .mapToDouble(level -> 100 * score.shareBelow(level))
+                            .toArray());
+        }
+        return chart.reference("ideal", new double[] {0, 100}, new double[] {0, 100});
+    }
+
+    public static Chart losses(Map<String, List<Loss>> curves, List<String> labels) {
+        Chart chart = Chart.overNumbers("Loss by epoch", "Epoch")
+                .axisLabel("Mean absolute error, scaled")
+                .labelled(labels);
+        for (var curve : curves.entrySet()) {
+            List<Loss> losses = curve.getValue();
+            double[] epochs = losses.stream().mapToDouble(Loss::epoch).toArray();
+            chart = chart.line(
+                    curve.getKey() + ", training",
+                    epochs,
+                    losses.stream().mapToDouble(Loss::training).toArray());
+            if (!Double.isNaN(losses.getFirst().validation())) {
+                chart = chart.line(
+                        curve.getKey() + ", held out",
+                        epochs,
+                        losses.stream().mapToDouble(Loss::validation).toArray());
+            }
+        }
+        return chart;
     }
 
     private static Chart lines(TimeTable table, List<String> names, String title) {

@@ -20,7 +20,7 @@ import tech.tablesaw.api.Table;
 public final class Leaderboard {
     private Leaderboard() {}
 
-    static List<Score> ranked(Evaluation evaluation) {
+    public static List<Score> ranked(Evaluation evaluation) {
         return evaluation.scores().stream()
                 .sorted(Comparator.comparingDouble(Score::mae))
                 .toList();
@@ -52,7 +52,13 @@ public final class Leaderboard {
     }
 
     public static String html(Evaluation evaluation) {
-        return Html.table(cells(evaluation)) + Html.paragraphs(evaluation.notes());
+        return Html.table(cells(evaluation)) + Html.paragraphs(remarks(evaluation));
+    }
+
+    /** The scores of any quantiles, and the notes. */
+    public static List<String> remarks(Evaluation evaluation) {
+        return Stream.concat(evaluation.quantileScores().stream().map(String::valueOf), evaluation.notes().stream())
+                .toList();
     }
 
     public static Table table(Evaluation evaluation) {
@@ -66,6 +72,8 @@ public final class Leaderboard {
                         column.apply("rmse", Score::rmse),
                         column.apply("smape", Score::smape),
                         column.apply("rmae", Score::rmae),
+                        column.apply("mape", Score::mape),
+                        column.apply("mase", Score::mase),
                         column.apply("seconds", Score::seconds));
     }
 }

@@ -6,8 +6,10 @@ import dev.muskox.market.TimeTable;
 import dev.muskox.plot.Chart;
 import dev.muskox.plot.internal.Html;
 import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** A backtest as one HTML page. */
 public final class Report {
@@ -21,11 +23,14 @@ public final class Report {
         String best = Leaderboard.ranked(evaluation).getFirst().model();
         LocalDate lastDay = LocalDate.ofInstant(all.timestamps().getLast(), all.timeZone());
         TimeTable closeUp = all.between(lastDay.minusDays(CLOSE_UP_DAYS - 1).toString(), lastDay.toString());
-        List<Chart> charts = List.of(
+        List<Chart> charts = new ArrayList<>(List.of(
                 Charts.forecasts(closeUp.select("actual", best), target)
                         .title("The last days: " + best + " against what happened"),
                 Charts.forecasts(all.resample("1d"), target).title("Daily means"),
-                Charts.forecasts(errors(all).resample("1d"), target).title("Mean absolute error by day"));
+                Charts.forecasts(errors(all).resample("1d"), target).title("Mean absolute error by day")));
+        if (!evaluation.quantileScores().isEmpty()) {
+            charts.add(Charts.calibration(evaluation.quantileScores(), all.labels()));
+        }
         return Html.page(
                 evaluation.title(),
                 Html.element("h1", evaluation.title())
@@ -34,7 +39,10 @@ public final class Report {
                         + Html.element(
                                 "p",
                                 "rMAE is the MAE over that of the value a week earlier; below 1 is better than that.")
-                        + charts.stream().map(Chart::toSvg).collect(Collectors.joining()));
+                        + charts.stream().map(Chart::toSvg).collect(Collectors.joining())
+                        + Stream.of(evaluation.errorsByPrice(), evaluation.errorsByMonth(), evaluation.errorsByHour())
+                                .map(table -> Html.element("p", table.name()) + Html.table(Views.cells(table)))
+                                .collect(Collectors.joining()));
     }
 
     private static TimeTable errors(TimeTable forecasts) {

@@ -42,13 +42,26 @@ public final class Views {
 
     public static String of(Table table) {
         List<String> names = table.columnNames().stream().limit(MOST_COLUMNS).toList();
-        IntFunction<Stream<String>> row = index -> IntStream.range(0, names.size())
-                .mapToObj(c -> table.column(c) instanceof DoubleColumn numbers
-                        ? number(numbers.getDouble(index))
-                        : table.column(c).getString(index));
+        IntFunction<Stream<String>> row = index -> cells(table, index).limit(MOST_COLUMNS);
         String name = Objects.requireNonNullElse(table.name(), "");
         return (name.isEmpty() ? "" : Html.element("p", name))
                 + ends(names, table.rowCount(), table.columnCount(), row);
+    }
+
+    /** The whole table as text, with its header. */
+    public static List<List<String>> cells(Table table) {
+        return Stream.concat(
+                        Stream.of(table.columnNames()),
+                        IntStream.range(0, table.rowCount())
+                                .mapToObj(row -> cells(table, row).toList()))
+                .toList();
+    }
+
+    private static Stream<String> cells(Table table, int row) {
+        return table.columns().stream()
+                .map(column -> column instanceof DoubleColumn numbers
+                        ? number(numbers.getDouble(row))
+                        : column.getString(row));
     }
 
     /** As an image, because JupyterLab hides SVG outputs until a notebook is trusted. */

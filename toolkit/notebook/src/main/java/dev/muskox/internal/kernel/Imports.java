@@ -12,6 +12,7 @@ public final class Imports {
             "import dev.muskox.forecast.*;",
             "import dev.muskox.market.*;",
             "import dev.muskox.plot.*;",
+            "import dev.muskox.torch.*;",
             "import dev.muskox.weather.*;",
             "import java.nio.file.*;",
             "import java.time.*;",

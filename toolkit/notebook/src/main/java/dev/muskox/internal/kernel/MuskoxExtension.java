@@ -1,16 +1,20 @@
 package dev.muskox.internal.kernel;
 
+import dev.muskox.FittedModel;
 import dev.muskox.Forecast;
 import dev.muskox.Result;
 import dev.muskox.arrays.LabelledArray;
 import dev.muskox.core.internal.Progress;
+import dev.muskox.forecast.Comparison;
 import dev.muskox.forecast.Features;
 import dev.muskox.forecast.SameTime;
+import dev.muskox.forecast.Tuning;
 import dev.muskox.internal.display.Views;
 import dev.muskox.market.IssuedTable;
 import dev.muskox.market.TimeTable;
 import dev.muskox.plot.Chart;
 import dev.muskox.plot.internal.Html;
+import dev.muskox.torch.TrainedCnn;
 import dev.muskox.weather.LatentDataset;
 import dev.muskox.weather.Latents;
 import java.util.UUID;
@@ -36,6 +40,7 @@ public final class MuskoxExtension implements Extension {
                 MIMEType.IMAGE_SVG,
                 forecast -> forecast.plot().toSvg());
         show(kernel, Result.class, Result::toHtml);
+        show(kernel, Tuning.class, tuning -> Views.of(tuning.trials()));
         show(kernel, TimeTable.class, Views::of);
         show(kernel, Table.class, Views::of);
         Stream.of(
@@ -44,7 +49,10 @@ public final class MuskoxExtension implements Extension {
                         LatentDataset.class,
                         IssuedTable.class,
                         Features.class,
-                        SameTime.class)
+                        SameTime.class,
+                        FittedModel.class,
+                        TrainedCnn.class,
+                        Comparison.class)
                 .forEach(type -> show(kernel, type, Views::ofText));
         Progress.showOn(() -> new CellProgress(kernel));
     }

@@ -1,0 +1,75 @@
+"""Quantiles, saved models, resuming and accuracy, through the command line."""
+
+import io
+import json
+import os
+import subprocess
+import time
+
+import pandas as pd
+import pytest
+from conftest import LAUNCHER
+
+OCTOBER = ("--from", "2023-10-01", "--to", "2023-10-31")
+
+
+def test_a_backtest_gives_quantiles_importance_and_value(muskox, sample, tmp_path):
+    extras = ("--quantiles", "0.1,0.9", "--importance", "--battery", "1,2,0.9", "--latents", "latents.zarr")
+    files = ("--forecasts", "f.csv", "--report", "r.html")
+    result = json.loads(muskox("backtest", sample, "--model", "ridge", *OCTOBER, *extras, *files, "--json").stdout)
+    table = pd.read_csv(tmp_path / "f.csv")
+    assert list(table.columns) == ["timestamp", "actual", "ridge", "ridge_q10", "ridge_q90"]
+    (ridge,) = result["models"]
+    assert ridge["coverage"]["0.8"] == pytest.approx(table.actual.between(table.ridge_q10, table.ridge_q90).mean())
+    assert ridge["importance"][0]["group"] == "latent"
+    assert 0.5 < result["battery"][1]["share"] < 1
+    assert "Calibration" in (tmp_path / "r.html").read_text()
+
+
+def test_a_saved_model_forecasts_the_same_in_another_process(muskox, sample):
+    day = ("forecast", sample, "--day", "2023-05-01", "--latents", "latents.zarr")
+    fitted = muskox(*day, "--model", "cnn", "--quantile-method", "qra", "--save", "m.muskox")
+    assert "Device of the neural models" in fitted.stderr
+    assert pd.read_csv(io.StringIO(fitted.stdout)).shape == (24, 15)
+    assert muskox(*day, "--load", "m.muskox").stdout == fitted.stdout
+    assert "leave out --strict" in muskox(*day, "--load", "m.muskox", "--strict", status=2).stderr
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        (("--model", "lear:1456"), "needs 1456 days"),
+        (("--model", "lear:long"), "such as lear:364"),
+        (("--model", "cnn"), "--latents"),
+        (("--quantiles", "10,90"), "such as 0.1 and 0.9"),
+        (("--battery", "1,2"), "such as 1,2,0.9"),
+    ],
+)
+def test_bad_options_get_one_message(muskox, sample, options, message):
+    assert message in muskox("backtest", sample, *OCTOBER, *options, status=2).stderr
+
+
+def test_a_killed_backtest_resumes_with_the_same_forecasts(muskox, sample, tmp_path):
+    env = {"MUSKOX_CACHE": str(tmp_path / "cache")}
+    command = ["backtest", sample, "--model", "boosted", "--refit", "2d", *OCTOBER, "--forecasts"]
+    with subprocess.Popen([LAUNCHER, *command, "killed.csv"], cwd=tmp_path, env={**os.environ, **env}) as process:
+        while len(list(tmp_path.glob("cache/backtests/*/[0-9a-f]*"))) < 4 and process.poll() is None:
+            time.sleep(0.02)
+        process.kill()
+    assert "Resumed with" in muskox(*command, "resumed.csv", env=env).stdout
+    assert not list(tmp_path.glob("cache/backtests/*"))
+    assert "Resumed" not in muskox(*command, "whole.csv", env=env).stdout
+    assert (tmp_path / "resumed.csv").read_text() == (tmp_path / "whole.csv").read_text()
+
+
+def test_lear_does_not_depend_on_the_number_of_threads(muskox, sample, tmp_path):
+    for cores in (1, 5):
+        env = {"MUSKOX_JAVA_OPTIONS": f"-XX:ActiveProcessorCount={cores}"}
+        muskox("backtest", sample, "--model", "lear:84", *OCTOBER, "--forecasts", f"{cores}.csv", env=env)
+    assert (tmp_path / "1.csv").read_text() == (tmp_path / "5.csv").read_text()
+
+
+def test_best_beats_the_published_ensemble_on_a_sample_of_days(muskox, real_data):
+    done = muskox("accuracy", "--market", "DE", "--model", "best", "--days", "28", "--json", "--data", real_data)
+    row = json.loads(done.stdout)["rows"][0]
+    assert row["mae"] < row["published_mae"]

@@ -1,0 +1,71 @@
+package dev.muskox.forecast;
+
+import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.TimeText;
+import java.util.List;
+
+/**
+ * A weighted mean of several forecasters. Each day's weights come from the members' own forecasts of the days before, so
+ * a run starts that many days early where the history allows.
+ *
+ * {@snippet :
+ * Result result = backtest(data, "2024-01-01", "2024-12-31", ensemble(lear(), boosted(), mlp()));
+ * }
+ */
+public final class Ensemble implements Forecaster {
+    private static final int USUAL_MEMORY = 28;
+
+    final List<Forecaster> members;
+
+    /** 0 for equal weights. */
+    final int memoryDays;
+
+    private final String name;
+
+    private Ensemble(String name, List<Forecaster> members, int memoryDays) {
+        this.name = name;
+        this.members = members;
+        this.memoryDays = memoryDays;
+    }
+
+    public static Ensemble of(List<Forecaster> members) {
+        Forecasters.requireDistinct(members);
+        if (members.stream().anyMatch(member -> Forecasters.bare(member) instanceof Quantiles)) {
+            throw new MuskoxException(
+                    "An ensemble averages point forecasts. Call quantiles() on it, not on its members.");
+        }
+        return new Ensemble("ensemble", List.copyOf(members), USUAL_MEMORY);
+    }
+
+    /** How far back the errors count, for example "56d". The default is 28 days. */
+    public Ensemble learningOver(String length) {
+        return new Ensemble(name, members, TimeText.days(length));
+    }
+
+    /** The plain mean. */
+    public Ensemble equalWeights() {
+        return new Ensemble(name, members, 0);
+    }
+
+    public List<Forecaster> members() {
+        return members;
+    }
+
+    @Override
+    public String name() {
+        return name;
+    }
+
+    @Override
+    public Ensemble named(String newName) {
+        return new Ensemble(newName, members, memoryDays);
+    }
+
+    @Override
+    public String toString() {
+        return name + ": the mean of "
+                + Text.list(members.stream().map(Forecaster::name).toList(), 20)
+                + (memoryDays == 0 ? "" : ", weighted by the last " + Text.count(memoryDays, "day"));
+    }
+}

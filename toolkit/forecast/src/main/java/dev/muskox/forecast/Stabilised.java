@@ -1,0 +1,65 @@
+package dev.muskox.forecast;
+
+import dev.muskox.forecast.internal.Asinh;
+import dev.muskox.market.IssuedTable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** A predictor that learnt on a scale where calm and wild months look alike. */
+record Stabilised(Predictor inner) implements Predictor {
+    /** asinh is nearly linear within this many spreads. */
+    private static final double LINEAR_RANGE = 2;
+
+    /** No forecast is further from the level than this many spreads. */
+    private static final double FURTHEST = 50;
+
+    static Stabilised fit(Model model, Inputs inputs, double[] targets) {
+        return new Stabilised(model.fit(transform(inputs), damp(targets, inputs.level, inputs.spread)));
+    }
+
+    private static Inputs transform(Inputs inputs) {
+        double[] zeros = new double[inputs.size()];
+        return inputs.rescaled(
+                column -> switch (column.tie()) {
+                    case NONE -> column.values();
+                    case UNIT -> damp(column.values(), zeros, inputs.spread);
+                    case LEVEL -> damp(column.values(), inputs.level, inputs.spread);
+                },
+                damp(inputs.weekEarlier(), inputs.level, inputs.spread));
+    }
+
+    private static double[] damp(double[] values, double[] level, double[] spread) {
+        double[] damped = new double[values.length];
+        Arrays.setAll(damped, row -> Asinh.of((values[row] - level[row]) / (LINEAR_RANGE * spread[row])));
+        return damped;
+    }
+
+    @Override
+    public double[] predict(Inputs inputs) {
+        double[] damped = inner.predict(transform(inputs));
+        return damped.length != inputs.size()
+                ? damped
+                : IntStream.range(0, damped.length)
+                        .mapToDouble(row -> inputs.level[row]
+                                + inputs.spread[row]
+                                        * Math.clamp(LINEAR_RANGE * Math.sinh(damped[row]), -FURTHEST, FURTHEST))
+                        .toArray();
+    }
+
+    @Override
+    public Optional<byte[]> state() {
+        return inner.state();
+    }
+
+    @Override
+    public List<Loss> losses() {
+        return inner.losses();
+    }
+
+    @Override
+    public Optional<IssuedTable> pointers() {
+        return inner.pointers();
+    }
+}

@@ -1,0 +1,59 @@
+package dev.muskox;
+
+import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.TimeText;
+import dev.muskox.core.internal.UserPaths;
+import dev.muskox.forecast.FittedForecaster;
+import dev.muskox.forecast.Loss;
+import dev.muskox.internal.display.Charts;
+import dev.muskox.market.IssuedTable;
+import dev.muskox.market.TimeTable;
+import dev.muskox.plot.Chart;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * A model that has been fitted, with its features. It forecasts later days from newer data without being fitted again.
+ *
+ * {@snippet :
+ * fit(data, best().quantiles()).save("prices.muskox");
+ * Forecast tomorrow = loadModel("prices.muskox").forecast(market("newer.csv"), "2024-06-01");
+ * }
+ */
+public final class FittedModel {
+    private final FittedForecaster fitted;
+
+    FittedModel(FittedForecaster fitted) {
+        this.fitted = fitted;
+    }
+
+    /** The table needs every column that the features drew on, joined ones too. Missing inputs are named. */
+    public Forecast forecast(TimeTable market, String day, IssuedTable... weather) {
+        return new Forecast(fitted.forecast(market, TimeText.day(day), List.of(weather)));
+    }
+
+    /** Writes one file atomically, and returns its path. */
+    public Path save(String file) {
+        Path path = UserPaths.of(file);
+        fitted.save(path);
+        return path;
+    }
+
+    /** The loss curve of each neural model, by name. */
+    public Map<String, List<Loss>> losses() {
+        return fitted.losses();
+    }
+
+    public Chart lossPlot() {
+        if (losses().isEmpty()) {
+            throw new MuskoxException(fitted.name() + " does not train in epochs, so it has no loss curve.");
+        }
+        return Charts.losses(losses(), fitted.labels());
+    }
+
+    @Override
+    public String toString() {
+        return fitted.toString();
+    }
+}

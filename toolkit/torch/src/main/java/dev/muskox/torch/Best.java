@@ -1,0 +1,54 @@
+package dev.muskox.torch;
+
+import dev.muskox.forecast.Boosted;
+import dev.muskox.forecast.Ensemble;
+import dev.muskox.forecast.Features;
+import dev.muskox.forecast.Lear;
+import dev.muskox.forecast.Schedule;
+import java.util.List;
+
+/**
+ * The recommended model: two perceptrons, boosted trees, the benchmark's network and a mean of LEARs, weighted by their
+ * recent errors. They err in different ways, and the weights follow whichever suits a market at the time.
+ *
+ * <p>The settings were chosen on the year before each of the benchmark's test periods, and on DE-LU in 2020 and 2022.
+ */
+public final class Best {
+    private static final Schedule THREE_YEARS = Schedule.DEFAULT.window("1092d");
+
+    private Best() {}
+
+    public static Ensemble ensemble(long seed) {
+        Ensemble linear = Ensemble.of(List.of(
+                        new Lear(56),
+                        new Lear(84).orShorter(),
+                        new Lear(364).orShorter().withHolidays(),
+                        new Lear(1092).orShorter().scheduled(Schedule.DEFAULT.refitEvery("3d"))))
+                .equalWeights();
+        return Ensemble.of(List.of(
+                        new Mlp()
+                                .epochs(8)
+                                .seed(seed)
+                                .using(Features::extended)
+                                .scheduled(Schedule.DEFAULT.window("1456d").refitEvery("7d")),
+                        new Mlp()
+                                .epochs(10)
+                                .weightDecay(0.007)
+                                .seed(seed + 1)
+                                .using(Features::extended)
+                                .stabilised()
+                                .scheduled(THREE_YEARS)
+                                .named("mlp-stabilised"),
+                        new Boosted()
+                                .trees(600)
+                                .leaves(48)
+                                .learningRate(0.04)
+                                .seed(seed)
+                                .using(Features::extended)
+                                .stabilised()
+                                .scheduled(THREE_YEARS),
+                        new Dnn().earlyStopping(0).seed(seed),
+                        linear.named("linear")))
+                .named("best");
+    }
+}

@@ -1,0 +1,147 @@
+package dev.muskox.torch;
+
+import dev.muskox.core.MuskoxException;
+import dev.muskox.forecast.Features;
+import dev.muskox.forecast.Inputs;
+import dev.muskox.forecast.Loss;
+import dev.muskox.forecast.Predictor;
+import dev.muskox.forecast.Schedule;
+import dev.muskox.forecast.internal.Learner;
+import dev.muskox.forecast.internal.States;
+import dev.muskox.market.IssuedTable;
+import dev.muskox.weather.LatentDataset;
+import dev.muskox.weather.Latents;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A convolutional network on latent states, joined with tabular features. States stream from their store, a batch ahead
+ * of training. In a backtest it is refitted every 91 days; {@link #train} learns several targets at once.
+ *
+ * {@snippet :
+ * Result result = backtest(data, "2023-10-01", "2023-12-25", cnn(latents("latents.zarr").region(GERMANY)));
+ * }
+ */
+public final class Cnn extends Neural<Cnn> {
+    private final @Nullable Latents latents;
+
+    private record State(Learner<Perceptron> scales, Convolution network, String selection) {}
+
+    /** Without states, for {@link #train}. */
+    public Cnn() {
+        this(new Training(List.of(64, 32), 20, 0.002, 0.003, 5, 0, Training.Extras.NONE), null);
+    }
+
+    private Cnn(Training training, @Nullable Latents latents) {
+        super(training);
+        this.latents = latents;
+    }
+
+    /** The states for backtests and forecasts. Each period gets the one that pooled weather would come from. */
+    public Cnn on(Latents states) {
+        return new Cnn(training, states);
+    }
+
+    /** Learns all of the dataset's targets from its states alone. */
+    public TrainedCnn train(LatentDataset dataset) {
+        return new TrainedCnn(training, dataset, null);
+    }
+
+    /** The same, with the features' values at each sample's time. */
+    public TrainedCnn train(LatentDataset dataset, Features tabular) {
+        return new TrainedCnn(training, dataset, tabular);
+    }
+
+    @Override
+    Cnn with(Training changed) {
+        return new Cnn(changed, latents);
+    }
+
+    private Latents latents() {
+        if (latents == null) {
+            throw new MuskoxException(
+                    "The model cnn needs latent states. Pass --latents STORE, or use cnn(latents(...)).");
+        }
+        return latents;
+    }
+
+    @Override
+    public String name() {
+        return "cnn";
+    }
+
+    @Override
+    public Schedule preferredSchedule() {
+        return Schedule.DEFAULT.refitEvery("91d");
+    }
+
+    @Override
+    public Features adapt(Features given) {
+        return given.withPointers(latents().pointers());
+    }
+
+    @Override
+    public Predictor fit(Inputs inputs, double[] targets) {
+        if (!inputs.names().contains(Latents.POINTER)) {
+            throw new MuskoxException("The model cnn has no states to learn from before "
+                    + inputs.day(inputs.size() - 1).plusDays(1)
+                    + ". In strict mode it takes only those issued before gate closure.");
+        }
+        Learner<Perceptron> scales = Learner.scales(inputs.without(Latents.POINTER), targets, Learner.Scaling.DAMPED);
+        Convolution network = Convolution.train(
+                training,
+                rows(inputs, scales),
+                new double[][] {scales.targets(inputs, targets)},
+                row -> inputs.day(row).toEpochDay());
+        return predictor(new State(scales, network, latents().selectionKey()));
+    }
+
+    @Override
+    public Predictor restore(byte[] bytes) {
+        State state = States.read(bytes, State.class);
+        if (!state.selection().equals(latents().selectionKey())) {
+            throw new MuskoxException(
+                    "The saved cnn learnt from another region, or other channels or levels. Choose the latents as for the fit.");
+        }
+        return predictor(state);
+    }
+
+    private Predictor predictor(State state) {
+        return new Predictor() {
+            @Override
+            public double[] predict(Inputs inputs) {
+                return state.scales()
+                        .unscale(inputs, state.network().predict(training, rows(inputs, state.scales()))[0]);
+            }
+
+            @Override
+            public Optional<byte[]> state() {
+                return Optional.of(States.write(state));
+            }
+
+            @Override
+            public Optional<IssuedTable> pointers() {
+                return Optional.of(latents().pointers());
+            }
+
+            @Override
+            public List<Loss> losses() {
+                return state.network().parameters().losses();
+            }
+        };
+    }
+
+    private Convolution.Rows rows(Inputs inputs, Learner<?> scales) {
+        int[] states = DoubleStream.of(inputs.values(Latents.POINTER))
+                .mapToInt(pointer -> Double.isNaN(pointer) ? -1 : (int) pointer)
+                .toArray();
+        return new Convolution.Rows(latents()::read, latents().shape(), states, scales.columns(inputs));
+    }
+
+    @Override
+    public Optional<String> fingerprint() {
+        return super.fingerprint().map(settings -> settings + latents().contentKey());
+    }
+}

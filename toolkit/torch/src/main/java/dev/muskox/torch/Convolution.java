@@ -1,0 +1,46 @@
+package dev.muskox.torch;
+
+import ai.djl.nn.Block;
+import dev.muskox.core.MuskoxException;
+import dev.muskox.market.internal.Scaler;
+import java.util.Arrays;
+import java.util.List;
+
+/** A trained network on states and columns. {@code cut} is the shape of the states that it learnt from. */
+@SuppressWarnings("ArrayRecordComponent")
+record Convolution(int[] cut, Scaler stateScaler, Parameters parameters) {
+    private static final int BATCH = 64;
+
+    /** For each row, a state (or -1) and a value of each column. */
+    @SuppressWarnings("ArrayRecordComponent")
+    record Rows(StateFeed.Reader reader, int[] cut, int[] states, double[][] columns) {
+        /** PyTorch takes no input of width 0. */
+        Feed columnFeed() {
+            return Feed.of(columns.length == 0 ? new double[1][states.length] : columns);
+        }
+    }
+
+    static Convolution train(
+            Training training, Rows rows, double[][] targets, java.util.function.IntToLongFunction dayOfRow) {
+        var states = new StateFeed(rows.reader(), rows.cut(), rows.states(), null);
+        Block block = Blocks.convolutional(
+                states.shape(), training.layers(), training.extras().body(), targets.length);
+        return new Convolution(
+                rows.cut(),
+                states.scaler,
+                new Trainer(training, BATCH).train(block, List.of(states, rows.columnFeed()), targets, dayOfRow));
+    }
+
+    double[][] predict(Training training, Rows rows) {
+        if (!Arrays.equals(cut, rows.cut())) {
+            throw new MuskoxException(
+                    "The network learnt from states of the shape " + Arrays.toString(cut) + ", but these have "
+                            + Arrays.toString(rows.cut()) + ". Choose the same region, channels and levels.");
+        }
+        var states = new StateFeed(rows.reader(), cut, rows.states(), stateScaler);
+        Training.Extras extras = parameters.extrasFrom(training);
+        Block block = Blocks.convolutional(states.shape(), parameters.layers(), extras.body(), parameters.outputs());
+        return Network.predict(
+                block, parameters, extras.device(), List.of(states, rows.columnFeed()), rows.states().length);
+    }
+}

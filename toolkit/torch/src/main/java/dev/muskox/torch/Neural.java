@@ -1,0 +1,109 @@
+package dev.muskox.torch;
+
+import ai.djl.Device;
+import ai.djl.nn.Block;
+import dev.muskox.forecast.Model;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+
+/**
+ * A model on DJL PyTorch, trained on absolute error with Adam and a falling learning rate.
+ *
+ * @param <M> the kind of model, which each setting gives back
+ */
+public abstract sealed class Neural<M extends Neural<M>> implements Model permits Mlp, Dnn, Cnn {
+    final Training training;
+
+    Neural(Training training) {
+        this.training = training;
+    }
+
+    abstract M with(Training changed);
+
+    /** The width of each hidden layer. */
+    public M layers(int... widths) {
+        Training t = training;
+        return with(new Training(
+                IntStream.of(widths).boxed().toList(),
+                t.epochs(),
+                t.learningRate(),
+                t.weightDecay(),
+                t.patience(),
+                t.seed(),
+                t.extras()));
+    }
+
+    /** The most passes over the training rows. */
+    public M epochs(int count) {
+        Training t = training;
+        return with(
+                new Training(t.layers(), count, t.learningRate(), t.weightDecay(), t.patience(), t.seed(), t.extras()));
+    }
+
+    /** The rate at the start of training. */
+    public M learningRate(double rate) {
+        Training t = training;
+        return with(new Training(t.layers(), t.epochs(), rate, t.weightDecay(), t.patience(), t.seed(), t.extras()));
+    }
+
+    /** The penalty on the squared weights. */
+    public M weightDecay(double weight) {
+        Training t = training;
+        return with(new Training(t.layers(), t.epochs(), t.learningRate(), weight, t.patience(), t.seed(), t.extras()));
+    }
+
+    /** Holds out every eighth day, and keeps the best weights once this many epochs have not lowered their loss. 0 is off. */
+    public M earlyStopping(int patience) {
+        Training t = training;
+        return with(new Training(
+                t.layers(), t.epochs(), t.learningRate(), t.weightDecay(), patience, t.seed(), t.extras()));
+    }
+
+    public M seed(long value) {
+        Training t = training;
+        return with(new Training(
+                t.layers(), t.epochs(), t.learningRate(), t.weightDecay(), t.patience(), value, t.extras()));
+    }
+
+    /**
+     * Your own DJL block, made anew for each fit. It replaces the hidden layers, or the convolutions of {@link Cnn}; the
+     * output layer is added. The seed sets its weights, but not what PyTorch draws itself, such as dropout.
+     */
+    public M block(Supplier<Block> factory) {
+        return with(new Training.Extras(training.extras().device(), factory));
+    }
+
+    /** "cpu", "gpu", "gpu:1" and so on, or "auto", which is a GPU where there is one. */
+    public M device(String name) {
+        return with(new Training.Extras(Torch.checked(name), training.extras().body()));
+    }
+
+    /** Where it will run, such as "cpu" or "gpu:0". Asking loads PyTorch. */
+    public String device() {
+        Device device = Torch.device(training.extras().device());
+        return device.isGpu() ? "gpu:" + device.getDeviceId() : "cpu";
+    }
+
+    private M with(Training.Extras extras) {
+        Training t = training;
+        return with(new Training(
+                t.layers(), t.epochs(), t.learningRate(), t.weightDecay(), t.patience(), t.seed(), extras));
+    }
+
+    @Override
+    public List<String> notes() {
+        return List.of("Device of the neural models: " + device() + ".");
+    }
+
+    @Override
+    public Optional<String> fingerprint() {
+        return training.extras().body() == null ? Optional.of(this + " on " + device()) : Optional.empty();
+    }
+
+    @Override
+    public String toString() {
+        return name() + " with " + training;
+    }
+}

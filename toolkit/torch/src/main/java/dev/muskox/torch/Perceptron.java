@@ -1,0 +1,52 @@
+package dev.muskox.torch;
+
+import ai.djl.nn.Block;
+import com.fasterxml.jackson.annotation.JsonCreator;
+import com.fasterxml.jackson.annotation.JsonValue;
+import dev.muskox.forecast.Loss;
+import dev.muskox.forecast.internal.DayLearner;
+import dev.muskox.forecast.internal.Learner;
+import java.util.List;
+import java.util.function.Supplier;
+
+/** A trained network on columns. Only its weights are saved; the model that loads it gives the device and any block. */
+record Perceptron(@JsonValue Parameters parameters, Training.Extras extras)
+        implements Learner.Fitted, DayLearner.Fitted {
+    @JsonCreator(mode = JsonCreator.Mode.DELEGATING)
+    static Perceptron saved(Parameters parameters) {
+        return new Perceptron(parameters, Training.Extras.NONE);
+    }
+
+    static Perceptron train(
+            Training training,
+            double[][] columns,
+            double[][] targets,
+            int batch,
+            java.util.function.IntToLongFunction dayOfRow) {
+        Supplier<Block> body = training.extras().body();
+        Block block = Blocks.perceptron(training.layers(), body, targets.length);
+        return new Perceptron(
+                new Trainer(training, batch).train(block, List.of(Feed.of(columns)), targets, dayOfRow),
+                training.extras());
+    }
+
+    Perceptron runBy(Training training) {
+        return new Perceptron(parameters, parameters.extrasFrom(training));
+    }
+
+    @Override
+    public double[] predict(double[][] columns) {
+        return predictAll(columns)[0];
+    }
+
+    @Override
+    public double[][] predictAll(double[][] columns) {
+        Block block = Blocks.perceptron(parameters.layers(), extras.body(), parameters.outputs());
+        return Network.predict(block, parameters, extras.device(), List.of(Feed.of(columns)), columns[0].length);
+    }
+
+    @Override
+    public List<Loss> losses() {
+        return parameters.losses();
+    }
+}

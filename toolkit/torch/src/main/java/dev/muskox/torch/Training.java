@@ -1,0 +1,46 @@
+package dev.muskox.torch;
+
+import ai.djl.nn.Block;
+import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.Text;
+import dev.muskox.forecast.internal.Settings;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The settings that all neural models share.
+ *
+ * @param patience the epochs without progress after which training stops, or 0 to run them all
+ */
+record Training(
+        List<Integer> layers,
+        int epochs,
+        double learningRate,
+        double weightDecay,
+        int patience,
+        long seed,
+        Extras extras) {
+    /** The device, and any block of the user's own. */
+    record Extras(String device, @Nullable Supplier<Block> body) {
+        static final Extras NONE = new Extras(Torch.AUTO, null);
+    }
+
+    Training {
+        layers.forEach(width -> Settings.atLeast(1, width, "width of a layer"));
+        Settings.atLeast(1, epochs, "number of epochs");
+        Settings.rate(learningRate);
+        Settings.atLeast(0, patience, "patience");
+        if (!(weightDecay >= 0 && weightDecay <= 1)) {
+            throw new MuskoxException("The weight decay must be from 0 to 1, not " + weightDecay + ".");
+        }
+    }
+
+    @Override
+    public String toString() {
+        return (extras.body() == null ? "" : "a block of its own, ") + "layers " + layers + ", "
+                + (patience > 0 ? "up to " : "") + Text.count(epochs, "epoch")
+                + (patience > 0 ? " with a patience of " + patience : "") + ", learning rate " + learningRate
+                + ", weight decay " + weightDecay + ", seed " + seed;
+    }
+}
