@@ -164,9 +164,19 @@
           <version>3.11.0</version>
           <configuration>
             <java>
+              <includes>
+                <include>src/*/java/**/*.java</include>
+                <include>scripts/**/*.java</include>
+              </includes>
               <palantirJavaFormat>
                 <version>2.103.0</version>
               </palantirJavaFormat>
+              <!-- JBang's headers must have no space after the slashes, and the formatter adds one. -->
+              <replaceRegex>
+                <name>JBang headers</name>
+                <searchRegex>^(///?) (usr/bin/env|JAVA|DEPS|RUNTIME_OPTIONS)\b</searchRegex>
+                <replacement>$1$2</replacement>
+              </replaceRegex>
             </java>
           </configuration>
         </plugin>
@@ -207,6 +217,10 @@
             </dependencies>
             <configuration>
               <configLocation>${maven.multiModuleProjectDirectory}/.ci/checkstyle.xml</configLocation>
+              <sourceDirectories>
+                <sourceDirectory>src/main/java</sourceDirectory>
+                <sourceDirectory>scripts</sourceDirectory>
+              </sourceDirectories>
               <includeTestSourceDirectory>true</includeTestSourceDirectory>
             </configuration>
             <executions>

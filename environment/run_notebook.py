@@ -1,4 +1,4 @@
-"""Execute a notebook on the Muskox kernel: run_notebook.py NOTEBOOK [COPY]."""
+"""Execute a notebook on the Muskox kernel: run_notebook.py NOTEBOOK [COPY live|static]."""
 
 import os
 import re
@@ -20,22 +20,25 @@ def print_outputs(cell: nbformat.NotebookNode, **_: object) -> None:
             print(output.text, end="", file=sys.stderr if output.name == "stderr" else sys.stdout)
         elif output.output_type == "error":
             print(COLOUR_CODES.sub("", "\n".join(output.traceback)), file=sys.stderr)
-        elif text := output.data.get("text/plain"):
+        elif (text := output.data.get("text/plain")) and "<progress" not in output.data.get("text/html", ""):
             print(text)
 
 
-def save(notebook: nbformat.NotebookNode, copy: Path) -> None:
+def save(notebook: nbformat.NotebookNode, copy: Path, static: bool) -> None:
     """Write atomically, without the emptied lines that progress leaves behind."""
     for cell in notebook.cells:
         if cell.cell_type == "code":
             cell.outputs = [output for output in cell.outputs if output.get("data") != {"text/plain": ""}]
+            for output in cell.outputs:
+                if static and {"image/png", "image/svg+xml"} & set(output.get("data", {})):
+                    output.data.pop("text/html", None)
     copy.parent.mkdir(parents=True, exist_ok=True)
     draft = copy.with_name(f".muskox-{os.getpid()}.tmp")
     draft.write_text(nbformat.writes(notebook) + "\n", encoding="utf-8")
     draft.replace(copy)
 
 
-def run(path: Path, copy: Path | None) -> int:
+def run(path: Path, copy: Path | None, static: bool) -> int:
     try:
         notebook = nbformat.reads(path.read_text(encoding="utf-8-sig"), as_version=4)
     except (OSError, ValueError, AttributeError, nbformat.ValidationError) as problem:
@@ -55,9 +58,9 @@ def run(path: Path, copy: Path | None) -> int:
         return FAILED
     finally:
         if copy:
-            save(notebook, copy)
+            save(notebook, copy, static)
     return 0
 
 
 if __name__ == "__main__":
-    sys.exit(run(Path(sys.argv[1]), Path(sys.argv[2]) if len(sys.argv) > 2 else None))
+    sys.exit(run(Path(sys.argv[1]), Path(sys.argv[2]) if len(sys.argv) > 2 else None, sys.argv[-1] == "static"))

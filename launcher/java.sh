@@ -37,17 +37,22 @@ has_gpu() { [[ ${MUSKOX_DEVICE:-} != cpu ]] && nvidia-smi -L 2>/dev/null | grep 
 
 class_path() {
   local path
-  path=$(printf '%s:' "$ROOT"/toolkit/cli/target/muskox-cli-*.jar)$(<"$ROOT/toolkit/cli/target/classpath.txt")
+  if [[ $PACKAGED ]]; then
+    path=$(printf '%s:' "$ROOT"/lib/*.jar)
+    path=${path%:}
+  else
+    path=$(printf '%s:' "$ROOT"/toolkit/cli/target/muskox-cli-*.jar)$(<"$ROOT/toolkit/cli/target/classpath.txt")
+  fi
   if has_gpu; then
     # DJL prefers a bundled PyTorch, which is for the CPU. Without one it downloads the CUDA build.
-    path=$(tr : '\n' <<<"$path" | grep -v /pytorch-native-cpu- | paste -sd: -)
+    path=$(tr : '\n' <<<"$path" | grep -v pytorch-native-cpu- | paste -sd: -)
   fi
   printf '%s' "$path"
 }
 
 run_java() {
   local options=(--enable-native-access=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow -XX:+UseParallelGC
-    -XX:MaxRAMPercentage=60 -Dstdout.encoding=UTF-8 -Dstderr.encoding=UTF-8 "-Dmuskox.launcher=$ROOT/muskox")
+    -XX:MaxRAMPercentage=60 -Dstdout.encoding=UTF-8 -Dstderr.encoding=UTF-8 "-Dmuskox.launcher=$LAUNCHER")
   [[ ! -t 2 ]] || options+=(-Dmuskox.terminal=true)
   # Java decodes file names by the locale, and cron or a container often has an ASCII one.
   if [[ $OSTYPE == linux* && $(locale charmap 2>/dev/null) != UTF-8 ]]; then

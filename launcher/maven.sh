@@ -64,4 +64,4 @@ build_if_stale() {
   }
 }
 
-need_build() { is_built || locked build build_if_stale; }
+need_build() { [[ $PACKAGED ]] || is_built || locked build build_if_stale; }

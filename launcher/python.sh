@@ -23,25 +23,22 @@ install_requirements() {
     "$python" -m venv --clear "$VENV"
     printf '%s' "$ROOT" >"$VENV/made-in"
   fi
-  wanted=$(cat "$ROOT/environment/$1.txt" "$CONSTRAINTS" "$ROOT/environment/kernel.json" | cksum)
+  wanted=$(cat "$ROOT/environment/$1.txt" "$CONSTRAINTS" | cksum)
   [[ $(cat "$VENV/has-$1" 2>/dev/null) != "$wanted" ]] || return 0
   say "Installing the Python packages in environment/$1.txt..."
   "$VENV/bin/python" -m pip install --quiet --disable-pip-version-check \
     -r "$ROOT/environment/$1.txt" -c "$CONSTRAINTS" >&2 || fail "pip could not install environment/$1.txt."
-  [[ $1 != notebook ]] || install_kernel
   printf '%s' "$wanted" >"$VENV/has-$1"
 }
 
-# JJava's own kernel would start whichever Java is on the PATH, without the toolkit. Ours takes its place.
-install_kernel() {
-  local kernels=$VENV/share/jupyter/kernels
-  mkdir -p "$STATE/jjava" "$kernels/muskox"
-  if [[ -d $kernels/java ]]; then
-    cp "$kernels/java/jjava.jar" "$STATE/jjava/jjava.jar"
-    rm -r "$kernels/java"
+python_status() {
+  local python
+  python=$(find_python 2>/dev/null) || return 0
+  if [[ -f $VENV/has-notebook ]]; then
+    echo "$("$python" --version), with JupyterLab in $VENV"
+  else
+    echo "$("$python" --version); JupyterLab is installed on first use"
   fi
-  cp "$ROOT/environment/kernel.json" "$kernels/muskox/kernel.json"
-  ln -sf "$ROOT/muskox" "$kernels/muskox/muskox"
 }
 
 # need_python NAME...: makes sure that environment/NAME.txt is installed.

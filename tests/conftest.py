@@ -1,7 +1,11 @@
 """End-to-end tests, which go through the launcher as a user does."""
 
+import contextlib
 import os
+import re
+import socket
 import subprocess
+import time
 from pathlib import Path
 
 import pytest
@@ -61,3 +65,27 @@ def real_data():
 @pytest.fixture(scope="session")
 def real_market(real_data):
     return real_data / "market"
+
+
+@contextlib.contextmanager
+def running_lab(launcher, folder, env=None):
+    """The address of a running JupyterLab, and its token."""
+    folders = {f"JUPYTER{name}_DIR": str(folder / ".jupyter") for name in ("_CONFIG", "_DATA", "_RUNTIME")}
+    offline = ["--LabApp.news_url=None", "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate"]
+    server = subprocess.Popen(
+        [launcher, "lab", "--no-browser", "--port=0", "--LabApp.extension_manager=readonly", *offline],
+        cwd=folder,
+        env={**os.environ, **folders, **(env or {})},
+        stderr=subprocess.PIPE,
+        text=True,
+    )
+    try:
+        lines = (re.search(r"(http://127\S+)/lab\?(token=\w+)", line) for line in server.stderr)
+        address, token = next(filter(None, lines)).groups()
+        # The address is printed a moment before the server listens.
+        while socket.socket().connect_ex(("127.0.0.1", int(address.rsplit(":", 1)[1]))) and server.poll() is None:
+            time.sleep(0.1)
+        yield address, token
+    finally:
+        server.terminate()
+        server.communicate(timeout=60)

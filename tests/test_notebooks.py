@@ -12,11 +12,12 @@ def formats(notebook):
 @pytest.mark.parametrize("path", sorted(ROOT.glob("notebooks/*.ipynb")), ids=lambda path: path.stem)
 def test_a_walkthrough_runs_and_shows_what_is_committed(muskox, tmp_path, path):
     before = path.read_bytes()
-    muskox("run", path, "--output", "executed")
+    muskox("run", path, "--output", "executed", "--static")
     assert path.read_bytes() == before
     shown = formats(nbformat.read(tmp_path / "executed" / path.name, as_version=4))
     assert shown == formats(nbformat.read(path, as_version=4))
-    assert "data:image/svg+xml" in (tmp_path / "executed" / path.name).read_text()
+    assert "<script" not in path.read_text()
+    assert len(before) < 400_000
 
 
 def test_a_failing_cell_fails_the_run(muskox, tmp_path):

@@ -1,4 +1,11 @@
+import http.server
+import json
+import threading
+from pathlib import Path
+
+import pandas as pd
 import pytest
+from conftest import ROOT
 
 
 def test_java_and_jsh_files_run_with_the_toolkit(muskox, tmp_path):
@@ -29,3 +36,54 @@ def test_the_shell_has_the_toolkit_imported(muskox, sample):
     done = muskox("shell", stdin=f'market("{sample}")\n/exit\n')
     assert "Time table: 35,040 rows" in done.stdout
     assert "flow_fr_mw" in done.stdout
+
+
+def test_the_jbang_scripts_run_through_the_launcher(muskox, sample, tmp_path):
+    def run(name, *arguments, **options):
+        return muskox("run", ROOT / f"scripts/jbang/{name}.java", "--", *arguments, **options)
+
+    run("PoolLatents", "latents.zarr", "germany", "pooled weather.csv")
+    assert pd.read_csv(tmp_path / "pooled weather.csv", comment="#").shape == (8760, 25)
+    assert Path(run("Backtest", sample, "2023-03-01", "2023-03-02", "ridge").stdout.splitlines()[-1]).is_file()
+    assert run("DailyForecast", sample, "out", "ridge", "2023-03-26").stdout == "out/2023-03-26.csv\n"
+    assert pd.read_csv(tmp_path / "out/2023-03-26.csv", comment="#").shape == (23, 15)
+    assert "in the week before" in run("DailyForecast", sample, "out", "ridge", status=2).stderr
+
+
+def test_the_jbang_scripts_download(muskox, tmp_path):
+    class EnergyCharts(http.server.BaseHTTPRequestHandler):
+        """Generated prices up to the end of today, and nothing else."""
+
+        def do_GET(self):
+            if not self.path.startswith("/price"):
+                self.send_error(404)
+                return
+            end = (pd.Timestamp.now("Europe/Berlin") + pd.DateOffset(days=1)).normalize()
+            seconds = [int(time.timestamp()) for time in pd.date_range(end=end, periods=2000, freq="h")[:-1]]
+            self.send_response(200)
+            self.end_headers()
+            reply = {"unix_seconds": seconds, "price": [time % 9973 / 100 for time in seconds], "unit": "EUR / MWh"}
+            self.wfile.write(json.dumps(reply).encode())
+
+    today = pd.Timestamp.now("Europe/Berlin").date()
+    with http.server.ThreadingHTTPServer(("127.0.0.1", 0), EnergyCharts) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        env = {
+            "MUSKOX_ENERGY_CHARTS_URL": f"http://127.0.0.1:{server.server_port}",
+            "MUSKOX_CACHE": str(tmp_path / "c"),
+        }
+        muskox("run", ROOT / "scripts/jbang/Fetch.java", "--", "FR", today, today, "fr.csv", env=env)
+        written = muskox("run", ROOT / "scripts/jbang/DailyForecast.java", "--", "FR", "out", "lear:56", env=env).stdout
+        server.shutdown()
+    assert pd.read_csv(tmp_path / "fr.csv", comment="#").price_eur_mwh.count() >= 23
+    assert Path(written.strip()).stem > str(today)
+
+
+def test_doctor_says_what_is_wrong_and_shows_no_secret(muskox, tmp_path):
+    unset = dict.fromkeys(("AWS_ACCESS_KEY_ID", "AWS_SECRET_ACCESS_KEY", "R2_SECRET_KEY"), "")
+    report = muskox("doctor", env={**unset, "ENTSOE_API_KEY": "hunter2", "R2_ACCESS_KEY": "hunter2"}, status=1).stdout
+    assert "hunter2" not in report
+    statuses = {line.split()[1]: line.split()[0] for line in report.splitlines()}
+    assert (statuses.pop("R2"), statuses.pop("AWS")) == ("FAILED", "-")
+    assert set(statuses.values()) == {"ok"}
+    assert set(statuses) >= {"Java", "Python", "Cache", "LightGBM", "PyTorch", "GPU", "ENTSO-E"}

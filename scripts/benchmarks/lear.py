@@ -56,7 +56,7 @@ def backtest(path: str, window: int, first_day: str, count: int, workers: int, s
     series = table.to_numpy().T.reshape(table.shape[1], -1, 24)
     dates = table.index[::24].tz_localize(None)
     first = dates.get_loc(first_day)
-    one_day = partial(forecast_day, series, dates.weekday.to_numpy(), window=window, shared=shared)
+    one_day = partial(forecast_day, series, dates.day_of_week.to_numpy(), window=window, shared=shared)
     return np.concatenate(Parallel(workers)(delayed(one_day)(day) for day in range(first, first + count)))
 
 

@@ -39,6 +39,11 @@
       <scope>runtime</scope>
     </dependency>
     <dependency>
+      <groupId>tech.tablesaw</groupId>
+      <artifactId>tablesaw-jsplot</artifactId>
+      <version>0.44.4</version>
+    </dependency>
+    <dependency>
       <groupId>dev.muskox</groupId>
       <artifactId>muskox-core</artifactId>
       <version>${project.version}</version>

@@ -5,7 +5,7 @@ import dev.muskox.core.internal.TimeText;
 import dev.muskox.core.internal.UserPaths;
 import dev.muskox.forecast.FittedForecaster;
 import dev.muskox.forecast.Loss;
-import dev.muskox.internal.display.Charts;
+import dev.muskox.internal.display.ResultCharts;
 import dev.muskox.market.IssuedTable;
 import dev.muskox.market.TimeTable;
 import dev.muskox.plot.Chart;
@@ -49,7 +49,7 @@ public final class FittedModel {
         if (losses().isEmpty()) {
             throw new MuskoxException(fitted.name() + " does not train in epochs, so it has no loss curve.");
         }
-        return Charts.losses(losses(), fitted.labels());
+        return ResultCharts.losses(losses(), fitted.labels());
     }
 
     @Override

@@ -2,7 +2,7 @@ package dev.muskox;
 
 import dev.muskox.core.internal.Text;
 import dev.muskox.forecast.DayForecast;
-import dev.muskox.internal.display.Charts;
+import dev.muskox.internal.display.SeriesCharts;
 import dev.muskox.market.TimeTable;
 import dev.muskox.plot.Chart;
 import java.time.Instant;
@@ -35,7 +35,7 @@ public final class Forecast {
     }
 
     public Chart plot() {
-        return Charts.withBands(table().select("forecast"), table().drop("forecast"), forecast.target())
+        return SeriesCharts.withBands(table().select("forecast"), table().drop("forecast"), forecast.target())
                 .title(forecast.title());
     }
 

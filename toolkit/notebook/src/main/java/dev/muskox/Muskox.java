@@ -21,22 +21,18 @@ import dev.muskox.forecast.Search;
 import dev.muskox.forecast.SmileBoosted;
 import dev.muskox.forecast.WalkForward;
 import dev.muskox.internal.ModelNames;
-import dev.muskox.internal.display.Charts;
 import dev.muskox.market.IssuedTable;
 import dev.muskox.market.MarketReader;
 import dev.muskox.market.MarketSource;
 import dev.muskox.market.OpenMeteo;
 import dev.muskox.market.TimeTable;
-import dev.muskox.plot.Chart;
 import dev.muskox.torch.Best;
 import dev.muskox.torch.Cnn;
 import dev.muskox.torch.Dnn;
 import dev.muskox.torch.Mlp;
-import dev.muskox.torch.TrainedCnn;
 import dev.muskox.weather.Latents;
 import dev.muskox.weather.Region;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Stream;
 import tech.tablesaw.api.Table;
 
@@ -51,7 +47,7 @@ import tech.tablesaw.api.Table;
  * var result  = backtest(data, "2023-10-01", "2023-12-25", naive(), ridge(), boosted(), mlp());
  * }
  */
-public final class Muskox {
+public final class Muskox extends Plots {
     public static final Region GERMANY = Region.GERMANY;
     public static final Region FRANCE = Region.FRANCE;
     public static final Region IBERIA = Region.IBERIA;
@@ -279,13 +275,13 @@ public final class Muskox {
         return ModelNames.model(name, 0);
     }
 
-    /** Lines over time for the named columns, or for the first column. */
-    public static Chart plot(TimeTable table, String... columns) {
-        return Charts.columns(table, List.of(columns));
+    /** The one-liners, each with an example. */
+    public static Help help() {
+        return Help.about("");
     }
 
-    /** A network's loss curve. */
-    public static Chart plot(TrainedCnn network) {
-        return Charts.losses(Map.of("cnn", network.losses()), network.labels());
+    /** Those that mention a word, such as "plot". */
+    public static Help help(String word) {
+        return Help.about(word);
     }
 }

@@ -10,9 +10,11 @@ import dev.muskox.forecast.Comparison;
 import dev.muskox.forecast.Evaluation;
 import dev.muskox.forecast.QuantileScore;
 import dev.muskox.forecast.Score;
-import dev.muskox.internal.display.Charts;
+import dev.muskox.forecast.internal.Printing;
 import dev.muskox.internal.display.Leaderboard;
 import dev.muskox.internal.display.Report;
+import dev.muskox.internal.display.ResultCharts;
+import dev.muskox.internal.display.SeriesCharts;
 import dev.muskox.market.TimeTable;
 import dev.muskox.plot.Chart;
 import dev.muskox.plot.internal.Html;
@@ -48,7 +50,7 @@ public final class Result {
 
     /** The scores, with the lowest MAE first. */
     public Table leaderboard() {
-        return Leaderboard.table(evaluation);
+        return Printing.rounded(Leaderboard.table(evaluation));
     }
 
     /** The column {@code actual}, and one for each model. */
@@ -127,9 +129,23 @@ public final class Result {
     private Chart plot(UnaryOperator<TimeTable> cut) {
         TimeTable lines = cut.apply(Leaderboard.forecasts(evaluation));
         return scores().size() == 1 && !quantileScores().isEmpty()
-                ? Charts.withBands(
+                ? SeriesCharts.withBands(
                         lines, cut.apply(quantiles(scores().getFirst().model())), evaluation.target())
-                : Charts.forecasts(lines, evaluation.target());
+                : SeriesCharts.forecasts(lines, evaluation.target());
+    }
+
+    /** Each model's MAE by local hour, by month and by price. */
+    public Chart errorPlot() {
+        return ResultCharts.errors(evaluation);
+    }
+
+    /** {@link #importance()} as bars. */
+    public Chart importancePlot() {
+        return importancePlot(Leaderboard.ranked(evaluation).getFirst().model());
+    }
+
+    public Chart importancePlot(String model) {
+        return ResultCharts.importance(evaluation, model);
     }
 
     /** The share of values below each quantile against its level. Honest quantiles lie on the diagonal. */
@@ -138,7 +154,7 @@ public final class Result {
             throw new MuskoxException(
                     "No model here has quantiles. Ask for them in the backtest, as in boosted().quantiles().");
         }
-        return Charts.calibration(quantileScores(), forecasts().labels());
+        return ResultCharts.calibration(quantileScores(), forecasts().labels());
     }
 
     /** Writes the leaderboard and charts as one HTML file that opens offline, and returns its path. */

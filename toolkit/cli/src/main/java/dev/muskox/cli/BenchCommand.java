@@ -18,7 +18,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(name = "bench", description = "Times Muskox beside its Python peers, and checks that their results are equal.")
 final class BenchCommand implements Runnable {
-    @Parameters(paramLabel = "NAME", description = "boosted, latents, lear or market")
+    @Parameters(paramLabel = "NAME", description = "boosted, latents, lear, market or startup")
     String name = "";
 
     @Option(
@@ -41,7 +41,9 @@ final class BenchCommand implements Runnable {
                 "latents",
                 LatentsBenchmark::run,
                 "market",
-                MarketBenchmark::run));
+                MarketBenchmark::run,
+                "startup",
+                StartupBenchmark::run));
         Consumer<Bench> benchmark = Optional.ofNullable(benchmarks.get(name))
                 .orElseThrow(() -> Suggestions.unknown("benchmark", name, benchmarks.keySet()));
         try (var bench = new Bench(Programs.realData(data))) {

@@ -23,12 +23,16 @@ import picocli.CommandLine.Command;
             RunCommand.class,
             ShellCommand.class,
             BenchCommand.class,
-            AccuracyCommand.class
+            AccuracyCommand.class,
+            DoctorCommand.class
         },
         footer = {
-            "  lab       Opens JupyterLab with the Java (Muskox) kernel.",
-            "  test      Runs all tests and checks.",
-            "  format    Formats the sources."
+            "  lab             Opens JupyterLab with the Java (Muskox) kernel.",
+            "  install-kernel  Adds that kernel to your own Jupyter.",
+            "  install         Puts the toolkit into your Maven repository, for JBang and Maven.",
+            "  package         Builds an archive that runs without the sources.",
+            "  test            Runs all tests and checks.",
+            "  format          Formats the sources."
         })
 public final class Main {
     static final int BAD_INPUT = 2;

@@ -6,7 +6,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -17,7 +19,10 @@ import picocli.CommandLine.Parameters;
         description =
                 "Runs .java, .jsh or .ipynb files with the toolkit. It stops at the first error, and never changes its inputs.")
 final class RunCommand implements Callable<Integer> {
-    @Parameters(arity = "1..*", paramLabel = "FILE")
+    @Parameters(
+            arity = "1..*",
+            paramLabel = "FILE",
+            description = "What follows FILE... -- is passed to each .java file.")
     List<String> files = new ArrayList<>();
 
     @Option(
@@ -27,10 +32,30 @@ final class RunCommand implements Callable<Integer> {
     @Nullable
     String output;
 
+    @Option(names = "--static", description = "Keep only the image of each chart in those notebooks, to commit them.")
+    boolean staticCharts;
+
+    @picocli.CommandLine.Spec
+    picocli.CommandLine.Model.@Nullable CommandSpec spec;
+
+    private List<String> arguments = List.of();
+
     @Override
     public Integer call() {
-        List<List<String>> commands =
-                files.stream().map(UserPaths::of).map(this::command).toList();
+        List<String> typed =
+                Objects.requireNonNull(spec).commandLine().getParseResult().originalArgs();
+        int passed = typed.contains("--") ? typed.size() - typed.indexOf("--") - 1 : 0;
+        // With no file before it, "--" only ends the options.
+        int fileCount = passed < files.size() ? files.size() - passed : files.size();
+        arguments = files.subList(fileCount, files.size());
+        if (staticCharts && output == null) {
+            throw new MuskoxException("--static needs --output FOLDER.");
+        }
+        List<List<String>> commands = files.stream()
+                .limit(fileCount)
+                .map(UserPaths::of)
+                .map(this::command)
+                .toList();
         for (List<String> command : commands) {
             int status = Programs.run(command);
             if (status != 0) {
@@ -48,7 +73,9 @@ final class RunCommand implements Callable<Integer> {
         // A leading dot keeps a name that starts with a dash from passing as an option.
         String argument = Path.of(".").resolve(file).toString();
         return switch (name.substring(name.lastIndexOf('.') + 1)) {
-            case "java" -> Programs.java(argument);
+            case "java" ->
+                Programs.java(
+                        Stream.concat(Stream.of(argument), arguments.stream()).toArray(String[]::new));
             case "jsh" -> Programs.java(SnippetRunner.class.getName(), name);
             case "ipynb" -> notebookCommand(file, argument);
             default ->
@@ -64,7 +91,7 @@ final class RunCommand implements Callable<Integer> {
                     .resolve(file.getFileName())
                     .toString();
             Output.requireWritable(copy, files);
-            command.add(copy);
+            command.addAll(List.of(copy, staticCharts ? "static" : "live"));
         }
         return command;
     }

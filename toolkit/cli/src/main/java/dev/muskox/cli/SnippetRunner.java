@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.internal.kernel.Imports;
 import dev.muskox.market.internal.read.Encodings;
+import dev.muskox.plot.Chart;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -95,8 +96,23 @@ public final class SnippetRunner {
                 return fail(
                         line, "this uses something that is not defined: " + String.join(", ", unresolved()), FAILED);
             }
+            // A chart on its own would show in a notebook, so here it goes to a file.
+            if (event.snippet() instanceof jdk.jshell.ExpressionSnippet named
+                    && named.subKind() == Snippet.SubKind.VAR_VALUE_SUBKIND
+                    && isChart(named.typeName())) {
+                return evaluate(named.name() + ".show();", line);
+            }
+            if (event.snippet() instanceof jdk.jshell.VarSnippet unnamed
+                    && unnamed.subKind() == Snippet.SubKind.TEMP_VAR_EXPRESSION_SUBKIND
+                    && isChart(unnamed.typeName())) {
+                return evaluate(unnamed.name() + ".show();", line);
+            }
         }
         return 0;
+    }
+
+    private static boolean isChart(String type) {
+        return type.equals(Chart.class.getSimpleName()) || type.equals(Chart.class.getName());
     }
 
     private List<String> unresolved() {

@@ -1,6 +1,7 @@
 package dev.muskox.forecast;
 
 import dev.muskox.core.MuskoxException;
+import dev.muskox.forecast.internal.Printing;
 import dev.muskox.market.TimeTable;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -102,26 +103,26 @@ public final class Evaluation {
 
     /** Each model's MAE in each local hour. */
     public Table errorsByHour() {
-        return ErrorTables.byHour(outcome);
+        return Printing.rounded(ErrorTables.byHour(outcome));
     }
 
     public Table errorsByMonth() {
-        return ErrorTables.byMonth(outcome);
+        return Printing.rounded(ErrorTables.byMonth(outcome));
     }
 
     /** Each model's MAE where the target was negative, in its highest 5% (spikes), and in between. */
     public Table errorsByPrice() {
-        return ErrorTables.byPrice(outcome);
+        return Printing.rounded(ErrorTables.byPrice(outcome));
     }
 
     /** How much the MAE rises when each group of features comes from other days. The model is fitted again. */
     public Table importance(String model) {
-        return Importance.table(outcome, model);
+        return Printing.rounded(Importance.table(outcome, model));
     }
 
     /** What the battery earns when each day is scheduled on each model's forecast and settled at the real prices. */
     public Table value(Battery battery) {
-        return Trading.table(outcome, battery);
+        return Printing.rounded(Trading.table(outcome, battery));
     }
 
     @Override

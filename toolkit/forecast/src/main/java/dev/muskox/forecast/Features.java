@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -267,6 +268,15 @@ public final class Features {
                         kept().stream().map(Feature::name),
                         weather.stream().flatMap(use -> WeatherBlock.names(use, sources).stream()))
                 .toList();
+    }
+
+    /** The names of the inputs by what they are made from: a column, a weather table or the calendar. */
+    public Map<String, List<String>> groups() {
+        Map<String, List<String>> groups = kept().stream()
+                .collect(Collectors.groupingBy(
+                        Feature::group, LinkedHashMap::new, Collectors.mapping(Feature::name, Collectors.toList())));
+        weather.forEach(use -> groups.put(use.table().name(), WeatherBlock.names(use, sources)));
+        return groups;
     }
 
     /** The target and the inputs for these delivery days, both included. Weather is shown before any PCA. */

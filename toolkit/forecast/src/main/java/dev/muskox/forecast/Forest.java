@@ -1,8 +1,12 @@
 package dev.muskox.forecast;
 
+import dev.muskox.core.internal.Cancellation;
 import dev.muskox.core.internal.Text;
 import dev.muskox.forecast.internal.Learner;
 import dev.muskox.forecast.internal.Settings;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import smile.regression.RandomForest;
@@ -12,6 +16,7 @@ public final class Forest implements Model {
     private static final int MOST_DEPTH = 16;
     private static final int MOST_LEAVES = 400;
     private static final int LEAF_ROWS = 5;
+    private static final int TREES_AT_ONCE = 10;
     private static final double ROW_SHARE = 0.3;
 
     private final int trees;
@@ -42,15 +47,20 @@ public final class Forest implements Model {
     @Override
     public Predictor fit(Inputs inputs, double[] targets) {
         long[] seeds = new SplittableRandom(seed).longs(trees).toArray();
-        return SmileBridge.fit(
-                this,
-                inputs,
-                targets,
-                (formula, data) -> RandomForest.fit(
+        return SmileBridge.fit(this, inputs, targets, (formula, data) -> {
+            // Smile cannot be interrupted, so it grows a few trees at a time.
+            List<RandomForest> parts = new ArrayList<>();
+            for (int first = 0; first < trees; first += TREES_AT_ONCE) {
+                Cancellation.check();
+                long[] some = Arrays.copyOfRange(seeds, first, Math.min(trees, first + TREES_AT_ONCE));
+                parts.add(RandomForest.fit(
                         formula,
                         data,
                         new RandomForest.Options(
-                                trees, 0, MOST_DEPTH, MOST_LEAVES, LEAF_ROWS, ROW_SHARE, seeds, null)));
+                                some.length, 0, MOST_DEPTH, MOST_LEAVES, LEAF_ROWS, ROW_SHARE, some, null)));
+            }
+            return parts.stream().reduce(RandomForest::merge).orElseThrow();
+        });
     }
 
     @Override

@@ -108,12 +108,6 @@ final class Frame {
         return false;
     }
 
-    List<String> groups() {
-        return Stream.concat(kept.stream().map(Feature::group), weather.stream().map(block -> block.table.name()))
-                .distinct()
-                .toList();
-    }
-
     /** Differs between any two frames that could give a model different rows. */
     String digest() {
         List<String> parts = new ArrayList<>(features.names());

@@ -26,7 +26,7 @@ final class Importance {
                 .findFirst()
                 .orElseThrow();
         List<String> groups = Forecasters.models(List.of(model)).stream()
-                .flatMap(member -> outcome.run().frame(member).groups().stream())
+                .flatMap(member -> outcome.run().frame(member).features.groups().keySet().stream())
                 .distinct()
                 .toList();
         List<Shuffle> shuffles = groups.stream()

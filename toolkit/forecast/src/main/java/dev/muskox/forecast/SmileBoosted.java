@@ -1,5 +1,6 @@
 package dev.muskox.forecast;
 
+import dev.muskox.core.internal.Cancellation;
 import dev.muskox.core.internal.Text;
 import dev.muskox.forecast.internal.Learner;
 import dev.muskox.forecast.internal.Settings;
@@ -7,6 +8,7 @@ import java.util.Optional;
 import smile.math.MathEx;
 import smile.model.cart.Loss;
 import smile.regression.GradientTreeBoost;
+import smile.util.IterativeAlgorithmController;
 
 /** Smile's gradient boosting with absolute loss. It needs no native library, and is much slower than {@link Boosted}. */
 public final class SmileBoosted implements Model {
@@ -63,8 +65,18 @@ public final class SmileBoosted implements Model {
                             learningRate,
                             ROW_SHARE,
                             null,
-                            null));
+                            untilInterrupted()));
         });
+    }
+
+    /** Smile reports here after each tree. */
+    private static <T> IterativeAlgorithmController<T> untilInterrupted() {
+        return new IterativeAlgorithmController<>() {
+            @Override
+            public void submit(T status) {
+                Cancellation.check();
+            }
+        };
     }
 
     @Override

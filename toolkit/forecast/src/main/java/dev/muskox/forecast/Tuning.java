@@ -1,6 +1,7 @@
 package dev.muskox.forecast;
 
 import dev.muskox.core.internal.Text;
+import dev.muskox.forecast.internal.Printing;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -53,7 +54,7 @@ public final class Tuning {
                                     : StringColumn.create(
                                             header, values.stream().map(String::valueOf)));
                 });
-        return table;
+        return Printing.rounded(table);
     }
 
     @Override

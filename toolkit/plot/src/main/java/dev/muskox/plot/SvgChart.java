@@ -1,229 +1,170 @@
 package dev.muskox.plot;
 
 import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.TimeText;
 import dev.muskox.plot.internal.Html;
-import java.time.Instant;
-import java.time.LocalDate;
-import java.time.ZoneId;
-import java.util.ArrayDeque;
-import java.util.Deque;
-import java.util.DoubleSummaryStatistics;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
-/** Draws a chart. It has its own white ground, so it reads the same in light and dark themes. */
+/** Lays out a chart. It has its own white ground, which the live version drops to follow the page's theme. */
 final class SvgChart {
-    private static final int WIDTH = 960;
-    private static final int LEFT = 76;
-    private static final int RIGHT = WIDTH - 28;
-    private static final int PLOT_HEIGHT = 290;
     private static final int TEXT_LINE = 18;
-    private static final double LETTER_WIDTH = 7;
-    /** Okabe and Ito's palette, which stays distinct under colour blindness. */
-    private static final List<String> COLOURS =
-            List.of("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9");
+    private static final String MIDDLE = "text-anchor=\"middle\"";
 
-    private final Chart chart;
     private final StringBuilder body = new StringBuilder();
     private int top = 26;
-    private double first;
-    private double last;
-    private double lowest;
-    private double highest;
 
-    SvgChart(Chart chart) {
-        this.chart = chart;
-    }
+    private SvgChart() {}
 
-    String draw() {
-        text(LEFT, top, "font-size=\"16\" font-weight=\"600\"", chart.title);
-        for (String label : chart.labels) {
-            top += TEXT_LINE;
-            text(LEFT, top, "fill=\"#9a4a00\"", label);
+    static String draw(String title, List<String> labels, List<Area> areas) {
+        var chart = new SvgChart();
+        chart.body.append(text(20, chart.top, "font-size=\"16\" font-weight=\"bold\"", Text.shorten(title, 100)));
+        for (String label : labels) {
+            chart.top += TEXT_LINE;
+            chart.body.append(text(20, chart.top, "fill=\"#c65d00\"", label));
         }
-        drawLegend();
-        DoubleSummaryStatistics values = chart.lines.stream()
-                .flatMapToDouble(line -> DoubleStream.concat(
-                        DoubleStream.of(line.values()),
-                        line.tops() == null ? DoubleStream.empty() : DoubleStream.of(line.tops())))
-                .filter(Double::isFinite)
-                .summaryStatistics();
-        if (values.getCount() == 0) {
-            text(WIDTH / 2.0, top + PLOT_HEIGHT / 2.0, "text-anchor=\"middle\"", "No values");
-        } else {
-            drawValueAxis(Ticks.values(values.getMin(), values.getMax()));
-            drawHorizontalAxis(); // The first line matters most, so it is drawn last, on top.
-            for (int line = chart.lines.size() - 1; line >= 0; line--) {
-                double[] tops = chart.lines.get(line).tops();
-                if (tops == null) {
-                    drawLine(line);
-                } else {
-                    drawBand(line, tops);
-                }
-            }
+        for (int i = 0; i < areas.size(); i++) {
+            Area area = areas.get(i);
+            boolean sharesTime = i + 1 < areas.size()
+                    && area.panel().x().kind() == Axis.Kind.TIME
+                    && areas.get(i + 1).panel().x().kind() == Axis.Kind.TIME;
+            chart.drawPanel(area, sharesTime ? "" : area.across().caption());
         }
-        int height = top + PLOT_HEIGHT + 48;
         return Text.format(
-                        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%d\" height=\"%d\" viewBox=\"0 0 %1$d %2$d\" role=\"img\" font-family=\"system-ui, sans-serif\" font-size=\"12\" fill=\"#222222\">",
-                        WIDTH, height)
-                + "<title>" + Html.escape(chart.title)
-                + "</title><rect width=\"100%\" height=\"100%\" fill=\"#ffffff\"/>" + body + "</svg>";
+                        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%d\" height=\"%d\" viewBox=\"0 0 %1$d %2$d\" role=\"img\" font-family=\"sans-serif\" font-size=\"12\" color=\"#222222\" fill=\"currentColor\">",
+                        Area.CHART_WIDTH, chart.top + 12)
+                + Html.element("title", title)
+                + "<rect class=\"ground\" width=\"100%\" height=\"100%\" fill=\"#ffffff\"/>" + chart.body + "</svg>";
     }
 
-    private void drawLegend() {
-        top += TEXT_LINE + 4;
-        double x = LEFT;
-        for (int i = 0; i < chart.lines.size(); i++) {
-            String name = chart.lines.get(i).name();
-            double width = 42 + LETTER_WIDTH * name.length();
-            if (x > LEFT && x + width > RIGHT) {
-                x = LEFT;
-                top += TEXT_LINE;
-            }
+    private void drawPanel(Area area, String caption) {
+        List<String> legend = legend(area);
+        top += TEXT_LINE * (legend.size() + 1);
+        body.append(Text.format("<g class=\"panel\" transform=\"translate(%d %d)\">", area.left(), top));
+        for (int row = 0; row < legend.size(); row++) {
             body.append(Text.format(
-                    "<path d=\"M%.1f %dh20\" %s %s/>",
-                    x,
-                    top - 4,
-                    stroke(i),
-                    chart.lines.get(i).tops() == null
+                    "<g transform=\"translate(0 %d)\">%s</g>", TEXT_LINE * (row - legend.size()) + 6, legend.get(row)));
+        }
+        int below = drawTicks(area);
+        body.append(Text.format(
+                        "<svg class=\"area\" width=\"%d\" height=\"%d\" viewBox=\"0 0 %1$d %2$d\" preserveAspectRatio=\"none\">",
+                        area.width(), area.height()))
+                .append(SvgMarks.draw(area))
+                .append("</svg>");
+        if (area.panel().extent(Mark::ys).getCount() == 0) {
+            body.append(text(area.width() / 2.0, area.height() / 2.0, MIDDLE, "No values"));
+        }
+        body.append(text(
+                -area.height() / 2.0,
+                20 - area.left(),
+                MIDDLE + " transform=\"rotate(-90)\"",
+                Text.shorten(area.up().caption(), area.height() / 6)));
+        below += caption.isEmpty() ? 0 : 20;
+        body.append(text(area.width() / 2.0, area.height() + below, MIDDLE, caption));
+        for (Panel.Layer layer : area.panel().layers()) {
+            if (layer.mark() instanceof Mark.Cells cells) {
+                drawColourBar(area, layer.name(), cells.ramp());
+            }
+        }
+        body.append("</g>");
+        top += area.height() + below;
+    }
+
+    private static List<String> legend(Area area) {
+        List<String> rows = new ArrayList<>();
+        double x = Double.POSITIVE_INFINITY;
+        for (int i = 0; i < area.panel().layers().size(); i++) {
+            Panel.Layer layer = area.panel().layers().get(i);
+            if (layer.name().isEmpty() || layer.mark() instanceof Mark.Cells) {
+                continue;
+            }
+            String name = Text.shorten(layer.name(), 80);
+            double width = 42 + Area.LETTER_WIDTH * name.length();
+            if (x + width > area.width()) {
+                rows.add("");
+                x = 0;
+            }
+            String look = switch (layer.mark()) {
+                case Mark.Curve curve ->
+                    curve.tops() == null
                             ? "stroke-width=\"3\""
-                            : "stroke-width=\"10\" stroke-opacity=\"0.25\""));
-            text(x + 26, top, "", name);
+                            : "stroke-width=\"10\" stroke-opacity=\""
+                                    + (curve.stacked()
+                                            ? SvgMarks.opacity(curve)
+                                            : Math.min(1, SvgMarks.opacity(curve) * bandsFrom(area, i)))
+                                    + "\"";
+                default -> "stroke-width=\"10\"";
+            };
+            rows.add(rows.removeLast()
+                    + Text.format(
+                            "<g data-key=\"%d\"><path d=\"M%.1f -4h20\"%s %s/>%s</g>",
+                            i, x, SvgMarks.stroke(layer, i), look, text(x + 26, 0, "", name)));
             x += width;
         }
-        top += TEXT_LINE;
+        return rows;
     }
 
-    private void drawValueAxis(List<Ticks.Tick> ticks) {
-        lowest = ticks.getFirst().position();
-        highest = ticks.getLast().position();
-        for (Ticks.Tick tick : ticks) {
-            body.append(Text.format(
-                    "<path d=\"M%d %.1fH%d\" stroke=\"%s\"/>",
-                    LEFT, y(tick.position()), RIGHT, tick.position() == 0 ? "#999999" : "#e6e6e6"));
-            text(LEFT - 8, y(tick.position()) + 4, "text-anchor=\"end\"", tick.label());
+    /** Bands come from the inside out, so each is seen through those that follow it. */
+    private static int bandsFrom(Area area, int layer) {
+        return (int) area.panel().layers().stream()
+                .skip(layer)
+                .takeWhile(each -> each.mark() instanceof Mark.Curve curve && curve.tops() != null)
+                .count();
+    }
+
+    /** Returns the room that the labels take below the panel. */
+    private int drawTicks(Area area) {
+        body.append("<g class=\"ticks\">");
+        for (Ticks.Tick tick : area.up().ticks()) {
+            double y = area.y(tick.position());
+            grid(area.up(), Text.format("M0 %.1fh%d", y, area.width()), tick);
+            body.append(text(-8, y + 4, "text-anchor=\"end\"", tick.label()));
         }
-        text(-top - PLOT_HEIGHT / 2.0, 16, "text-anchor=\"middle\" transform=\"rotate(-90)\"", chart.axisLabel);
-    }
-
-    private void drawHorizontalAxis() {
-        DoubleSummaryStatistics range = chart.lines.stream()
-                .flatMapToDouble(line -> DoubleStream.of(line.positions()))
-                .summaryStatistics();
-        ZoneId zone = chart.across.zone();
-        List<Ticks.Tick> ticks;
-        String label;
-        if (zone == null) {
-            ticks = Ticks.values(range.getMin(), range.getMax());
-            first = ticks.getFirst().position();
-            last = ticks.getLast().position();
-            label = chart.across.label();
-        } else {
-            double margin = range.getMin() == range.getMax() ? (double) TimeText.HOUR : 0;
-            first = range.getMin() - margin;
-            last = range.getMax() + margin;
-            ticks = Ticks.times((long) first, (long) last, zone);
-            label = LocalDate.ofInstant(Instant.ofEpochSecond((long) range.getMin()), zone) + " to "
-                    + LocalDate.ofInstant(Instant.ofEpochSecond((long) range.getMax()), zone) + ", " + zone + " time";
+        double longest = Area.LETTER_WIDTH * area.across().longestLabel();
+        boolean slanted = (longest + 4) * area.across().ticks().size() > area.width();
+        for (Ticks.Tick tick : area.across().ticks()) {
+            double x = area.x(tick.position());
+            grid(area.across(), Text.format("M%.1f 0v%d", x, area.height() + 4), tick);
+            body.append(text(
+                    x,
+                    area.height() + 18,
+                    slanted
+                            ? Text.format(
+                                    "text-anchor=\"end\" transform=\"rotate(-35 %.1f %d)\"", x, area.height() + 14)
+                            : MIDDLE,
+                    tick.label()));
         }
-        for (Ticks.Tick tick : ticks) {
-            body.append(Text.format(
-                    "<path d=\"M%.1f %dv%d\" stroke=\"#e6e6e6\"/>", x(tick.position()), top, PLOT_HEIGHT + 4));
-            text(x(tick.position()), top + PLOT_HEIGHT + 18, "text-anchor=\"middle\"", tick.label());
+        body.append("</g>");
+        return 18 + (slanted ? (int) (0.6 * longest) : 0);
+    }
+
+    private void grid(Scale scale, String path, Ticks.Tick tick) {
+        if (scale.axis().kind() != Axis.Kind.CATEGORY) {
+            body.append("<path d=\"" + path + "\" stroke=\"currentColor\" stroke-opacity=\""
+                    + (tick.position() == 0 ? 0.45 : 0.12) + "\"/>");
         }
-        text((LEFT + RIGHT) / 2.0, top + PLOT_HEIGHT + 38, "text-anchor=\"middle\" fill=\"#666666\"", label);
     }
 
-    /** Each pixel column keeps its widest range, and a gap closes the shape. */
-    private void drawBand(int index, double[] tops) {
-        double[] times = chart.lines.get(index).positions();
-        double[] values = chart.lines.get(index).values();
-        var path = new StringBuilder();
-        Deque<String> outline = new ArrayDeque<>();
-        for (int start = 0, end = 0; start < times.length; start = end) {
-            double low = Double.POSITIVE_INFINITY;
-            double high = Double.NEGATIVE_INFINITY;
-            for (; end < times.length && (int) x(times[end]) == (int) x(times[start]); end++) {
-                if (Double.isFinite(values[end] + tops[end])) {
-                    low = Math.min(low, values[end]);
-                    high = Math.max(high, tops[end]);
-                }
-            }
-            if (Double.isFinite(low)) {
-                outline.addFirst(Text.format("%.1f %.1f", x(times[start]), y(low)));
-                outline.addLast(Text.format("%.1f %.1f", x(times[start]), y(high)));
-            }
-            if (!outline.isEmpty() && (!Double.isFinite(low) || end == times.length)) {
-                path.append('M').append(String.join("L", outline)).append('Z');
-                outline.clear();
-            }
-        }
-        body.append("<path d=\"" + path + "\" fill=\"" + COLOURS.get(colour(index) % COLOURS.size())
-                + "\" fill-opacity=\"0.18\"/>");
+    private void drawColourBar(Area area, String label, Palette.Ramp ramp) {
+        int left = area.width() + 14;
+        double[][] shades = IntStream.range(0, area.height())
+                .mapToObj(y -> new double[] {ramp.high() - (ramp.high() - ramp.low()) * y / (area.height() - 1)})
+                .toArray(double[][]::new);
+        body.append(Rasters.element(left, 14, area.height(), shades, ramp));
+        Ticks.values(ramp.low(), ramp.high()).stream()
+                .filter(tick -> tick.position() >= ramp.low() && tick.position() <= ramp.high())
+                .forEach(tick -> body.append(
+                        text(left + 19, area.height() * (1 - ramp.share(tick.position())) + 4, "", tick.label())));
+        body.append(text(
+                -area.height() / 2.0,
+                left + 84,
+                MIDDLE + " transform=\"rotate(-90)\"",
+                label + (ramp.clipped() ? " (outer 1% clipped)" : "")));
     }
 
-    /** Each pixel column keeps only its lowest and highest point, so long lines stay small and keep their spikes. */
-    private void drawLine(int index) {
-        double[] times = chart.lines.get(index).positions();
-        double[] values = chart.lines.get(index).values();
-        var path = new StringBuilder();
-        boolean penDown = false;
-        for (int start = 0, end = 0; start < times.length; start = end) {
-            int low = -1;
-            int high = -1;
-            for (; end < times.length && (int) x(times[end]) == (int) x(times[start]); end++) {
-                if (Double.isFinite(values[end])) {
-                    low = low < 0 || values[end] < values[low] ? end : low;
-                    high = high < 0 || values[end] > values[high] ? end : high;
-                }
-            }
-            for (int point : IntStream.of(low, high)
-                    .filter(found -> found >= 0)
-                    .sorted()
-                    .distinct()
-                    .toArray()) {
-                // "h0" makes a lone point show as a dot.
-                path.append(Text.format(penDown ? "L%.1f %.1f" : "M%.1f %.1fh0", x(times[point]), y(values[point])));
-                penDown = true;
-            }
-            penDown &= low >= 0;
-        }
-        body.append("<path d=\"" + path + "\" fill=\"none\" " + stroke(index) + " stroke-width=\""
-                + (times.length > WIDTH ? 1 : 1.6)
-                + "\" stroke-opacity=\"0.85\" stroke-linecap=\"round\" stroke-linejoin=\"round\"/>");
-    }
-
-    private String stroke(int line) {
-        if (chart.lines.get(line).reference()) {
-            return "stroke=\"#222222\"";
-        }
-        int index = colour(line);
-        return "stroke=\"" + COLOURS.get(index % COLOURS.size()) + "\""
-                + (index < COLOURS.size() ? "" : " stroke-dasharray=\"5 4\"");
-    }
-
-    /** A band shares the colour of the line before it. */
-    private int colour(int line) {
-        return (int) Math.max(
-                0,
-                chart.lines.stream()
-                                .limit(line + 1L)
-                                .filter(each -> !each.reference() && each.tops() == null)
-                                .count()
-                        - 1);
-    }
-
-    private void text(double x, double y, String attributes, String content) {
-        body.append(Text.format("<text x=\"%.1f\" y=\"%.1f\" %s>%s</text>", x, y, attributes, Html.escape(content)));
-    }
-
-    private double x(double position) {
-        return LEFT + (RIGHT - LEFT) * (position - first) / (last - first);
-    }
-
-    private double y(double value) {
-        return top + PLOT_HEIGHT * (highest - value) / (highest - lowest);
+    static String text(double x, double y, String attributes, String content) {
+        return content.isEmpty()
+                ? ""
+                : Text.format("<text x=\"%.1f\" y=\"%.1f\" %s>%s</text>", x, y, attributes, Html.escape(content));
     }
 }

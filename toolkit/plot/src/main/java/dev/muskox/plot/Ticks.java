@@ -52,6 +52,23 @@ final class Ticks {
                 .toList();
     }
 
+    /** Round degrees within the range, written like 30°N. */
+    static List<Tick> degrees(double min, double max, boolean latitude) {
+        double step = DoubleStream.of(0.1, 0.25, 0.5, 1, 2, 5, 10, 15, 30)
+                .filter(candidate -> 8 * candidate >= max - min)
+                .findFirst()
+                .orElse(60);
+        return LongStream.rangeClosed((long) Math.ceil(min / step), (long) Math.floor(max / step))
+                .mapToObj(multiple -> {
+                    double position = (double) multiple * step;
+                    double turned = Math.IEEEremainder(position, 360);
+                    String side = turned % 180 == 0 ? "" : latitude ? (turned > 0 ? "N" : "S") : turned > 0 ? "E" : "W";
+                    return new Tick(
+                            position, Text.format("%.2f", Math.abs(turned)).replaceFirst("\\.?0+$", "") + "°" + side);
+                })
+                .toList();
+    }
+
     /** Round local times within the range. Weeks start on Monday. */
     static List<Tick> times(long first, long last, ZoneId zone) {
         Step step = STEPS.stream()

@@ -3,16 +3,27 @@ package dev.muskox.plot;
 import static dev.muskox.core.Checks.assertRefused;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import dev.muskox.plot.internal.Html;
 import java.io.ByteArrayInputStream;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import javax.xml.parsers.DocumentBuilderFactory;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -26,7 +37,7 @@ class ChartTest {
     }
 
     private static String linePath(Chart chart) {
-        return Pattern.compile("<path d=\"([^\"]*)\" fill=\"none\"")
+        return Pattern.compile("<path data-mark=\"0\" d=\"([^\"]*)\" fill=\"none\"")
                 .matcher(chart.toSvg())
                 .results()
                 .findFirst()
@@ -84,7 +95,75 @@ class ChartTest {
         assertThat(EMPTY.save(folder + "/a.html"))
                 .content()
                 .startsWith("<!DOCTYPE html>")
-                .contains("<svg");
+                .contains("data:image/svg+xml");
         assertRefused(() -> EMPTY.save(folder + "/a.txt"), ".svg or .html");
+    }
+
+    @Test
+    void aPngShowsLinesAndCellsWhereTheyBelong(@TempDir Path folder) throws IOException {
+        Chart chart = Chart.map(
+                        "T",
+                        new double[] {-170, -160, -150},
+                        new double[] {-50, -45, -40},
+                        new double[][] {{-1, 0}, {0, 1}},
+                        "")
+                .diverging(1);
+        java.awt.image.BufferedImage image =
+                javax.imageio.ImageIO.read(chart.save(folder + "/a.png").toFile());
+        assertThat(image.getWidth()).isEqualTo(1920);
+        assertThat(image.getRGB(400, 950) & 0xffffff).as("the south-west").isEqualTo(0x2166ac);
+        assertThat(image.getRGB(1400, 250) & 0xffffff).as("the north-east").isEqualTo(0xb2182b);
+    }
+
+    @Property(tries = 50, seed = "1")
+    void thinningKeepsEveryBucketsExtremes(@ForAll long seed, @ForAll @IntRange(min = 1, max = 40) int buckets) {
+        var random = new SplittableRandom(seed);
+        double[] x = IntStream.range(0, 1000).asDoubleStream().toArray();
+        double[] y = DoubleStream.generate(() -> random.nextInt(9) == 0 ? Double.NaN : random.nextGaussian())
+                .limit(1000)
+                .toArray();
+        var scale = new Scale(Axis.of(Axis.Kind.NUMBER, ""), 0, 1000, List.of());
+        Mark.Curve thin = Thinning.curve(new Mark.Curve(x, y, null, false), scale, buckets);
+        BiFunction<double[], double[], Map<Integer, String>> extremes = (at, values) -> IntStream.range(0, at.length)
+                .filter(i -> !Double.isNaN(values[i]))
+                .boxed()
+                .collect(Collectors.groupingBy(
+                        i -> (int) (buckets * scale.share(at[i])),
+                        Collectors.collectingAndThen(
+                                Collectors.summarizingDouble(i -> values[i]),
+                                range -> range.getMin() + " " + range.getMax())));
+        assertThat(thin.x().length).isLessThanOrEqualTo(2 * buckets);
+        assertThat(extremes.apply(thin.x(), thin.y())).isEqualTo(extremes.apply(x, y));
+    }
+
+    @Test
+    void aMillionDotsKeepTheirOutlier() {
+        var random = new SplittableRandom(2);
+        double[] values = random.doubles(1_000_000).toArray();
+        values[77] = 12_345;
+        String html = Chart.overNumbers("T", "")
+                .points("a", random.doubles(values.length).toArray(), values)
+                .toHtml();
+        assertThat(html).hasSizeLessThan(100_000).contains("12345");
+    }
+
+    @Test
+    void aMapHasCoastsOnBothSidesOfTheDateLineAndNoneInOpenOcean() {
+        Function<Double, Integer> size = west -> Chart.map(
+                        "T", new double[] {west, west + 15}, new double[] {-50, -35}, new double[][] {{1}}, "")
+                .toSvg()
+                .split("L-?[\\d.]+ ", -1)
+                .length;
+        assertThat(size.apply(165.0)).isGreaterThan(100).isCloseTo(size.apply(-195.0), within(10));
+        assertThat(size.apply(-150.0)).isLessThan(10);
+    }
+
+    @Test
+    void mismatchedValuesAreRefused() {
+        assertRefused(() -> EMPTY.line("a", hours(2), new double[3]), "needs 2 values, but has 3");
+        assertRefused(() -> EMPTY.line("a", hours(2).reversed(), new double[2]), "that rise");
+        assertRefused(
+                () -> EMPTY.stack("a", hours(2), new double[2]).stack("b", hours(3), new double[3]), "same times");
+        assertRefused(() -> EMPTY.line("a", hours(2), new double[2]).colour("\"><script>"), "not a colour");
     }
 }

@@ -6,14 +6,17 @@ import dev.muskox.forecast.Inputs;
 import dev.muskox.forecast.Loss;
 import dev.muskox.forecast.Predictor;
 import dev.muskox.forecast.Schedule;
+import dev.muskox.forecast.internal.Asinh;
 import dev.muskox.forecast.internal.Learner;
 import dev.muskox.forecast.internal.States;
 import dev.muskox.market.IssuedTable;
+import dev.muskox.market.internal.Scaler;
 import dev.muskox.weather.LatentDataset;
 import dev.muskox.weather.Latents;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,7 +30,7 @@ import org.jspecify.annotations.Nullable;
 public final class Cnn extends Neural<Cnn> {
     private final @Nullable Latents latents;
 
-    private record State(Learner<Perceptron> scales, Convolution network, String selection) {}
+    private record State(Learner<Perceptron> scales, Scaler levelScaler, Convolution network, String selection) {}
 
     /** Without states, for {@link #train}. */
     public Cnn() {
@@ -90,12 +93,13 @@ public final class Cnn extends Neural<Cnn> {
                     + ". In strict mode it takes only those issued before gate closure.");
         }
         Learner<Perceptron> scales = Learner.scales(inputs.without(Latents.POINTER), targets, Learner.Scaling.DAMPED);
+        Scaler levelScaler = Scaler.fit(inputs.level());
         Convolution network = Convolution.train(
                 training,
-                rows(inputs, scales),
+                rows(inputs, scales, levelScaler),
                 new double[][] {scales.targets(inputs, targets)},
                 row -> inputs.day(row).toEpochDay());
-        return predictor(new State(scales, network, latents().selectionKey()));
+        return predictor(new State(scales, levelScaler, network, latents().selectionKey()));
     }
 
     @Override
@@ -113,7 +117,10 @@ public final class Cnn extends Neural<Cnn> {
             @Override
             public double[] predict(Inputs inputs) {
                 return state.scales()
-                        .unscale(inputs, state.network().predict(training, rows(inputs, state.scales()))[0]);
+                        .unscale(
+                                inputs,
+                                state.network()
+                                        .predict(training, rows(inputs, state.scales(), state.levelScaler()))[0]);
             }
 
             @Override
@@ -133,11 +140,20 @@ public final class Cnn extends Neural<Cnn> {
         };
     }
 
-    private Convolution.Rows rows(Inputs inputs, Learner<?> scales) {
+    /** A state tells of the target itself, while the network learns its distance from the level. So it gets the level too. */
+    private Convolution.Rows rows(Inputs inputs, Learner<?> scales, Scaler levelScaler) {
+        double[] level = DoubleStream.of(inputs.level())
+                .map(value -> Asinh.of(levelScaler.standardise(0, value)))
+                .toArray();
         int[] states = DoubleStream.of(inputs.values(Latents.POINTER))
                 .mapToInt(pointer -> Double.isNaN(pointer) ? -1 : (int) pointer)
                 .toArray();
-        return new Convolution.Rows(latents()::read, latents().shape(), states, scales.columns(inputs));
+        return new Convolution.Rows(
+                latents()::read,
+                latents().shape(),
+                states,
+                Stream.concat(Stream.of(scales.columns(inputs)), Stream.of(new double[][] {level}))
+                        .toArray(double[][]::new));
     }
 
     @Override

@@ -36,7 +36,7 @@ final class Network implements AutoCloseable {
 
     /** Initialises the block for these inputs, does the work, and frees all native memory. */
     static <T> T use(Block block, String device, List<Feed> inputs, Function<Network, T> work) {
-        if (block.isInitialized() && !block.getParameters().isEmpty()) {
+        if (block.getParameters().values().stream().anyMatch(Parameter::isInitialized)) {
             throw new MuskoxException(
                     "The block has been used before. Let the function given to block(...) make a new one each time.");
         }

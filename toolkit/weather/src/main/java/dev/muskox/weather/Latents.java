@@ -11,12 +11,15 @@ import dev.muskox.market.internal.CsvText;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * A lazy selection from a store of latent weather states. No state is read until it is pooled or sampled.
@@ -134,6 +137,66 @@ public final class Latents {
     /** Pairs each state with the market's values at its valid time, as the hackathon's dataset does. */
     public LatentDataset dataset(TimeTable market, String... targets) {
         return LatentDataset.match(store, cut(), statesToRead(), market, List.of(targets));
+    }
+
+    /** The first selected channel and level of the state that is valid at a UTC time, such as "2023-06-01T12:00". */
+    public LatentField field(String time) {
+        long wanted = TimeText.instant(time).getEpochSecond();
+        LatentStore.State nearest = Collections.min(
+                statesToRead(),
+                Comparator.<LatentStore.State>comparingLong(state -> Math.abs(state.validAt() - wanted))
+                        .thenComparingDouble(LatentStore.State::leadHours));
+        if (nearest.validAt() != wanted) {
+            throw new MuskoxException("No state is valid at " + Instant.ofEpochSecond(wanted) + ". The nearest is at "
+                    + Instant.ofEpochSecond(nearest.validAt()) + ".");
+        }
+        float[] cells = channels(channels[0]).levels(levels[0]).cut().read(store.states, new int[] {nearest.index()});
+        return field(
+                "Latent channel " + channels[0] + ", level " + levels[0] + ", at " + Instant.ofEpochSecond(wanted),
+                IntStream.range(0, cells.length)
+                        .mapToDouble(cell -> cells[cell])
+                        .toArray(),
+                labels());
+    }
+
+    /** Each cell's correlation with a column over up to 600 states: the strongest of the selected channels and levels. */
+    public LatentField correlation(TimeTable table, String column) {
+        LatentDataset dataset = dataset(table, column);
+        return field(
+                (channels.length * levels.length > 1 ? "Strongest correlation" : "Correlation") + " with "
+                        + table.columnName(column),
+                CellCorrelation.strongest(dataset),
+                dataset.targetTable().labels());
+    }
+
+    /** {@code cells} run from the north-west. */
+    private LatentField field(String title, double[] cells, List<String> dataLabels) {
+        Cut cut = cut();
+        int height = cut.rows().length;
+        int width = cut.columns().length;
+        double step = 360.0 / store.shape[4];
+        double west = Math.IEEEremainder(grid.firstLongitude() + step * cut.columns()[0], 360);
+        // The whole globe is turned so that Europe is in the middle.
+        int turn = width == store.shape[4] ? Math.floorMod(Math.round((180 - west) / step), width) : 0;
+        double start = turn == 0 && west < 180 ? west : west + turn * step - 360;
+        int southernRow = grid.rowsRunSouth() ? store.shape[3] - 1 - cut.rows()[height - 1] : cut.rows()[height - 1];
+        return new LatentField(
+                title,
+                IntStream.rangeClosed(0, width)
+                        .mapToDouble(edge -> start + step * edge)
+                        .toArray(),
+                IntStream.rangeClosed(0, height)
+                        .mapToDouble(edge -> 180.0 * (southernRow + edge) / store.shape[3] - 90)
+                        .toArray(),
+                IntStream.range(0, height)
+                        .mapToObj(row -> IntStream.range(0, width)
+                                .mapToDouble(column -> cells[(height - 1 - row) * width + (column + turn) % width])
+                                .toArray())
+                        .toArray(double[][]::new),
+                Stream.concat(
+                                dataLabels.stream(),
+                                Stream.of("The store has no coordinates, so this grid is an assumption"))
+                        .toList());
     }
 
     /** Each state's position in the store, for models that {@link #read} states themselves. */

@@ -11,7 +11,7 @@ final class ConsoleProgress implements Progress.Display {
     private boolean drawn;
 
     @Override
-    public void show(String line) {
+    public void show(String line, double share) {
         if (terminal) {
             System.err.print(ERASE_LINE + line);
             drawn = true;

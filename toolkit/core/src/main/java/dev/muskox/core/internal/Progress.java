@@ -6,7 +6,8 @@ import java.util.function.Supplier;
 public final class Progress implements AutoCloseable {
     /** Where one piece of work shows its progress. */
     public interface Display {
-        void show(String line);
+        /** {@code share} is what is done, from 0 to 1. */
+        void show(String line, double share);
 
         void clear();
     }
@@ -38,7 +39,9 @@ public final class Progress implements AutoCloseable {
         if (!closed && now - nextDraw >= 0 && done > 0 && done < total) {
             nextDraw = now + REDRAW_NANOS;
             long secondsLeft = Math.round((now - started) / 1e9 * (total - done) / done);
-            display.show(Text.format("%s: %,d of %,d, about %d s left", label, done, total, secondsLeft));
+            display.show(
+                    Text.format("%s: %,d of %,d, about %d s left", label, done, total, secondsLeft),
+                    (double) done / (double) total);
         }
     }
 

@@ -24,7 +24,14 @@ public final class Text {
 
     /** A user's text inside a message: shortened, and without characters that could drive a terminal. */
     public static String quote(String text) {
-        return '"' + printable(text.length() > LONGEST_QUOTE ? text.substring(0, LONGEST_QUOTE) + "..." : text) + '"';
+        return '"' + printable(shorten(text, LONGEST_QUOTE)) + '"';
+    }
+
+    /** At most this many characters, and then dots. */
+    public static String shorten(String text, int most) {
+        return text.codePointCount(0, text.length()) > most
+                ? text.substring(0, text.offsetByCodePoints(0, most)) + "..."
+                : text;
     }
 
     public static String printable(String text) {

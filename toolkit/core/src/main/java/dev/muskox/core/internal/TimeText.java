@@ -2,7 +2,9 @@ package dev.muskox.core.internal;
 
 import dev.muskox.core.MuskoxException;
 import java.time.DateTimeException;
+import java.time.Instant;
 import java.time.LocalDate;
+import java.time.OffsetDateTime;
 import java.time.ZoneId;
 import java.time.format.DateTimeParseException;
 import java.util.TreeSet;
@@ -80,6 +82,18 @@ public final class TimeText {
             String hint = Suggestions.nearest(text, new TreeSet<>(ZoneId.getAvailableZoneIds()))
                     .orElse("Europe/Berlin or UTC");
             throw new MuskoxException(Text.quote(text) + " is not a time zone. Try " + hint + ".", e);
+        }
+    }
+
+    /** A day, or a day and a time. It is UTC unless it has an offset. */
+    public static Instant instant(String text) {
+        String time = text.strip().replace(' ', 'T');
+        try {
+            return OffsetDateTime.parse(
+                            time + (time.contains("T") ? "" : "T00:00") + (time.matches(".*T.*[Z+-].*") ? "" : "Z"))
+                    .toInstant();
+        } catch (DateTimeParseException e) {
+            throw new MuskoxException(Text.quote(text) + " is not a time. Write it like 2023-06-01T12:00.", e);
         }
     }
 }

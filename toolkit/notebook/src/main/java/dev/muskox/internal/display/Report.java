@@ -24,12 +24,12 @@ public final class Report {
         LocalDate lastDay = LocalDate.ofInstant(all.timestamps().getLast(), all.timeZone());
         TimeTable closeUp = all.between(lastDay.minusDays(CLOSE_UP_DAYS - 1).toString(), lastDay.toString());
         List<Chart> charts = new ArrayList<>(List.of(
-                Charts.forecasts(closeUp.select("actual", best), target)
+                SeriesCharts.forecasts(closeUp.select("actual", best), target)
                         .title("The last days: " + best + " against what happened"),
-                Charts.forecasts(all.resample("1d"), target).title("Daily means"),
-                Charts.forecasts(errors(all).resample("1d"), target).title("Mean absolute error by day")));
+                SeriesCharts.forecasts(all.resample("1d"), target).title("Daily means"),
+                SeriesCharts.forecasts(errors(all).resample("1d"), target).title("Mean absolute error by day")));
         if (!evaluation.quantileScores().isEmpty()) {
-            charts.add(Charts.calibration(evaluation.quantileScores(), all.labels()));
+            charts.add(ResultCharts.calibration(evaluation.quantileScores(), all.labels()));
         }
         return Html.page(
                 evaluation.title(),
@@ -39,7 +39,7 @@ public final class Report {
                         + Html.element(
                                 "p",
                                 "rMAE is the MAE over that of the value a week earlier; below 1 is better than that.")
-                        + charts.stream().map(Chart::toSvg).collect(Collectors.joining())
+                        + charts.stream().map(Chart::toHtml).collect(Collectors.joining())
                         + Stream.of(evaluation.errorsByPrice(), evaluation.errorsByMonth(), evaluation.errorsByHour())
                                 .map(table -> Html.element("p", table.name()) + Html.table(Views.cells(table)))
                                 .collect(Collectors.joining()));

@@ -1,14 +1,11 @@
 package dev.muskox.internal.display;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.muskox.core.internal.Text;
+import dev.muskox.forecast.Features;
 import dev.muskox.market.TimeTable;
-import dev.muskox.plot.Chart;
 import dev.muskox.plot.internal.Html;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Base64;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
@@ -64,10 +61,25 @@ public final class Views {
                         : column.getString(row));
     }
 
-    /** As an image, because JupyterLab hides SVG outputs until a notebook is trusted. */
-    public static String of(Chart chart) {
-        return "<img alt=\"" + Html.escape(chart.toString()) + "\" src=\"data:image/svg+xml;base64,"
-                + Base64.getEncoder().encodeToString(chart.toSvg().getBytes(UTF_8)) + "\">";
+    /** The features by what they are made from. */
+    public static String of(Features features) {
+        List<List<String>> rows = new ArrayList<>(List.of(List.of("made from", "count", "features")));
+        features.groups()
+                .forEach((group, names) -> rows.add(List.of(
+                        group,
+                        Integer.toString(names.size()),
+                        Text.list(
+                                names.stream()
+                                        .map(name -> name.startsWith(group + "_")
+                                                ? name.substring(group.length() + 1)
+                                                : name)
+                                        .toList(),
+                                8))));
+        String summary = features.toString()
+                .lines()
+                .map(line -> line.replaceFirst("^([\\d,]+ features? for \\w+): .*", "$1"))
+                .collect(Collectors.joining("\n"));
+        return ofText(summary) + Html.table(rows);
     }
 
     /** Any value whose text is a few lines of prose. */

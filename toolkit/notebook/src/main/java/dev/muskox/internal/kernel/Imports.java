@@ -18,7 +18,8 @@ public final class Imports {
             "import java.time.*;",
             "import java.util.*;",
             "import java.util.stream.*;",
-            "import tech.tablesaw.api.*;");
+            "import tech.tablesaw.api.*;",
+            "import tech.tablesaw.plotly.api.*;");
 
     private Imports() {}
 }

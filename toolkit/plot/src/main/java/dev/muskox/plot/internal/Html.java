@@ -1,7 +1,13 @@
 package dev.muskox.plot.internal;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.muskox.core.internal.Text;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Collectors;
 
 /** Pieces of HTML. Every method takes plain text and escapes it, except where a parameter is named {@code html}. */
@@ -12,7 +18,8 @@ public final class Html {
             h1 { font-size: 1.4em; }
             table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
             th, td { padding: 0.3em 1em; border-bottom: 1px solid #ddd; text-align: right; }
-            svg { max-width: 100%; height: auto; margin-top: 1.5em; }
+            div > svg, img { margin-top: 1.5em; }
+            @media (prefers-color-scheme: dark) { body { color: #ddd; background: #111; } }
             """;
 
     private Html() {}
@@ -33,6 +40,10 @@ public final class Html {
 
     public static String paragraphs(List<String> texts) {
         return texts.stream().map(text -> element("p", text)).collect(Collectors.joining());
+    }
+
+    public static String preformatted(String text) {
+        return text.lines().map(Html::escape).collect(Collectors.joining("\n", "<pre>", "</pre>"));
     }
 
     /** Statements that must not be overlooked, such as that data is generated. */
@@ -63,5 +74,14 @@ public final class Html {
     public static String page(String title, String html) {
         return "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width\">"
                 + element("title", title) + "<style>" + STYLE + "</style></head>\n<body>" + html + "</body></html>\n";
+    }
+
+    /** A text file that is packed beside the class. */
+    public static String resource(Class<?> owner, String name) {
+        try (InputStream in = Objects.requireNonNull(owner.getResourceAsStream(name), name)) {
+            return new String(in.readAllBytes(), UTF_8);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 }

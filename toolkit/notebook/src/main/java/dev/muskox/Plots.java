@@ -1,0 +1,111 @@
+package dev.muskox;
+
+import dev.muskox.arrays.LabelledArray;
+import dev.muskox.internal.display.Columns;
+import dev.muskox.internal.display.Figures;
+import dev.muskox.internal.display.MapCharts;
+import dev.muskox.internal.display.MarketCharts;
+import dev.muskox.internal.display.ResultCharts;
+import dev.muskox.internal.display.SeriesCharts;
+import dev.muskox.internal.display.StatisticCharts;
+import dev.muskox.market.TimeTable;
+import dev.muskox.plot.Chart;
+import dev.muskox.torch.TrainedCnn;
+import dev.muskox.weather.Latents;
+import java.util.List;
+import java.util.Map;
+import tech.tablesaw.api.Table;
+import tech.tablesaw.plotly.components.Figure;
+
+/**
+ * The one-liners for charts, which {@link Muskox} inherits. Times are shown in the table's zone.
+ *
+ * {@snippet :
+ * plotHeatMap(market("entsoe_data_2023.csv"), "price_eur_mwh").save("prices.png");
+ * }
+ */
+public sealed class Plots permits Muskox {
+    Plots() {}
+
+    /** Lines over time for the named columns, or for the first. Each unit gets a panel. */
+    public static Chart plot(TimeTable table, String... columns) {
+        return SeriesCharts.columns(table, List.of(columns));
+    }
+
+    /** A network's loss curve. */
+    public static Chart plot(TrainedCnn network) {
+        return ResultCharts.losses(Map.of("cnn", network.losses()), network.labels());
+    }
+
+    /** A figure of Tablesaw's jsplot, drawn without a network. */
+    public static Chart plot(Figure figure) {
+        return Figures.chart(figure);
+    }
+
+    /** A line over time, with the range between two other columns shaded. */
+    public static Chart plotBand(TimeTable table, String line, String lower, String upper) {
+        return SeriesCharts.band(table, line, lower, upper);
+    }
+
+    /** Price, load, the stack of generation, and the busiest borders, as far as the table has them. */
+    public static Chart plotOverview(TimeTable market) {
+        return MarketCharts.overview(market);
+    }
+
+    /** Days against the local time of day. */
+    public static Chart plotHeatMap(TimeTable table, String column) {
+        return SeriesCharts.heatMap(table, column);
+    }
+
+    /** For what share of the time each value was reached. */
+    public static Chart plotDuration(TimeTable table, String... columns) {
+        return StatisticCharts.duration(table, List.of(columns));
+    }
+
+    /** The price against load less wind and solar power: the merit order as it showed. */
+    public static Chart plotResidualLoad(TimeTable market) {
+        return MarketCharts.residualLoad(market);
+    }
+
+    public static Chart plotHistogram(TimeTable table, String column) {
+        return StatisticCharts.histogram(Columns.of(table, List.of(column)));
+    }
+
+    public static Chart plotHistogram(Table table, String column) {
+        return StatisticCharts.histogram(Columns.of(table, List.of(column)));
+    }
+
+    /** At the coarser of the two columns' resolutions. */
+    public static Chart plotScatter(TimeTable table, String x, String y) {
+        return StatisticCharts.scatter(Columns.of(table, List.of(x, y)));
+    }
+
+    public static Chart plotScatter(Table table, String x, String y) {
+        return StatisticCharts.scatter(Columns.of(table, List.of(x, y)));
+    }
+
+    /** The correlation of each two of the named columns, or of all, at the coarsest of their resolutions. */
+    public static Chart plotCorrelation(TimeTable table, String... columns) {
+        return StatisticCharts.correlation(Columns.of(table, List.of(columns)));
+    }
+
+    public static Chart plotCorrelation(Table table, String... columns) {
+        return StatisticCharts.correlation(Columns.of(table, List.of(columns)));
+    }
+
+    /** The first selected channel and level, at a UTC time such as "2023-06-01T12:00". */
+    public static Chart plotMap(Latents states, String time) {
+        return MapCharts.latent(states.field(time), "Latent value");
+    }
+
+    /** A field along latitude and longitude. */
+    public static Chart plotMap(LabelledArray field) {
+        return MapCharts.array(field);
+    }
+
+    /** How each cell correlates with a column. If the assumed grid is right, German wind power lights up over Germany. */
+    public static Chart plotCorrelationMap(Latents states, TimeTable table, String column) {
+        return MapCharts.latent(states.correlation(table, column), "Pearson's r")
+                .diverging(1);
+    }
+}

@@ -1,0 +1,78 @@
+package dev.muskox.plot;
+
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** A panel with its scales, and its place in pixels. Within it, pixels count from its top left corner. */
+record Area(Panel panel, Scale across, Scale up, int left, int width, int height) {
+    static final int CHART_WIDTH = 960;
+    static final double LETTER_WIDTH = 6.8;
+
+    private static final int TALLEST = 520;
+
+    /** Panels share their left edge, and those over time share their range. */
+    static List<Area> of(List<Panel> panels) {
+        var times = new DoubleSummaryStatistics();
+        panels.stream()
+                .filter(panel -> panel.x().kind() == Axis.Kind.TIME)
+                .forEach(panel -> times.combine(panel.extent(Mark::xs)));
+        List<Scale> ups = panels.stream()
+                .map(panel -> Scale.of(
+                        panel.y(), panel.extent(Mark::ys), true, panel.cells().isPresent()))
+                .toList();
+        int left = Math.max(76, (int) (36
+                + LETTER_WIDTH
+                        * ups.stream().mapToInt(Scale::longestLabel).max().orElse(0)));
+        int width = CHART_WIDTH
+                - left
+                - (panels.stream().anyMatch(panel -> panel.cells().isPresent()) ? 110 : 32);
+        return IntStream.range(0, panels.size())
+                .mapToObj(i -> {
+                    Panel panel = panels.get(i);
+                    boolean tight = panel.layers().stream()
+                            .allMatch(
+                                    layer -> layer.mark() instanceof Mark.Cells || layer.mark() instanceof Mark.Curve);
+                    Scale across = Scale.of(
+                            panel.x(),
+                            panel.x().kind() == Axis.Kind.TIME ? times : panel.extent(Mark::xs),
+                            false,
+                            tight);
+                    return sized(panel, across, ups.get(i), left, width, panels.size() == 1 ? 300 : 160);
+                })
+                .toList();
+    }
+
+    private static Area sized(Panel panel, Scale across, Scale up, int left, int width, int usualHeight) {
+        if (panel.y().kind() == Axis.Kind.LATITUDE) {
+            // Shapes are true at the middle latitude.
+            double aspect = (across.end() - across.start())
+                    * Math.cos(Math.toRadians(up.valueAt(0.5)))
+                    / (up.end() - up.start());
+            int height = (int) Math.clamp(width / aspect, 60, TALLEST);
+            return new Area(panel, across, up, left, (int) Math.clamp(height * aspect, 60, width), height);
+        }
+        int height = panel.y().kind() == Axis.Kind.CATEGORY
+                ? Math.clamp(26L * panel.y().categories().size(), 80, TALLEST)
+                : usualHeight;
+        return new Area(panel, across, up, left, width, height);
+    }
+
+    double x(double value) {
+        return width * across.share(value);
+    }
+
+    double y(double value) {
+        return height * (1 - up.share(value));
+    }
+
+    /** The place as "x y", to a tenth of a pixel. It is called too often for a formatter. */
+    String point(double xValue, double yValue) {
+        return tenths(x(xValue)) + " " + tenths(y(yValue));
+    }
+
+    private static String tenths(double value) {
+        long tenths = Math.round(value * 10);
+        return tenths % 10 == 0 ? Long.toString(tenths / 10) : Double.toString((double) tenths / 10);
+    }
+}

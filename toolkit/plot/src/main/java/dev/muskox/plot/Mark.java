@@ -1,0 +1,43 @@
+package dev.muskox.plot;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** One thing that is drawn. Times are seconds since 1970, and categories are counted from 0. */
+@SuppressWarnings("ArrayRecordComponent")
+sealed interface Mark {
+    /** {@code stacked} bands are solid layers, and the others are shades. A line has no {@code tops}. */
+    record Curve(double[] x, double[] y, double @Nullable [] tops, boolean stacked) implements Mark {}
+
+    record Points(double[] x, double[] y) implements Mark {}
+
+    /** {@code text} is what hovering shows. */
+    record Box(double left, double right, double bottom, double top, String text) {}
+
+    record Boxes(List<Box> boxes) implements Mark {}
+
+    /** {@code values} has a row between each two {@code y} edges. */
+    record Cells(double[] x, double[] y, double[][] values, Palette.Ramp ramp) implements Mark {}
+
+    default DoubleStream xs() {
+        return switch (this) {
+            case Curve curve -> DoubleStream.of(curve.x());
+            case Points points -> DoubleStream.of(points.x());
+            case Boxes boxes -> boxes.boxes().stream().flatMapToDouble(box -> DoubleStream.of(box.left(), box.right()));
+            case Cells cells -> DoubleStream.of(cells.x());
+        };
+    }
+
+    default DoubleStream ys() {
+        return switch (this) {
+            case Curve curve ->
+                Stream.of(curve.y(), curve.tops()).filter(Objects::nonNull).flatMapToDouble(DoubleStream::of);
+            case Points points -> DoubleStream.of(points.y());
+            case Boxes boxes -> boxes.boxes().stream().flatMapToDouble(box -> DoubleStream.of(box.bottom(), box.top()));
+            case Cells cells -> DoubleStream.of(cells.y());
+        };
+    }
+}
