@@ -24,6 +24,11 @@ def print_outputs(cell: nbformat.NotebookNode, **_: object) -> None:
             print(text)
 
 
+def without_home(text: str) -> str:
+    """A notebook that is shared should not name its author's folders."""
+    return re.sub(rf'(?<=")({re.escape(str(Path.home()))})(?=/)', "~", text)
+
+
 def save(notebook: nbformat.NotebookNode, copy: Path, static: bool) -> None:
     """Write atomically, without the emptied lines that progress leaves behind."""
     for cell in notebook.cells:
@@ -34,7 +39,8 @@ def save(notebook: nbformat.NotebookNode, copy: Path, static: bool) -> None:
                     output.data.pop("text/html", None)
     copy.parent.mkdir(parents=True, exist_ok=True)
     draft = copy.with_name(f".muskox-{os.getpid()}.tmp")
-    draft.write_text(nbformat.writes(notebook) + "\n", encoding="utf-8")
+    text = nbformat.writes(notebook) + "\n"
+    draft.write_text(without_home(text) if static else text, encoding="utf-8")
     draft.replace(copy)
 
 

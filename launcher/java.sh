@@ -50,9 +50,24 @@ class_path() {
   printf '%s' "$path"
 }
 
+# The classes of the JDK's compiler, parsed in advance. Each JDK needs its own, and Java ignores one that does not fit.
+class_archive() { echo "$STATE/classes-${JAVA_HOME//[^A-Za-z0-9]/-}.jsa"; }
+
+make_class_archive() {
+  local archive draft
+  archive=$(class_archive)
+  [[ ! -f $archive || $JAVA_HOME/release -nt $archive ]] || return 0
+  draft=$archive.$$
+  "$JAVA_HOME/bin/jshell" "-J-XX:ArchiveClassesAtExit=$draft" -J-XX:+UseParallelGC -J-Xlog:disable --execution local - \
+    <<<'var sum = Stream.of(1, 2).map(n -> "" + n).toList(); sum.size()' >/dev/null 2>&1 || true
+  # An empty file records the failure, so that it is not tried at every start.
+  mv -f "$draft" "$archive" 2>/dev/null || : >"$archive"
+}
+
 run_java() {
   local options=(--enable-native-access=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow -XX:+UseParallelGC
     -XX:MaxRAMPercentage=60 -Dstdout.encoding=UTF-8 -Dstderr.encoding=UTF-8 "-Dmuskox.launcher=$LAUNCHER")
+  [[ ! -s $(class_archive) ]] || options+=("-XX:SharedArchiveFile=$(class_archive)" '-Xlog:cds*=off,aot*=off')
   [[ ! -t 2 ]] || options+=(-Dmuskox.terminal=true)
   # Java decodes file names by the locale, and cron or a container often has an ASCII one.
   if [[ $OSTYPE == linux* && $(locale charmap 2>/dev/null) != UTF-8 ]]; then

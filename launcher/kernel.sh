@@ -22,6 +22,7 @@ set_aside_stock_kernel() {
 need_kernel() {
   need_python kernel
   locked python set_aside_stock_kernel
+  make_class_archive
 }
 
 # write_kernel_spec DATA_FOLDER: the spec names a link beside itself, so no path has to be written into JSON.

@@ -112,7 +112,7 @@ def test_jupyterlab_runs_a_notebook_shows_values_on_hover_and_interrupts(page, l
     page.screenshot(path=tmp_path / "light.png")
 
     page.get_by_role("menuitem", name="Settings", exact=True).click()
-    page.get_by_role("menuitem", name="Theme", exact=True).click()
+    page.locator(".lm-Menu").get_by_text("Theme", exact=True).click()
     page.get_by_text("JupyterLab Dark", exact=True).click()
     expect(page.locator(".jp-OutputArea svg text").first).to_have_css(
         "fill", re.compile(r"\(255, 255, 255"), timeout=60_000

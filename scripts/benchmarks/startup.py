@@ -3,19 +3,20 @@
 import json
 import os
 import statistics
+import subprocess
 import sys
 import time
 from pathlib import Path
 
 from jupyter_client.manager import start_new_kernel
 
-RUNS = 5
+RUNS = 7
 CELLS = {"1 + 1": ("1 + 1", "2"), "a first toolkit call": ("naive().name().length() - 3", "2")}
 
 
 def seconds_to_result(kernel: str, code: str, expected: str) -> float:
     started = time.perf_counter()
-    manager, client = start_new_kernel(kernel_name=kernel)
+    manager, client = start_new_kernel(kernel_name=kernel, stderr=subprocess.DEVNULL)
     try:
         messages: list[dict[str, dict[str, dict[str, str]]]] = []
         client.execute_interactive(code, output_hook=messages.append, timeout=120)

@@ -8,6 +8,7 @@ import dev.muskox.core.internal.Warnings;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -87,18 +88,19 @@ final class Variables {
                 : 0;
         double[] missing = array.metadata().missingValues();
         double[] values = stored.toDoubles();
-        for (double mark : missing) {
-            for (int i = 0; !Double.isNaN(mark) && i < values.length; i++) {
+        for (double mark :
+                DoubleStream.of(missing).filter(value -> !Double.isNaN(value)).toArray()) {
+            for (int i = 0; i < values.length; i++) {
                 if (values[i] == mark) {
                     values[i] = Double.NaN;
                 }
             }
         }
-        for (int i = 0; wrap > 0 && i < values.length; i++) {
-            values[i] += values[i] < 0 ? wrap : 0;
+        if (wrap > 0) {
+            Arrays.setAll(values, i -> values[i] < 0 ? values[i] + wrap : values[i]);
         }
-        for (int i = 0; (scale != 1 || offset != 0) && i < values.length; i++) {
-            values[i] = values[i] * scale + offset;
+        if (scale != 1 || offset != 0) {
+            Arrays.setAll(values, i -> values[i] * scale + offset);
         }
         return values;
     }

@@ -134,7 +134,8 @@ final class SvgMarks {
                                 area.x(column),
                                 area.y(row) + 4,
                                 "text-anchor=\"middle\" fill=\"" + (dark ? "#ffffff" : "#111111") + "\"",
-                                Text.format(Math.abs(value) < 10 ? "%.2f" : "%,.0f", value)));
+                                Text.format(Math.abs(value) < 10 ? "%.2f" : "%,.0f", value)
+                                        .replace("-0.00", "0.00")));
                     }
                 }
             }

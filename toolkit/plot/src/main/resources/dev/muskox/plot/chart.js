@@ -9,6 +9,9 @@
   svg.querySelector(".ground").remove();
   image.replaceWith(svg);
   holder.style.position = "relative";
+  holder.classList.add("muskox-chart");
+  holder.appendChild(document.createElement("style")).textContent =
+    "body:is([data-jp-theme-light=false], .vscode-dark) .muskox-chart :is(path[data-mark], [data-key] path) { filter: brightness(1.4) }";
   const tip = holder.appendChild(document.createElement("div"));
   tip.className = "muskox-tip";
   tip.style.cssText = "position:absolute;display:none;pointer-events:none;white-space:pre;font:12px/1.4 sans-serif;" +
@@ -19,7 +22,7 @@
     for (const name in attributes) element.setAttribute(name, attributes[name]);
     return element;
   };
-  const number = (value) => value.toLocaleString("en", { maximumSignificantDigits: 6 });
+  const number = (value) => value.toLocaleString("en", Math.abs(value) < 10 ? { maximumSignificantDigits: 4 } : { maximumFractionDigits: 2 });
   const time = (axis, value, parts) => new Date(value * 1000).toLocaleString("en-GB", { timeZone: axis.zone, ...parts });
   const DAY = { weekday: "short", day: "numeric", month: "short" };
   const CLOCK = { hour: "2-digit", minute: "2-digit" };
@@ -118,9 +121,9 @@
       if (mark.cells) {
         const [column, row] = [between(mark.x, fromX(px)), between(mark.y, fromY(py))];
         const value = mark.cells[row]?.[column];
-        const middle = (axis, edges, i) => describe(axis, axis.zone ? edges[i] : (edges[i] + edges[i + 1]) / 2);
+        const span = (axis, edges, i) => (axis.categories ? axis.categories[Math.round(edges[i] + 0.5)] : `${number(edges[i])} to ${describe(axis, edges[i + 1])}`);
         const day = x.zone && time(x, fromX(px), { ...DAY, year: "numeric" });
-        return value == null ? [] : [day || middle(x, mark.x, column), middle(y, mark.y, row), `${number(value)} ${mark.name}`];
+        return value == null ? [] : [day || span(x, mark.x, column), span(y, mark.y, row), `${number(value)} ${mark.name}`];
       }
       if (!mark.x?.length) return [];
       if (!mark.steps) {

@@ -21,14 +21,22 @@ import java.util.stream.Stream;
 public final class SeriesCharts {
     private static final List<String> USUAL_BANDS = List.of("q2_5", "q10", "q90", "q97_5");
 
+    private static final int FEWEST_GAPS = 4;
+
     /** A column at its own resolution, with a NaN wherever it has a gap. */
     @SuppressWarnings("ArrayRecordComponent")
     private record Points(double[] times, double[] values) {
         static Points of(Series series) {
+            // Samples that are further apart than they last, such as hourly ones of quarter-hours, still make a line.
+            long[] gaps = IntStream.range(1, series.size())
+                    .mapToLong(i -> series.start(i) - series.end(i - 1))
+                    .sorted()
+                    .toArray();
+            long usualGap = gaps.length < FEWEST_GAPS ? 0 : gaps[gaps.length / 2];
             DoubleStream.Builder times = DoubleStream.builder();
             DoubleStream.Builder values = DoubleStream.builder();
             for (int i = 0; i < series.size(); i++) {
-                if (i > 0 && series.start(i) > series.end(i - 1)) {
+                if (i > 0 && series.start(i) > series.end(i - 1) + usualGap) {
                     times.add((double) series.end(i - 1));
                     values.add(Double.NaN);
                 }

@@ -19,7 +19,10 @@ public final class Html {
             table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
             th, td { padding: 0.3em 1em; border-bottom: 1px solid #ddd; text-align: right; }
             div > svg, img { margin-top: 1.5em; }
-            @media (prefers-color-scheme: dark) { body { color: #ddd; background: #111; } }
+            @media (prefers-color-scheme: dark) {
+              body { color: #ddd; background: #111; }
+              path[data-mark], [data-key] path { filter: brightness(1.4); }
+            }
             """;
 
     private Html() {}
