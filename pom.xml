@@ -142,6 +142,8 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.6</version>
           <configuration>
+            <!-- Several tests mostly wait for one Python process. -->
+            <forkCount>2</forkCount>
             <argLine>--enable-native-access=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow</argLine>
             <systemPropertyVariables>
               <muskox.root>${maven.multiModuleProjectDirectory}</muskox.root>

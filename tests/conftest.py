@@ -16,6 +16,8 @@ LAUNCHER = ROOT / "muskox"
 
 @pytest.fixture(scope="session", autouse=True)
 def private_cache():
+    # These JVMs end too soon for the optimising compiler to pay for itself.
+    os.environ["MUSKOX_JAVA_OPTIONS"] = "-XX:TieredStopAtLevel=1"
     os.environ["MUSKOX_CACHE"] = str(ROOT / "target/test-cache")
 
 

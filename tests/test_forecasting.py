@@ -70,6 +70,7 @@ def test_lear_does_not_depend_on_the_number_of_threads(muskox, sample, tmp_path)
 
 
 def test_best_beats_the_published_ensemble_on_a_sample_of_days(muskox, real_data):
-    done = muskox("accuracy", "--market", "DE", "--model", "best", "--days", "28", "--json", "--data", real_data)
+    command = ("accuracy", "--market", "DE", "--model", "best", "--days", "28", "--json", "--data", real_data)
+    done = muskox(*command, env={"MUSKOX_JAVA_OPTIONS": ""})
     row = json.loads(done.stdout)["rows"][0]
     assert row["mae"] < row["published_mae"]

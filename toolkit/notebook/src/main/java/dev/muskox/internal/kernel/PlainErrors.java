@@ -2,7 +2,6 @@ package dev.muskox.internal.kernel;
 
 import dev.muskox.core.internal.Warnings;
 import java.lang.reflect.Field;
-import java.util.List;
 import org.dflib.jjava.jupyter.kernel.BaseKernel;
 import org.dflib.jjava.jupyter.kernel.util.StringStyler;
 
@@ -31,15 +30,6 @@ final class PlainErrors extends StringStyler {
     @Override
     public String secondary(String text) {
         CellProgress.clearAll();
-        return text.matches("-{10,}") ? "" : super.secondary(text);
-    }
-
-    @Override
-    public List<String> secondaryLines(String trace) {
-        return super.secondaryLines(
-                trace.contains("\n\tat ")
-                        ? trace
-                        : trace.replaceFirst("^dev\\.muskox\\.core\\.\\w+: ", "")
-                                .strip());
+        return text.matches("-{10,}") ? "" : super.secondary(text.replaceFirst("^dev\\.muskox\\.core\\.\\w+: ", ""));
     }
 }
