@@ -1,5 +1,6 @@
 package dev.muskox.cli;
 
+import com.github.luben.zstd.Zstd;
 import dev.muskox.Muskox;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.AtomicFiles;
@@ -23,6 +24,7 @@ import java.util.concurrent.Callable;
 import java.util.function.Supplier;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import net.jpountz.lz4.LZ4Factory;
 import picocli.CommandLine.Command;
 
 @Command(name = "doctor", description = "Checks Java, Python, native libraries, the GPU, the cache and credentials.")
@@ -111,8 +113,8 @@ final class DoctorCommand implements Callable<Integer> {
 
     private static String compression() {
         byte[] bytes = new byte[100];
-        return "zstd " + com.github.luben.zstd.Zstd.compress(bytes).length + " and lz4 "
-                + net.jpountz.lz4.LZ4Factory.fastestInstance().fastCompressor().compress(bytes).length
+        return "zstd " + Zstd.compress(bytes).length + " and lz4 "
+                + LZ4Factory.fastestInstance().fastCompressor().compress(bytes).length
                 + " bytes for 100 zeros";
     }
 

@@ -13,7 +13,9 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 @Command(
         name = "forecast",
@@ -51,8 +53,9 @@ final class ForecastCommand implements Runnable {
     @Mixin
     FeatureOptions options = new FeatureOptions();
 
-    @picocli.CommandLine.Spec
-    picocli.CommandLine.Model.@Nullable CommandSpec command;
+    @Spec
+    @Nullable
+    CommandSpec command;
 
     private Forecast forecast() {
         if (loadFile != null) {

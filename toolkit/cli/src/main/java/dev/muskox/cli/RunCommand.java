@@ -11,8 +11,10 @@ import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
 
 @Command(
         name = "run",
@@ -35,8 +37,9 @@ final class RunCommand implements Callable<Integer> {
     @Option(names = "--static", description = "Keep only the image of each chart in those notebooks, to commit them.")
     boolean staticCharts;
 
-    @picocli.CommandLine.Spec
-    picocli.CommandLine.Model.@Nullable CommandSpec spec;
+    @Spec
+    @Nullable
+    CommandSpec spec;
 
     private List<String> arguments = List.of();
 

@@ -16,10 +16,12 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import jdk.jshell.DeclarationSnippet;
 import jdk.jshell.EvalException;
+import jdk.jshell.ExpressionSnippet;
 import jdk.jshell.JShell;
 import jdk.jshell.Snippet;
 import jdk.jshell.SnippetEvent;
 import jdk.jshell.SourceCodeAnalysis;
+import jdk.jshell.VarSnippet;
 
 /** Runs a .jsh file. Unlike the jshell tool, it stops at the first error and says so in its exit status. */
 public final class SnippetRunner {
@@ -97,12 +99,12 @@ public final class SnippetRunner {
                         line, "this uses something that is not defined: " + String.join(", ", unresolved()), FAILED);
             }
             // A chart on its own would show in a notebook, so here it goes to a file.
-            if (event.snippet() instanceof jdk.jshell.ExpressionSnippet named
+            if (event.snippet() instanceof ExpressionSnippet named
                     && named.subKind() == Snippet.SubKind.VAR_VALUE_SUBKIND
                     && isChart(named.typeName())) {
                 return evaluate(named.name() + ".show();", line);
             }
-            if (event.snippet() instanceof jdk.jshell.VarSnippet unnamed
+            if (event.snippet() instanceof VarSnippet unnamed
                     && unnamed.subKind() == Snippet.SubKind.TEMP_VAR_EXPRESSION_SUBKIND
                     && isChart(unnamed.typeName())) {
                 return evaluate(unnamed.name() + ".show();", line);

@@ -11,6 +11,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import smile.math.MathEx;
 
 /** Walks through the days, and makes each day's {@link QuantileRule} from the errors known at its gate closure. */
 final class Calibration {
@@ -176,7 +177,7 @@ final class Calibration {
         double[][] rows = IntStream.of(past)
                 .mapToObj(slot -> QuantileRule.regressors(point[slot], members, slot, target.level[slot], scales[slot]))
                 .toArray(double[][]::new);
-        return smile.math.MathEx.transpose(rows);
+        return MathEx.transpose(rows);
     }
 
     private static double ranked(double[] sorted, double level) {

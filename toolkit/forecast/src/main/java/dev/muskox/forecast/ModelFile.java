@@ -1,5 +1,6 @@
 package dev.muskox.forecast;
 
+import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.AtomicFiles;
 import dev.muskox.core.internal.Text;
@@ -33,7 +34,7 @@ final class ModelFile {
     private static final String STATES = "states/";
     private static final int MOST_BYTES = 256 << 20;
 
-    @com.fasterxml.jackson.annotation.JsonIgnoreProperties(ignoreUnknown = true)
+    @JsonIgnoreProperties(ignoreUnknown = true)
     private record Header(String format, int version) {}
 
     private record Index(

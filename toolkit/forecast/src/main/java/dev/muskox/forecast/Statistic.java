@@ -2,6 +2,7 @@ package dev.muskox.forecast;
 
 import dev.muskox.market.internal.Scaler;
 import java.util.stream.DoubleStream;
+import smile.math.MathEx;
 
 /** What a rolling window is reduced to. */
 enum Statistic {
@@ -12,7 +13,7 @@ enum Statistic {
 
     double of(double[] values) {
         return switch (this) {
-            case MEAN -> smile.math.MathEx.mean(values);
+            case MEAN -> MathEx.mean(values);
             case STD -> Scaler.fit(values).deviation(0);
             case MIN -> DoubleStream.of(values).min().orElseThrow();
             case MAX -> DoubleStream.of(values).max().orElseThrow();

@@ -89,7 +89,9 @@ public final class WalkForward {
 
     private Run run(LocalDate from, LocalDate to, List<Forecaster> forecasters, Run.Purpose purpose) {
         List<Model> models = Forecasters.models(forecasters);
-        models.stream()
+        forecasters.stream()
+                .flatMap(forecaster ->
+                        Forecasters.models(List.of(forecaster)).stream().map(model -> model.named(forecaster.name())))
                 .sorted(Comparator.comparingInt(Model::minimumDays).reversed())
                 .forEach(model -> requireHistory(model, from));
         int window = models.stream()

@@ -7,6 +7,7 @@ import dev.muskox.core.MuskoxException;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.Test;
 
 class CheckpointsTest {
@@ -30,11 +31,11 @@ class CheckpointsTest {
             public Predictor fit(Inputs inputs, double[] targets) {
                 fits.incrementAndGet();
                 if (failing.get()) {
-                    java.util.concurrent.locks.LockSupport.parkNanos(1_200_000_000L);
+                    LockSupport.parkNanos(1_200_000_000L);
                 }
                 return test -> {
                     if (failing.get() && test.day(0).getMonthValue() == 12) {
-                        java.util.concurrent.locks.LockSupport.parkNanos(200_000_000L);
+                        LockSupport.parkNanos(200_000_000L);
                         throw new MuskoxException("Stopped.");
                     }
                     return test.level();

@@ -75,6 +75,8 @@ class LearTest {
                 () -> Tables.backtest(market(3600), "2023-06-01", "2023-06-01", new Lear(364)),
                 "lear:364 needs 364 days",
                 "Start on 2023-12-31");
+        assertRefused(
+                () -> Tables.backtest(market(3600), "2023-02-01", "2023-02-01", Lear.ensemble()), "lear needs 56 days");
         assertRefused(() -> new Lear(7), "at least 21");
         assertThat(Tables.backtest(market(3600), "2023-06-01", "2023-06-01", Lear.ensemble())
                         .notes())

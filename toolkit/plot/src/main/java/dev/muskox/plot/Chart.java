@@ -9,6 +9,7 @@ import dev.muskox.core.internal.UserPaths;
 import dev.muskox.plot.internal.Html;
 import dev.muskox.plot.internal.Screen;
 import java.math.BigDecimal;
+import java.math.MathContext;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.ZoneId;
@@ -353,7 +354,7 @@ public final class Chart {
 
     private static String number(double value) {
         return BigDecimal.valueOf(value)
-                .round(new java.math.MathContext(5))
+                .round(new MathContext(5))
                 .stripTrailingZeros()
                 .toPlainString();
     }

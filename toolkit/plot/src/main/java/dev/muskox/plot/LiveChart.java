@@ -6,6 +6,7 @@ import dev.muskox.core.internal.CacheFolder;
 import dev.muskox.core.internal.Text;
 import dev.muskox.plot.internal.Html;
 import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.Base64;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -93,7 +94,7 @@ final class LiveChart {
     }
 
     private static String numbers(double[] values, int digits) {
-        var rounding = new java.math.MathContext(digits);
+        var rounding = new MathContext(digits);
         return list(DoubleStream.of(values)
                 .mapToObj(value -> !Double.isFinite(value)
                         ? "null"

@@ -10,6 +10,8 @@ import dev.muskox.core.internal.Text;
 import java.awt.Graphics2D;
 import java.awt.RenderingHints;
 import java.awt.image.BufferedImage;
+import java.awt.image.DataBuffer;
+import java.awt.image.DataBufferInt;
 import java.awt.image.IndexColorModel;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -27,6 +29,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import javax.imageio.ImageIO;
 import javax.imageio.stream.MemoryCacheImageOutputStream;
+import javax.swing.JComponent;
 
 /** PNG images: the cells of a heat map, and a whole chart. */
 final class Rasters {
@@ -71,7 +74,7 @@ final class Rasters {
             graphics.scale(scale, scale);
             // Text is left out without a word if there is no font.
             graphics.getFontMetrics().stringWidth("0");
-            document.render((javax.swing.JComponent) null, graphics);
+            document.render((JComponent) null, graphics);
             graphics.dispose();
             return encode(scale == 1 ? withFewColours(image) : image);
         } catch (RuntimeException | LinkageError | InternalError e) {
@@ -83,7 +86,7 @@ final class Rasters {
 
     /** A third of the size, for notebooks. Common colours come first, and one that is close to an earlier one shares it. */
     private static BufferedImage withFewColours(BufferedImage image) {
-        int[] pixels = ((java.awt.image.DataBufferInt) image.getRaster().getDataBuffer()).getData();
+        int[] pixels = ((DataBufferInt) image.getRaster().getDataBuffer()).getData();
         Map<Integer, Long> counts =
                 IntStream.of(pixels).boxed().collect(Collectors.groupingBy(rgb -> rgb, Collectors.counting()));
         List<Integer> palette = new ArrayList<>();
@@ -132,7 +135,7 @@ final class Rasters {
                 width,
                 height,
                 BufferedImage.TYPE_BYTE_INDEXED,
-                new IndexColorModel(8, colours.length, colours, 0, false, clear, java.awt.image.DataBuffer.TYPE_BYTE));
+                new IndexColorModel(8, colours.length, colours, 0, false, clear, DataBuffer.TYPE_BYTE));
     }
 
     private static byte[] encode(BufferedImage image) {

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.muskox.plot.internal.Html;
+import java.awt.image.BufferedImage;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -20,6 +21,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import javax.imageio.ImageIO;
 import javax.xml.parsers.DocumentBuilderFactory;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -108,8 +110,7 @@ class ChartTest {
                         new double[][] {{-1, 0}, {0, 1}},
                         "")
                 .diverging(1);
-        java.awt.image.BufferedImage image =
-                javax.imageio.ImageIO.read(chart.save(folder + "/a.png").toFile());
+        BufferedImage image = ImageIO.read(chart.save(folder + "/a.png").toFile());
         assertThat(image.getWidth()).isEqualTo(1920);
         assertThat(image.getRGB(400, 950) & 0xffffff).as("the south-west").isEqualTo(0x2166ac);
         assertThat(image.getRGB(1400, 250) & 0xffffff).as("the north-east").isEqualTo(0xb2182b);

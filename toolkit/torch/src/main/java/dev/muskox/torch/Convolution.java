@@ -5,6 +5,7 @@ import dev.muskox.core.MuskoxException;
 import dev.muskox.market.internal.Scaler;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntToLongFunction;
 
 /** A trained network on states and columns. {@code cut} is the shape of the states that it learnt from. */
 @SuppressWarnings("ArrayRecordComponent")
@@ -20,8 +21,7 @@ record Convolution(int[] cut, Scaler stateScaler, Parameters parameters) {
         }
     }
 
-    static Convolution train(
-            Training training, Rows rows, double[][] targets, java.util.function.IntToLongFunction dayOfRow) {
+    static Convolution train(Training training, Rows rows, double[][] targets, IntToLongFunction dayOfRow) {
         var states = new StateFeed(rows.reader(), rows.cut(), rows.states(), null);
         Block block = Blocks.convolutional(
                 states.shape(), training.layers(), training.extras().body(), targets.length);

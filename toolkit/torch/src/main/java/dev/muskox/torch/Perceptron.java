@@ -7,6 +7,7 @@ import dev.muskox.forecast.Loss;
 import dev.muskox.forecast.internal.DayLearner;
 import dev.muskox.forecast.internal.Learner;
 import java.util.List;
+import java.util.function.IntToLongFunction;
 import java.util.function.Supplier;
 
 /** A trained network on columns. Only its weights are saved; the model that loads it gives the device and any block. */
@@ -18,11 +19,7 @@ record Perceptron(@JsonValue Parameters parameters, Training.Extras extras)
     }
 
     static Perceptron train(
-            Training training,
-            double[][] columns,
-            double[][] targets,
-            int batch,
-            java.util.function.IntToLongFunction dayOfRow) {
+            Training training, double[][] columns, double[][] targets, int batch, IntToLongFunction dayOfRow) {
         Supplier<Block> body = training.extras().body();
         Block block = Blocks.perceptron(training.layers(), body, targets.length);
         return new Perceptron(

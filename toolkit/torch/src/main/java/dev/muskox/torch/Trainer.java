@@ -14,6 +14,7 @@ import dev.muskox.forecast.internal.Learner;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.concurrent.atomic.DoubleAdder;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.function.IntToLongFunction;
@@ -113,7 +114,7 @@ final class Trainer {
     }
 
     private static double meanLoss(Network network, Batches batches, int[] rows, Function<NDList, NDArray> loss) {
-        var sum = new java.util.concurrent.atomic.DoubleAdder();
+        var sum = new DoubleAdder();
         batches.forEach(
                 rows,
                 network.manager,

@@ -10,6 +10,7 @@ import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.time.temporal.Temporal;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -25,6 +26,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tech.tablesaw.plotly.components.Figure;
+import tech.tablesaw.plotly.components.Layout;
 import tech.tablesaw.plotly.traces.Trace;
 
 /** Draws Tablesaw's jsplot figures as our charts, since their own pages load Plotly from a CDN. */
@@ -56,8 +58,7 @@ public final class Figures {
         if (kinds.size() > 1) {
             return kinds.stream()
                     .map(kind -> new Figure(
-                            tech.tablesaw.plotly.components.Layout.builder(title, across, up)
-                                    .build(),
+                            Layout.builder(title, across, up).build(),
                             traces.stream()
                                     .filter(trace -> kind(trace).equals(kind))
                                     .toArray(Trace[]::new)))
@@ -83,9 +84,8 @@ public final class Figures {
     private Chart scatter() {
         List<double[]> positions =
                 traces.stream().map(trace -> numbers(values(trace, "x"))).toList();
-        boolean times = traces.stream()
-                .flatMap(trace -> values(trace, "x").stream())
-                .anyMatch(java.time.temporal.Temporal.class::isInstance);
+        boolean times =
+                traces.stream().flatMap(trace -> values(trace, "x").stream()).anyMatch(Temporal.class::isInstance);
         Chart chart = times
                 ? Chart.overTime(title, ZoneId.of("UTC"))
                 : categories.isEmpty() ? Chart.overNumbers(title, across) : Chart.overCategories(title, categories);
