@@ -117,4 +117,5 @@ def test_jupyterlab_runs_a_notebook_shows_values_on_hover_and_interrupts(page, l
     expect(page.locator(".jp-OutputArea svg text").first).to_have_css(
         "fill", re.compile(r"\(255, 255, 255"), timeout=60_000
     )
+    page.locator("#jupyterlab-splash").wait_for(state="detached")
     page.screenshot(path=tmp_path / "dark.png")

@@ -8,11 +8,12 @@ import org.dflib.jjava.jupyter.kernel.util.StringStyler;
 /** Shows our errors as their message alone. Any other keeps its trace, and all are legible in a dark theme. */
 final class PlainErrors extends StringStyler {
     private static final String BOLD = "\033[1m";
-    private static final String RED = "\033[1;31m";
+    private static final String PLAIN = "\033[0m";
     private static final String WHITE_ON_RED = "\033[1;97;41m";
 
     private PlainErrors() {
-        super(BOLD, RED, WHITE_ON_RED, _ -> "");
+        // Messages keep the theme's own colour, because a dark theme shows errors on red.
+        super(PLAIN, BOLD, WHITE_ON_RED, _ -> "");
     }
 
     /** The kernel offers no hook for this. Should its field go, our errors are still short, having no trace. */
