@@ -5,11 +5,7 @@ import java.time.YearMonth;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
-import java.util.function.Function;
-import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.IntColumn;
 import tech.tablesaw.api.StringColumn;
@@ -23,8 +19,7 @@ final class ErrorTables {
     private ErrorTables() {}
 
     static Table byHour(Outcome outcome) {
-        Map<Integer, List<Integer>> groups = group(
-                outcome,
+        Map<Integer, int[]> groups = outcome.grouped(
                 slot -> outcome.slots().days.local(outcome.slots().start(slot)).getHour());
         return fill(
                 outcome,
@@ -34,8 +29,8 @@ final class ErrorTables {
     }
 
     static Table byMonth(Outcome outcome) {
-        Map<String, List<Integer>> groups =
-                group(outcome, slot -> YearMonth.from(outcome.slots().day(slot)).toString());
+        Map<String, int[]> groups = outcome.grouped(
+                slot -> YearMonth.from(outcome.slots().day(slot)).toString());
         return fill(outcome, "MAE by month", StringColumn.create("month", groups.keySet()), groups.values());
     }
 
@@ -44,8 +39,7 @@ final class ErrorTables {
                 .sorted()
                 .toArray();
         double highest = sorted[sorted.length - 1 - (int) (SPIKE_SHARE * sorted.length)];
-        Map<String, List<Integer>> groups = group(
-                outcome,
+        Map<String, int[]> groups = outcome.grouped(
                 slot -> PRICE_CLASSES.get(outcome.actual()[slot] < 0 ? 0 : outcome.actual()[slot] > highest ? 2 : 1));
         return fill(
                 outcome,
@@ -54,17 +48,8 @@ final class ErrorTables {
                 groups.values());
     }
 
-    private static <K extends Comparable<K>> Map<K, List<Integer>> group(Outcome outcome, Function<Integer, K> key) {
-        return IntStream.of(outcome.scored())
-                .boxed()
-                .collect(Collectors.groupingBy(key, TreeMap::new, Collectors.toList()));
-    }
-
     private static Table fill(
-            Outcome outcome, String title, tech.tablesaw.columns.Column<?> keys, Collection<List<Integer>> groups) {
-        List<int[]> slots = groups.stream()
-                .map(group -> group.stream().mapToInt(Integer::intValue).toArray())
-                .toList();
+            Outcome outcome, String title, tech.tablesaw.columns.Column<?> keys, Collection<int[]> slots) {
         Table table = outcome.table(title)
                 .addColumns(keys, IntColumn.create("periods", slots.stream().mapToInt(group -> group.length)));
         outcome.tracks()

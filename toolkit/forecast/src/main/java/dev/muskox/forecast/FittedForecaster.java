@@ -103,7 +103,9 @@ public final class FittedForecaster {
                     target));
             double[] values = target.slots.missing();
             System.arraycopy(
-                    frames.getLast().predict(single.name(), single.fit(), rows, List.of(Shuffle.NONE))[0],
+                    frames.getLast()
+                            .view(single.fit().axes())
+                            .predict(single.name(), single.fit(), rows, List.of(Shuffle.NONE))[0],
                     0,
                     values,
                     rows[0],

@@ -39,47 +39,60 @@ final class Frame {
                 .toList();
     }
 
-    /** Fits on the fold's training rows, without the named features. */
-    Fit fit(Model model, Fold fold, Set<String> without) {
-        int[] rows = target.trainingRows(fold);
+    /** The columns under the principal axes of the fold's training rows. */
+    View view(Fold fold) {
         Map<String, Pca> axes = new TreeMap<>();
-        weather.forEach(block -> block.axes(fold, rows).ifPresent(pca -> axes.put(block.table.name(), pca)));
-        // A column that does not vary teaches nothing, and its later values would be extrapolated blindly.
-        List<Inputs.Column> useful = all(axes).stream()
-                .filter(column -> !without.contains(column.name()) && varies(column.values(), rows))
-                .toList();
-        Predictor predictor = model.fit(inputs(useful, rows, Shuffle.NONE), take(target.actual, rows));
-        return new Fit(predictor, useful.stream().map(Inputs.Column::name).toList(), axes);
+        weather.forEach(block -> block.axes(fold, target).ifPresent(pca -> axes.put(block.table.name(), pca)));
+        return new View(axes);
     }
 
-    /** The forecasts for these rows under each shuffle. */
-    double[][] predict(String model, Fit fit, int[] rows, List<Shuffle> shuffles) {
-        Set<String> used = Set.copyOf(fit.used());
-        List<Inputs.Column> chosen = all(fit.axes()).stream()
-                .filter(column -> used.contains(column.name()))
-                .toList();
-        return shuffles.stream()
-                .map(shuffle -> {
-                    Cancellation.check();
-                    double[] forecasts = fit.predictor().predict(inputs(chosen, rows, shuffle));
-                    if (forecasts.length != rows.length
-                            || DoubleStream.of(forecasts).anyMatch(Double::isInfinite)) {
-                        throw new MuskoxException("The model " + model + " must return " + rows.length
-                                + " forecasts, one for each row, and none infinite.");
-                    }
-                    return forecasts;
-                })
-                .toArray(double[][]::new);
+    View view(Map<String, Pca> axes) {
+        return new View(axes);
     }
 
-    private List<Inputs.Column> all(Map<String, Pca> axes) {
-        List<Inputs.Column> all = new ArrayList<>();
-        for (int i = 0; i < kept.size(); i++) {
-            Feature feature = kept.get(i);
-            all.add(new Inputs.Column(feature.name(), feature.group(), feature.tie(), columns.get(i)));
+    /** Every column under one set of principal axes. Weather is costly to derive, so a fit and its forecasts share one. */
+    final class View {
+        private final Map<String, Pca> axes;
+        private final List<Inputs.Column> all = new ArrayList<>();
+
+        private View(Map<String, Pca> axes) {
+            this.axes = axes;
+            for (int i = 0; i < kept.size(); i++) {
+                Feature feature = kept.get(i);
+                all.add(new Inputs.Column(feature.name(), feature.group(), feature.tie(), columns.get(i)));
+            }
+            weather.forEach(block -> all.addAll(block.columns(axes.get(block.table.name()))));
         }
-        weather.forEach(block -> all.addAll(block.columns(axes.get(block.table.name()))));
-        return all;
+
+        /** Fits on the fold's training rows, without the named features. */
+        Fit fit(Model model, Fold fold, Set<String> without) {
+            int[] rows = target.trainingRows(fold);
+            // A column that does not vary teaches nothing, and its later values would be extrapolated blindly.
+            List<Inputs.Column> useful = all.stream()
+                    .filter(column -> !without.contains(column.name()) && varies(column.values(), rows))
+                    .toList();
+            Predictor predictor = model.fit(inputs(useful, rows, Shuffle.NONE), take(target.actual, rows));
+            return new Fit(predictor, useful.stream().map(Inputs.Column::name).toList(), axes);
+        }
+
+        /** The forecasts for these rows under each shuffle. */
+        double[][] predict(String model, Fit fit, int[] rows, List<Shuffle> shuffles) {
+            Set<String> used = Set.copyOf(fit.used());
+            List<Inputs.Column> chosen =
+                    all.stream().filter(column -> used.contains(column.name())).toList();
+            return shuffles.stream()
+                    .map(shuffle -> {
+                        Cancellation.check();
+                        double[] forecasts = fit.predictor().predict(inputs(chosen, rows, shuffle));
+                        if (forecasts.length != rows.length
+                                || DoubleStream.of(forecasts).anyMatch(Double::isInfinite)) {
+                            throw new MuskoxException("The model " + model + " must return " + rows.length
+                                    + " forecasts, one for each row, and none infinite.");
+                        }
+                        return forecasts;
+                    })
+                    .toArray(double[][]::new);
+        }
     }
 
     private Inputs inputs(List<Inputs.Column> chosen, int[] rows, Shuffle shuffle) {

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -32,15 +33,23 @@ record Outcome(Run run, List<Forecaster> models, Map<String, Track> tracks, int[
         return run.target.actual;
     }
 
-    /** The scored slots of each day. */
-    List<int[]> days() {
+    /** The scored slots by a key, in the key's order. */
+    <K extends Comparable<? super K>> Map<K, int[]> grouped(Function<Integer, K> key) {
         return IntStream.of(scored)
                 .boxed()
-                .collect(Collectors.groupingBy(slots()::day, TreeMap::new, Collectors.toList()))
-                .values()
-                .stream()
-                .map(day -> day.stream().mapToInt(Integer::intValue).toArray())
-                .toList();
+                .collect(Collectors.groupingBy(
+                        key,
+                        TreeMap::new,
+                        Collectors.collectingAndThen(
+                                Collectors.toList(),
+                                group -> group.stream()
+                                        .mapToInt(Integer::intValue)
+                                        .toArray())));
+    }
+
+    /** The scored slots of each day. */
+    List<int[]> days() {
+        return List.copyOf(grouped(slots()::day).values());
     }
 
     double mae(double[] forecast, int[] slots) {

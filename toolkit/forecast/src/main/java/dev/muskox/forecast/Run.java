@@ -51,16 +51,22 @@ final class Run {
     private final Purpose purpose;
     private final List<Frame> frames = new ArrayList<>();
     private final IdentityHashMap<Model, Frame> frameOfModel = new IdentityHashMap<>();
-    private List<Shuffle> shuffles = List.of(Shuffle.NONE);
+    private final List<Shuffle> shuffles;
 
     Run(Features features, Target target, LocalDate from, Plan plan, Purpose purpose) {
-        this.target = target;
+        this(List.of(new Frame(features, target)), from, plan, purpose, List.of(Shuffle.NONE));
+    }
+
+    /** The first frame has the user's own features. */
+    private Run(List<Frame> computed, LocalDate from, Plan plan, Purpose purpose, List<Shuffle> shuffles) {
         this.from = from;
         this.plan = plan;
         this.purpose = purpose;
+        this.shuffles = shuffles;
+        frames.addAll(computed);
+        base = computed.getFirst();
+        target = base.target;
         slots = target.slots;
-        base = new Frame(features, target);
-        frames.add(base);
     }
 
     /** Finds whatever is wrong with any model before the first is fitted. */
@@ -75,9 +81,12 @@ final class Run {
 
     /** A second run over the same days, in which each fit also forecasts under these shuffles. */
     Run shuffled(List<Shuffle> more) {
-        var run = new Run(base.features, target, from, plan, purpose);
-        run.shuffles = Stream.concat(Stream.of(Shuffle.NONE), more.stream()).toList();
-        return run;
+        return new Run(
+                frames,
+                from,
+                plan,
+                purpose,
+                Stream.concat(Stream.of(Shuffle.NONE), more.stream()).toList());
     }
 
     List<Frame> frames() {
@@ -135,7 +144,8 @@ final class Run {
                 Fold fold = folds.get(index);
                 int[] rows = target.testRows(fold);
                 double[][] values = shelf.get(fold, () -> {
-                    Frame.Fit fit = frame.fit(model, fold, without);
+                    Frame.View view = frame.view(fold);
+                    Frame.Fit fit = view.fit(model, fold, without);
                     if (purpose == Purpose.FIT && index == folds.size() - 1) {
                         Variant variant = Variant.of(model);
                         last.set(new Part.Single(
@@ -145,7 +155,7 @@ final class Run {
                                 FeatureList.of(frame.features),
                                 fit));
                     }
-                    return frame.predict(model.name(), fit, rows, shuffles);
+                    return view.predict(model.name(), fit, rows, shuffles);
                 });
                 for (int s = 0; s < values.length; s++) {
                     for (int i = 0; i < rows.length; i++) {

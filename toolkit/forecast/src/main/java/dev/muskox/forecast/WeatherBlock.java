@@ -101,13 +101,14 @@ final class WeatherBlock {
     }
 
     /** The principal axes of the fold's training rows, if the table asks for any. */
-    Optional<Pca> axes(Fold fold, int[] training) {
+    Optional<Pca> axes(Fold fold, Target target) {
         if (table.components().isEmpty()) {
             return Optional.empty();
         }
         Pca pca = fits.get(fold);
         if (pca == null) {
-            int[] rows = IntStream.of(training).filter(covered::get).toArray();
+            int[] rows =
+                    IntStream.of(target.trainingRows(fold)).filter(covered::get).toArray();
             pca = Pca.fit(
                     Stream.of(columns).map(column -> Frame.take(column, rows)).toArray(double[][]::new),
                     table.components().getAsInt());
