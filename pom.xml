@@ -17,6 +17,7 @@
   <modules>
     <module>toolkit/core</module>
     <module>toolkit/arrays</module>
+    <module>toolkit/pipeline</module>
     <module>toolkit/market</module>
     <module>toolkit/weather</module>
     <module>toolkit/forecast</module>
@@ -147,6 +148,7 @@
             <argLine>--enable-native-access=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow</argLine>
             <systemPropertyVariables>
               <muskox.root>${maven.multiModuleProjectDirectory}</muskox.root>
+              <muskox.python>${maven.multiModuleProjectDirectory}/.muskox/python</muskox.python>
               <slf4j.internal.verbosity>ERROR</slf4j.internal.verbosity>
             </systemPropertyVariables>
             <environmentVariables>
@@ -187,6 +189,13 @@
   </build>
 
   <profiles>
+    <!-- Optional, so that a forecaster never downloads it. -->
+    <profile>
+      <id>spark</id>
+      <modules>
+        <module>toolkit/spark</module>
+      </modules>
+    </profile>
     <!-- Formatter, linter and type checks. `./muskox test` turns them on; a user's build skips their downloads. -->
     <profile>
       <id>checks</id>
@@ -241,7 +250,8 @@
                 <id>default-compile</id>
                 <configuration>
                   <compilerArgs>
-                    <arg>-Xlint:all,-processing,-classfile,-path</arg>
+                    <!-- Objects are serialized only between processes of one build, so the serial checks do not apply. -->
+                    <arg>-Xlint:all,-processing,-classfile,-path,-serial</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
                     <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.muskox</arg>

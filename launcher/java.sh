@@ -35,7 +35,7 @@ need_jdk() {
 
 has_gpu() { [[ ${MUSKOX_DEVICE:-} != cpu ]] && nvidia-smi -L 2>/dev/null | grep -q '^GPU'; }
 
-class_path() {
+base_path() {
   local path
   if [[ $PACKAGED ]]; then
     path=$(printf '%s:' "$ROOT"/lib/*.jar)
@@ -66,7 +66,11 @@ make_class_archive() {
 
 run_java() {
   local options=(--enable-native-access=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow -XX:+UseParallelGC
-    -XX:MaxRAMPercentage=60 -Dstdout.encoding=UTF-8 -Dstderr.encoding=UTF-8 "-Dmuskox.launcher=$LAUNCHER")
+    -XX:MaxRAMPercentage=60 -Dstdout.encoding=UTF-8 -Dstderr.encoding=UTF-8 "-Dmuskox.launcher=$LAUNCHER"
+    "-Dmuskox.python=$STATE/python")
+  if has_module spark; then
+    options+=("-Dmuskox.jars=$(toolkit_path)" --add-opens=java.base/{java.lang,java.lang.invoke,java.nio,java.util,sun.nio.ch}=ALL-UNNAMED)
+  fi
   [[ ! -s $(class_archive) ]] || options+=("-XX:SharedArchiveFile=$(class_archive)" '-Xlog:cds*=off,aot*=off')
   [[ ! -t 2 ]] || options+=(-Dmuskox.terminal=true)
   # Java decodes file names by the locale, and cron or a container often has an ASCII one.

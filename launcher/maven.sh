@@ -33,7 +33,7 @@ need_maven() {
 
 maven() {
   (cd "$ROOT" && MAVEN_OPTS="--enable-native-access=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow ${MAVEN_OPTS:-}" \
-    "$MVN" --batch-mode --no-transfer-progress "$@" </dev/null)
+    "$MVN" --batch-mode --no-transfer-progress ${MODULES[@]+"${MODULES[@]/#/-P}"} "$@" </dev/null)
 }
 
 # The stamp has the time at which the build began, so an edit during the build counts as newer.
@@ -41,23 +41,27 @@ build_with() {
   rm -f "$STATE/built"
   printf '%s' "$ROOT" >"$STATE/building"
   maven "$@" || return
+  echo " ${MODULES[*]:-} " >"$STATE/built-with"
   mv "$STATE/building" "$STATE/built"
 }
 
 is_built() {
   [[ -f $STATE/built && $(<"$STATE/built") == "$ROOT" && -f $ROOT/toolkit/cli/target/classpath.txt &&
     -z $(find "$ROOT/pom.xml" "$ROOT"/toolkit/*/pom.xml "$ROOT"/toolkit/*/src/main -newer "$STATE/built" -print -quit) ]] || return
-  local jars jar
-  IFS=: read -ra jars <"$ROOT/toolkit/cli/target/classpath.txt" || true
-  for jar in "${jars[@]}"; do
-    [[ -f $jar ]] || return
+  local jars jar module
+  for module in cli ${MODULES[@]+"${MODULES[@]}"}; do
+    [[ $module == cli ]] || { grep -qs " $module " "$STATE/built-with" && [[ -f $ROOT/toolkit/$module/target/classpath.txt ]]; } || return
+    IFS=: read -ra jars <"$ROOT/toolkit/$module/target/classpath.txt" || true
+    for jar in "${jars[@]}"; do
+      [[ -f $jar ]] || return
+    done
   done
 }
 
 build_if_stale() {
   is_built && return
   need_maven
-  say "Building Muskox (a first build downloads about 250 MB)..."
+  say "Building Muskox (a first build downloads about 270 MB${MODULES[*]:+, and more for ${MODULES[*]}})..."
   build_with --quiet -DskipTests package >"$STATE/build.log" 2>&1 || {
     tail -n 30 "$STATE/build.log" >&2
     fail "The build failed. Its whole log is in $STATE/build.log."

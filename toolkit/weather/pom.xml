@@ -23,6 +23,11 @@
     </dependency>
     <dependency>
       <groupId>dev.muskox</groupId>
+      <artifactId>muskox-pipeline</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.muskox</groupId>
       <artifactId>muskox-core</artifactId>
       <version>${project.version}</version>
       <type>test-jar</type>

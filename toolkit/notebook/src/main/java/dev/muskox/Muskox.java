@@ -47,7 +47,7 @@ import tech.tablesaw.api.Table;
  * var result  = backtest(data, "2023-10-01", "2023-12-25", naive(), ridge(), boosted(), mlp());
  * }
  */
-public final class Muskox extends Plots {
+public final class Muskox extends Pipelines {
     public static final Region GERMANY = Region.GERMANY;
     public static final Region FRANCE = Region.FRANCE;
     public static final Region IBERIA = Region.IBERIA;

@@ -24,7 +24,7 @@ import tech.tablesaw.plotly.components.Figure;
  * plotHeatMap(market("entsoe_data_2023.csv"), "price_eur_mwh").save("prices.png");
  * }
  */
-public sealed class Plots permits Muskox {
+public sealed class Plots permits Pipelines {
     Plots() {}
 
     /** Lines over time for the named columns, or for the first. Each unit gets a panel. */

@@ -28,6 +28,7 @@ import dev.muskox.forecast.Features;
 import dev.muskox.forecast.Loss;
 import dev.muskox.market.TimeTable;
 import dev.muskox.torch.Mlp;
+import dev.muskox.torch.Neural;
 import dev.muskox.torch.TrainedCnn;
 import dev.muskox.weather.LatentDataset;
 import dev.muskox.weather.Latents;
@@ -40,7 +41,6 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -145,7 +145,7 @@ class NeuralTest {
                                 mlp().block(() -> Linear.builder().setUnits(3).build()))
                         .forecast(MARKET, DAY),
                 "do not fit");
-        Supplier<Block> convolution = () ->
+        Neural.BlockFactory convolution = () ->
                 Conv2d.builder().setKernelShape(new Shape(1, 1)).setFilters(4).build();
         assertThat(forecast(PRICES, DAY, cnn(STATES).epochs(1).block(convolution))
                         .table()
@@ -169,7 +169,7 @@ class NeuralTest {
         List<Long> samples = new ArrayList<>();
         var calls = new AtomicInteger();
         // Each step makes megabytes of activations and gradients, so a leak would add gigabytes.
-        Supplier<Block> watched = () -> new SequentialBlock()
+        Neural.BlockFactory watched = () -> new SequentialBlock()
                 .add(Linear.builder().setUnits(2048).build())
                 .add(batch -> {
                     if (calls.incrementAndGet() % 100 == 0) {

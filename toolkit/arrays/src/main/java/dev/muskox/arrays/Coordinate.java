@@ -8,6 +8,7 @@ import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -31,6 +32,25 @@ public final class Coordinate {
         this.numbers = numbers;
         this.strings = strings;
         this.calendar = calendar;
+    }
+
+    /** Numbers along the dimension of the same name. */
+    public static Coordinate of(String name, double... numbers) {
+        return new Coordinate(name, name, numbers.clone(), List.of(), null);
+    }
+
+    public static Coordinate ofTexts(String name, List<String> texts) {
+        return new Coordinate(name, name, new double[0], List.copyOf(texts), null);
+    }
+
+    public static Coordinate ofTimes(String name, List<Instant> times) {
+        return new Coordinate(
+                name, name, times.stream().mapToDouble(Coordinate::seconds).toArray(), List.of(), CfCalendar.PROLEPTIC);
+    }
+
+    /** The same labels along another dimension, as the latitudes of stations are. */
+    public Coordinate along(String other) {
+        return new Coordinate(name, other, numbers, strings, calendar);
     }
 
     public String name() {
@@ -61,11 +81,22 @@ public final class Coordinate {
         return IntStream.range(0, size()).mapToObj(this::text).toList();
     }
 
+    /** For times, the name that the CF conventions give their calendar. */
+    public Optional<String> calendar() {
+        return Optional.ofNullable(calendar).map(String::valueOf);
+    }
+
+    /** Times as seconds since 1970-01-01 in their calendar. */
+    public double[] seconds() {
+        require(calendar != null, "times");
+        return numbers.clone();
+    }
+
     boolean hasInstants() {
         return calendar != null && calendar.isReal() && DoubleStream.of(numbers).allMatch(Double::isFinite);
     }
 
-    boolean hasNumbers() {
+    public boolean hasNumbers() {
         return strings.isEmpty() && calendar == null;
     }
 

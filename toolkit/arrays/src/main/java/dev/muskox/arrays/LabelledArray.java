@@ -8,9 +8,12 @@ import dev.muskox.arrays.internal.lazy.Node;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Suggestions;
 import dev.muskox.core.internal.Text;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
@@ -33,10 +36,14 @@ import tech.tablesaw.api.Table;
  * }
  */
 public final class LabelledArray {
+    /** The attribute in which generated data says so. It is the only one that arithmetic keeps. */
+    static final String TITLE = "title";
+
     private final String name;
     private final List<String> dimensions;
     private final List<Coordinate> coordinates;
     private final Map<String, Object> attributes;
+    private final DataType type;
     private final Node node;
 
     LabelledArray(
@@ -44,12 +51,76 @@ public final class LabelledArray {
             List<String> dimensions,
             List<Coordinate> coordinates,
             Map<String, Object> attributes,
+            DataType type,
             Node node) {
+        this.type = type;
         this.name = name;
         this.dimensions = dimensions;
         this.coordinates = coordinates;
         this.attributes = attributes;
         this.node = node;
+    }
+
+    /** Values in memory, with one coordinate for each dimension, and then any that lie {@linkplain Coordinate#along along} one of those. */
+    public static LabelledArray of(String name, NdArray values, Coordinate... coordinates) {
+        int[] shape = values.shape();
+        List<String> dimensions = Stream.of(coordinates)
+                .limit(shape.length)
+                .map(Coordinate::dimension)
+                .distinct()
+                .toList();
+        if (dimensions.size() != shape.length
+                || Stream.of(coordinates).map(Coordinate::name).distinct().count() != coordinates.length
+                || Stream.of(coordinates)
+                        .anyMatch(labels -> !dimensions.contains(labels.dimension())
+                                || labels.size() != shape[dimensions.indexOf(labels.dimension())])) {
+            throw new MuskoxException("The shape " + Arrays.toString(shape)
+                    + " needs a coordinate of each length, in that order, but got "
+                    + Stream.of(coordinates)
+                            .map(labels -> labels.name() + ": " + labels.size())
+                            .toList() + ".");
+        }
+        DataType type = precisionOf(values.type());
+        return new LabelledArray(name, dimensions, List.of(coordinates), Map.of(), type, inMemory(values.as(type)));
+    }
+
+    static DataType precisionOf(DataType stored) {
+        return stored == DataType.FLOAT32 || stored.size() <= 2 ? DataType.FLOAT32 : DataType.FLOAT64;
+    }
+
+    private static Node inMemory(NdArray values) {
+        return Node.ofStored(values.shape(), (_, _) -> 0, Runtime.getRuntime().availableProcessors(), values::take);
+    }
+
+    public LabelledArray named(String other) {
+        return new LabelledArray(other, dimensions, coordinates, attributes, type, node);
+    }
+
+    /** Adds attributes, replacing any with the same names. */
+    public LabelledArray withAttributes(Map<String, ?> more) {
+        Map<String, Object> all = new LinkedHashMap<>(attributes);
+        all.putAll(more);
+        return new LabelledArray(name, dimensions, coordinates, Collections.unmodifiableMap(all), type, node);
+    }
+
+    /** Adds labels along a dimension, or replaces those with the same name. */
+    public LabelledArray withCoordinate(Coordinate labels) {
+        if (labels.size() != node.shape()[axis(labels.dimension())]) {
+            throw new MuskoxException(outline() + " cannot take " + Text.count(labels.size(), "label") + " along "
+                    + labels.dimension() + ".");
+        }
+        Map<String, Coordinate> all = new LinkedHashMap<>();
+        Stream.concat(coordinates.stream(), Stream.of(labels)).forEach(each -> all.put(each.name(), each));
+        return new LabelledArray(name, dimensions, List.copyOf(all.values()), attributes, type, node);
+    }
+
+    /** FLOAT32 if that holds all that it was made from, and otherwise FLOAT64. Sinks store this type; arithmetic is in float64 either way. */
+    public DataType type() {
+        return type;
+    }
+
+    public List<Coordinate> coordinates() {
+        return coordinates;
     }
 
     public String name() {
@@ -64,7 +135,7 @@ public final class LabelledArray {
         return node.shape().clone();
     }
 
-    /** The stored attributes, such as units. Arithmetic drops them, since they may no longer hold. */
+    /** The stored attributes, such as units, and the store's title. Arithmetic drops all but that, since they may no longer hold. */
     public Map<String, Object> attributes() {
         return attributes;
     }
@@ -137,7 +208,7 @@ public final class LabelledArray {
 
     /** For example {@code map(Math::sqrt)}. The function may be called from several threads. */
     public LabelledArray map(DoubleUnaryOperator function) {
-        return new LabelledArray(name, dimensions, coordinates, Map.of(), node.map(function));
+        return new LabelledArray(name, dimensions, coordinates, title(this), type, node.map(function));
     }
 
     /** Element by element. Dimensions are matched by name, and one that only either has is repeated in the other. */
@@ -169,7 +240,8 @@ public final class LabelledArray {
                 name,
                 all,
                 List.copyOf(labels.values()),
-                Map.of(),
+                title(this, other),
+                type == other.type ? type : DataType.FLOAT64,
                 spread.apply(this).combine(spread.apply(other), function));
     }
 
@@ -233,12 +305,18 @@ public final class LabelledArray {
             throw new MuskoxException("A window needs at least 1 value, not " + window + ".");
         }
         return new LabelledArray(
-                name, dimensions, coordinates, attributes, Aggregates.rollingMean(node, axis(dimension), window));
+                name, dimensions, coordinates, attributes, type, Aggregates.rollingMean(node, axis(dimension), window));
     }
 
     /** Computes float64 values, up to 2 GB. */
     public NdArray values() {
-        return NdArray.of(compute()).reshape(node.shape());
+        return values(DataType.FLOAT64);
+    }
+
+    /** In another type. Values that are stored in that type are not converted. */
+    public NdArray values(DataType wanted) {
+        requireSize(wanted);
+        return node.values().as(wanted);
     }
 
     /** Computes the only value. */
@@ -251,7 +329,13 @@ public final class LabelledArray {
 
     /** Computes now and keeps the values in memory, so that later steps need not read again. */
     public LabelledArray load() {
-        return new LabelledArray(name, dimensions, coordinates, attributes, Node.inMemory(compute(), node.shape()));
+        return new LabelledArray(
+                name,
+                dimensions,
+                coordinates,
+                attributes,
+                type,
+                inMemory(values(node.stored() == null ? DataType.FLOAT64 : type)));
     }
 
     /** A Tablesaw table with a row for each value, and a column for each dimension and coordinate. */
@@ -280,14 +364,30 @@ public final class LabelledArray {
         return table.addColumns(DoubleColumn.create(table.containsColumn(name) ? name + "_value" : name, values));
     }
 
+    private static Map<String, Object> title(LabelledArray... arrays) {
+        String titles = Stream.of(arrays)
+                .map(array -> array.attributes.get(TITLE))
+                .filter(Objects::nonNull)
+                .map(String::valueOf)
+                .distinct()
+                .collect(Collectors.joining(" "));
+        return titles.isEmpty() ? Map.of() : Map.of(TITLE, titles);
+    }
+
     private double[] compute() {
-        double bytes = IntStream.of(node.shape()).asDoubleStream().reduce(Double.BYTES, (a, b) -> a * b);
+        requireSize(DataType.FLOAT64);
+        return node.compute();
+    }
+
+    private void requireSize(DataType wanted) {
+        double bytes = IntStream.of(node.shape())
+                .asDoubleStream()
+                .reduce(node.stored() == null ? Double.BYTES : wanted.size(), (a, b) -> a * b);
         if (bytes > Sizes.LARGEST) {
             throw new MuskoxException(Text.format(
                     "%s is %,.1f GB, and one result is limited to 2 GB. Select or reduce first.",
                     outline(), bytes / 1e9));
         }
-        return node.compute();
     }
 
     private LabelledArray reduce(Moments.Statistic statistic, String[] over) {
@@ -302,6 +402,7 @@ public final class LabelledArray {
                         .filter(labels -> kept.contains(labels.dimension()))
                         .toList(),
                 attributes,
+                type,
                 Aggregates.reduce(node, kept.stream().mapToInt(this::axis).toArray(), statistic));
     }
 
@@ -325,6 +426,7 @@ public final class LabelledArray {
                         .toList(),
                 kept,
                 attributes,
+                type,
                 node.select(axis(dimension), positions, drop));
     }
 

@@ -1,5 +1,7 @@
 package dev.muskox.arrays;
 
+import dev.muskox.arrays.internal.Indices;
+import dev.muskox.arrays.internal.Selection;
 import dev.muskox.arrays.internal.Sizes;
 import dev.muskox.arrays.internal.Strings;
 import dev.muskox.arrays.internal.Values;
@@ -12,6 +14,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Immutable values in memory, in C order: the last index changes fastest. */
 public final class NdArray {
@@ -112,6 +115,9 @@ public final class NdArray {
         if (other == DataType.STRING) {
             throw new MuskoxException("Numbers cannot be stored as strings.");
         }
+        if (other == DataType.FLOAT32) {
+            return of(toFloats()).reshape(shape);
+        }
         var converted = new NdArray(other, shape, new byte[Sizes.bytes(shape, other.size())], List.of());
         for (int i = 0; i < size(); i++) {
             if (!converted.values.setExactly(i, numbers(), i)) {
@@ -153,6 +159,36 @@ public final class NdArray {
         long[] all = new long[size()];
         Arrays.setAll(all, numbers()::getLong);
         return all;
+    }
+
+    /** A read-only view of the numbers, little-endian. */
+    public ByteBuffer toBuffer() {
+        numbers();
+        return ByteBuffer.wrap(bytes).asReadOnlyBuffer().order(ByteOrder.LITTLE_ENDIAN);
+    }
+
+    /** The numbers at these indices of each dimension. */
+    NdArray take(int[][] indices) {
+        int[] lengths = Stream.of(indices).mapToInt(along -> along.length).toArray();
+        if (Arrays.equals(lengths, shape)
+                && Stream.of(indices)
+                        .allMatch(along -> IntStream.range(0, along.length).allMatch(i -> along[i] == i))) {
+            return this;
+        }
+        int size = type.size();
+        byte[] taken = new byte[Sizes.bytes(lengths, size)];
+        if (taken.length > 0) {
+            new Selection(
+                            Stream.of(indices)
+                                    .map(along -> Indices.of(
+                                            IntStream.of(along).asLongStream().toArray()))
+                                    .toArray(Indices[]::new),
+                            shape)
+                    .part(0)
+                    .forEachSpan((from, to, length) ->
+                            System.arraycopy(bytes, from * size, taken, (int) to * size, length * size));
+        }
+        return new NdArray(type, lengths, taken, List.of());
     }
 
     /** Strings as they are, and other elements spelt exactly. */

@@ -7,7 +7,12 @@ import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Warnings;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.IntBinaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -43,13 +48,26 @@ final class Variables {
                                 }))
                         .ifPresent(labels -> coordinates.add(coordinate(other, labels))));
         int[] chunks = array.chunkShape();
-        Node stored = new Node(
-                LongStream.of(shape).mapToInt(length -> (int) length).toArray(),
-                (d, index) -> index / chunks[d],
-                array.concurrency(),
-                indices -> decoded(
-                        array, array.read(Stream.of(indices).map(Slice::at).toArray(Slice[]::new))));
-        return new LabelledArray(name, dimensions, coordinates, array.attributes(), stored);
+        int[] lengths = LongStream.of(shape).mapToInt(length -> (int) length).toArray();
+        IntBinaryOperator chunkOf = (d, index) -> index / chunks[d];
+        Function<int[][], NdArray> read =
+                indices -> array.read(Stream.of(indices).map(Slice::at).toArray(Slice[]::new));
+        boolean scaled = array.attributes().containsKey("scale_factor")
+                || array.attributes().containsKey("add_offset");
+        Node stored = array.type().isFloating() && !scaled && array.metadata().missingValues().length == 0
+                ? Node.ofStored(lengths, chunkOf, array.concurrency(), read)
+                : new Node(lengths, chunkOf, array.concurrency(), read.andThen(values -> decoded(array, values)));
+        Map<String, Object> attributes = new LinkedHashMap<>(array.attributes());
+        if (group.attributes().get(LabelledArray.TITLE) instanceof String title) {
+            attributes.putIfAbsent(LabelledArray.TITLE, title);
+        }
+        return new LabelledArray(
+                name,
+                dimensions,
+                coordinates,
+                Collections.unmodifiableMap(attributes),
+                LabelledArray.precisionOf(array.type()),
+                stored);
     }
 
     private static Coordinate coordinate(String name, ZarrArray labels) {

@@ -1,6 +1,7 @@
 package dev.muskox.arrays;
 
 import dev.muskox.arrays.internal.Indices;
+import dev.muskox.arrays.internal.Internals;
 import dev.muskox.arrays.internal.Sizes;
 import dev.muskox.arrays.internal.chunks.ChunkLayout;
 import dev.muskox.arrays.internal.chunks.Chunks;
@@ -34,6 +35,10 @@ import java.util.stream.Stream;
  * }
  */
 public final class ZarrArray {
+    static {
+        Internals.open(ZarrArray::metadata);
+    }
+
     private final Hierarchy hierarchy;
     private final String path;
     private final AtomicReference<ArrayMetadata> current;

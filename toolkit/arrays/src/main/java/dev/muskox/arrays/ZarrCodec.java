@@ -4,12 +4,13 @@ import dev.muskox.arrays.internal.codec.BloscStreams;
 import dev.muskox.arrays.internal.metadata.Element;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Suggestions;
+import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
 /** A filter or compressor for a new array. Filters come first. The names and settings are those of numcodecs. */
-public final class ZarrCodec {
+public final class ZarrCodec implements Serializable {
     /** How Blosc regroups a block before it compresses it. */
     public enum Shuffle {
         NONE,

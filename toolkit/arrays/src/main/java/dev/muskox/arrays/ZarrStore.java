@@ -9,6 +9,9 @@ import dev.muskox.arrays.internal.store.ZipStore;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.UserPaths;
 import dev.muskox.core.internal.WebClient;
+import java.io.NotSerializableException;
+import java.io.Serial;
+import java.io.Serializable;
 import java.nio.file.Path;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * LabelledArray rain = zarr("gs://bucket/climate.zarr").group().variable("pr");
  * }
  */
-public final class ZarrStore {
+public final class ZarrStore implements Serializable {
     private final String location;
     private final RemoteOptions options;
     private final @Nullable Store memory;
@@ -147,6 +150,34 @@ public final class ZarrStore {
 
     private Locations.Found find(boolean mustExist) {
         return memory != null ? new Locations.Found(memory, "") : Locations.find(location, options, mustExist);
+    }
+
+    /** The same store, whatever the working folder. */
+    public ZarrStore absolute() {
+        return memory != null || location.contains("://")
+                ? this
+                : new ZarrStore(
+                        UserPaths.of(location).toAbsolutePath().normalize().toString(), options, null);
+    }
+
+    @Serial
+    private Object writeReplace() throws NotSerializableException {
+        if (memory != null) {
+            throw new NotSerializableException("a Zarr store in memory");
+        }
+        return new Address(
+                absolute().location, options.endpoint(), options.anonymous(), options.patience(), options.cacheBytes());
+    }
+
+    /** What another process gets. It takes credentials from its own environment. */
+    private record Address(
+            String location, String endpoint, boolean anonymous, WebClient.Patience patience, long cacheBytes)
+            implements Serializable {
+        @Serial
+        private Object readResolve() {
+            return new ZarrStore(
+                    location, new RemoteOptions(endpoint, anonymous, patience, cacheBytes, System::getenv), null);
+        }
     }
 
     /** The location as it was given, less any password or query. */

@@ -46,9 +46,15 @@ final class Bench implements AutoCloseable {
 
     /** The best run is a warm one. The digest is not timed. */
     static <T> Timing time(int runs, Supplier<T> work, Function<T, double[]> digest) {
+        return time(runs, () -> {}, work, digest);
+    }
+
+    /** Nor is the tidying before each run. */
+    static <T> Timing time(int runs, Runnable tidy, Supplier<T> work, Function<T, double[]> digest) {
         double best = Double.MAX_VALUE;
         double[] numbers = {};
         for (int run = 1; run <= runs; run++) {
+            tidy.run();
             long started = System.nanoTime();
             T result = work.get();
             best = Math.min(best, (System.nanoTime() - started) / 1e9);

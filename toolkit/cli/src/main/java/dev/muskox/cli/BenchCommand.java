@@ -18,7 +18,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(name = "bench", description = "Times Muskox beside its Python peers, and checks that their results are equal.")
 final class BenchCommand implements Runnable {
-    @Parameters(paramLabel = "NAME", description = "boosted, latents, lear, market or startup")
+    @Parameters(paramLabel = "NAME", description = "boosted, latents, lear, market, pipeline or startup")
     String name = "";
 
     @Option(
@@ -42,6 +42,8 @@ final class BenchCommand implements Runnable {
                 LatentsBenchmark::run,
                 "market",
                 MarketBenchmark::run,
+                "pipeline",
+                PipelineBenchmark::run,
                 "startup",
                 StartupBenchmark::run));
         Consumer<Bench> benchmark = Optional.ofNullable(benchmarks.get(name))

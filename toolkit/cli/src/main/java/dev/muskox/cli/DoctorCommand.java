@@ -2,6 +2,8 @@ package dev.muskox.cli;
 
 import com.github.luben.zstd.Zstd;
 import dev.muskox.Muskox;
+import dev.muskox.arrays.internal.netcdf.NetcdfLibrary;
+import dev.muskox.core.Backends;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.AtomicFiles;
 import dev.muskox.core.internal.CacheFolder;
@@ -54,6 +56,8 @@ final class DoctorCommand implements Callable<Integer> {
                         ? "none in use; neural models run on the CPU"
                         : Muskox.mlp().device());
         check("PNG", () -> "drew " + Text.count(Chart.overNumbers("Test", "").toPng(1).length, "byte"));
+        optional("netCDF", NetcdfLibrary::version);
+        optional("Spark", () -> Backends.named("spark").description());
         credentials("ENTSO-E", "ENTSOE_API_KEY");
         credentials("AWS", "AWS_ACCESS_KEY_ID", "AWS_SECRET_ACCESS_KEY");
         credentials("R2", "R2_ACCESS_KEY", "R2_SECRET_KEY");
@@ -66,6 +70,15 @@ final class DoctorCommand implements Callable<Integer> {
         } catch (MuskoxException | LinkageError e) {
             healthy = false;
             print("FAILED", name, String.valueOf(e.getMessage()));
+        }
+    }
+
+    /** Most work does without these, so their absence is no fault. */
+    private static void optional(String name, Supplier<String> test) {
+        try {
+            print("ok", name, test.get());
+        } catch (MuskoxException e) {
+            print("-", name, String.valueOf(e.getMessage()));
         }
     }
 

@@ -1,5 +1,6 @@
 package dev.muskox.cli;
 
+import dev.muskox.core.internal.Choices;
 import dev.muskox.market.MarketData;
 import dev.muskox.market.MarketSource;
 import dev.muskox.market.TimeTable;

@@ -20,6 +20,7 @@ import picocli.CommandLine.Command;
             BacktestCommand.class,
             ForecastCommand.class,
             ZarrCommand.class,
+            PipelineCommand.class,
             RunCommand.class,
             ShellCommand.class,
             BenchCommand.class,
@@ -31,8 +32,11 @@ import picocli.CommandLine.Command;
             "  install-kernel  Adds that kernel to your own Jupyter.",
             "  install         Puts the toolkit into your Maven repository, for JBang and Maven.",
             "  package         Builds an archive that runs without the sources.",
+            "  jars            Prints the toolkit's jars, for spark-submit.",
             "  test            Runs all tests and checks.",
-            "  format          Formats the sources."
+            "  format          Formats the sources.",
+            "",
+            "Put --with spark before any command to add the Spark back end."
         })
 public final class Main {
     static final int BAD_INPUT = 2;

@@ -1,5 +1,6 @@
 package dev.muskox.cli;
 
+import dev.muskox.core.internal.Choices;
 import dev.muskox.market.Conflicts;
 import dev.muskox.market.MarketReader;
 import dev.muskox.market.TimeTable;

@@ -1,5 +1,6 @@
 package dev.muskox.cli;
 
+import dev.muskox.core.internal.Choices;
 import dev.muskox.forecast.Forecaster;
 import dev.muskox.forecast.Quantiles;
 import dev.muskox.internal.ModelNames;

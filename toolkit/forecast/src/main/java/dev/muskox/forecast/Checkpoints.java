@@ -7,11 +7,8 @@ import dev.muskox.core.internal.CacheFolder;
 import dev.muskox.core.internal.CheckedFiles;
 import dev.muskox.core.internal.Text;
 import java.io.File;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.net.URLDecoder;
 import java.nio.ByteBuffer;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.CodeSource;
 import java.util.HashMap;
@@ -21,7 +18,6 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.Supplier;
 
 /**
  * Each finished fit's forecasts. They are kept in memory, where models that share a member find them, and in the cache
@@ -36,14 +32,15 @@ final class Checkpoints {
 
     /** One model's forecasts on one frame. */
     interface Shelf {
-        double[][] get(Fold fold, Supplier<double[][]> work);
+        default Optional<double[]> find(Fold fold) {
+            return Optional.empty();
+        }
+
+        default void keep(Fold fold, Fits.Done done) {}
     }
 
-    @SuppressWarnings("ArrayRecordComponent")
-    private record Done(double[] forecasts, long nanos) {}
-
     private final long started = System.nanoTime();
-    private final Map<Path, Map<Fold, Done>> shelves = new HashMap<>();
+    private final Map<Path, Map<Fold, Fits.Done>> shelves = new HashMap<>();
     private final Map<Frame, String> digests = new HashMap<>();
     private final AtomicInteger resumed = new AtomicInteger();
     private final AtomicLong savedNanos = new AtomicLong();
@@ -51,7 +48,7 @@ final class Checkpoints {
     Shelf shelf(Model model, Frame frame, boolean wanted) {
         Optional<String> fingerprint = wanted ? model.fingerprint() : Optional.empty();
         if (fingerprint.isEmpty()) {
-            return (_, work) -> work.get();
+            return new Shelf() {};
         }
         Class<?> type = Variant.of(model).base().getClass();
         Path folder = CacheFolder.resolve("backtests")
@@ -61,37 +58,36 @@ final class Checkpoints {
                         build(type),
                         build(Checkpoints.class),
                         digests.computeIfAbsent(frame, Frame::digest)));
-        Map<Fold, Done> inMemory = shelves.computeIfAbsent(folder, _ -> new ConcurrentHashMap<>());
+        Map<Fold, Fits.Done> inMemory = shelves.computeIfAbsent(folder, _ -> new ConcurrentHashMap<>());
         var files = new CheckedFiles(folder, MARK, VERSION);
-        return (fold, work) -> {
-            Done done = inMemory.get(fold);
-            if (done == null) {
-                done = fromFileOrWork(files, CacheFolder.key(fold.toString()), work);
-                inMemory.put(fold, done);
-            } else {
-                savedNanos.addAndGet(done.nanos());
+        return new Shelf() {
+            @Override
+            public Optional<double[]> find(Fold fold) {
+                Fits.Done done =
+                        inMemory.computeIfAbsent(fold, _ -> read(files, fold).orElse(null));
+                savedNanos.addAndGet(done == null ? 0 : done.nanos());
+                return Optional.ofNullable(done).map(found -> found.forecasts()[0]);
             }
-            return new double[][] {done.forecasts()};
+
+            @Override
+            public void keep(Fold fold, Fits.Done done) {
+                inMemory.put(fold, done);
+                if (System.nanoTime() - started > QUIET_NANOS) {
+                    ByteBuffer bytes = ByteBuffer.allocate(done.forecasts()[0].length * Double.BYTES);
+                    bytes.asDoubleBuffer().put(done.forecasts()[0]);
+                    files.put(CacheFolder.key(fold.toString()), bytes.array());
+                }
+            }
         };
     }
 
-    private Done fromFileOrWork(CheckedFiles files, String key, Supplier<double[][]> work) {
-        Optional<byte[]> stored = files.get(key);
-        if (stored.isPresent()) {
-            double[] forecasts = new double[stored.get().length / Double.BYTES];
-            ByteBuffer.wrap(stored.get()).asDoubleBuffer().get(forecasts);
+    private Optional<Fits.Done> read(CheckedFiles files, Fold fold) {
+        return files.get(CacheFolder.key(fold.toString())).map(stored -> {
+            double[] forecasts = new double[stored.length / Double.BYTES];
+            ByteBuffer.wrap(stored).asDoubleBuffer().get(forecasts);
             resumed.incrementAndGet();
-            return new Done(forecasts, 0);
-        }
-        long before = System.nanoTime();
-        double[] forecasts = work.get()[0];
-        long after = System.nanoTime();
-        if (after - started > QUIET_NANOS) {
-            ByteBuffer bytes = ByteBuffer.allocate(forecasts.length * Double.BYTES);
-            bytes.asDoubleBuffer().put(forecasts);
-            files.put(key, bytes.array());
-        }
-        return new Done(forecasts, after - before);
+            return new Fits.Done(new double[][] {forecasts}, 0);
+        });
     }
 
     /** Another build may fit differently. */
@@ -111,16 +107,7 @@ final class Checkpoints {
 
     /** Deletes the files, and says what was taken from them. */
     List<String> finish() {
-        for (Path folder : shelves.keySet()) {
-            try {
-                if (Files.exists(folder)) {
-                    AtomicFiles.deleteTree(folder);
-                }
-            } catch (IOException | UncheckedIOException e) {
-                // The same backtest in another process may be writing there, and will delete the rest.
-
-            }
-        }
+        shelves.keySet().forEach(AtomicFiles::discard);
         shelves.clear();
         return resumed.get() == 0
                 ? List.of()

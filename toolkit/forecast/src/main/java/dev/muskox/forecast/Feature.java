@@ -1,5 +1,6 @@
 package dev.muskox.forecast;
 
+import java.io.Serializable;
 import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +23,7 @@ record Feature(String name, @Nullable Known source, Tie tie, Recipe recipe, Func
     }
 
     /** How to make the feature again from its source. Saved models hold these, so a kind never changes its meaning. */
-    record Recipe(String kind, long seconds, String detail) {}
+    record Recipe(String kind, long seconds, String detail) implements Serializable {}
 
     Set<String> trusted() {
         return source == null ? Set.of() : source.trusted;

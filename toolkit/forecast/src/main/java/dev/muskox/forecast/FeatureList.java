@@ -4,6 +4,7 @@ import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Text;
 import dev.muskox.market.IssuedTable;
 import dev.muskox.market.TimeTable;
+import java.io.Serializable;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -12,12 +13,13 @@ import java.util.stream.Stream;
  * Features as data. It lists each one rather than the calls that chose them, so a saved model keeps its inputs even if
  * {@link Features#standard()} comes to mean others.
  */
-record FeatureList(List<Entry> features, List<String> knownAhead, List<Weather> weather, boolean strict) {
+record FeatureList(List<Entry> features, List<String> knownAhead, List<Weather> weather, boolean strict)
+        implements Serializable {
     /** {@code columns} is the source alone, or the column that it starts from and those that are taken off it. */
-    record Entry(String name, Feature.Recipe recipe, String source, List<String> columns) {}
+    record Entry(String name, Feature.Recipe recipe, String source, List<String> columns) implements Serializable {}
 
     /** {@code components} is 0 for the columns as they are. */
-    record Weather(String name, List<String> columns, int components, boolean pointers) {}
+    record Weather(String name, List<String> columns, int components, boolean pointers) implements Serializable {}
 
     static FeatureList of(Features features) {
         return new FeatureList(

@@ -1,6 +1,7 @@
 package dev.muskox.forecast;
 
 import dev.muskox.core.MuskoxException;
+import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
@@ -8,6 +9,7 @@ import java.util.function.UnaryOperator;
 /**
  * A way to learn a forecast. Your own needs only {@link #name} and {@link #fit}. A backtest may fit one model on several
  * threads at once, so keep no state in it. The same inputs must give the same forecasts: take any randomness from a seed.
+ * For Spark, its fields must be serializable.
  *
  * {@snippet :
  * class LastWeeksMean implements Model {
@@ -16,7 +18,7 @@ import java.util.function.UnaryOperator;
  * }
  * }
  */
-public non-sealed interface Model extends Forecaster {
+public non-sealed interface Model extends Forecaster, Serializable {
     /** There is one target for each row, and none is missing. */
     Predictor fit(Inputs inputs, double[] targets);
 

@@ -1,6 +1,8 @@
 package dev.muskox.forecast;
 
+import dev.muskox.core.Backend;
 import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.InOrder;
 import dev.muskox.core.internal.Parallel;
 import dev.muskox.core.internal.Progress;
 import dev.muskox.core.internal.Text;
@@ -17,6 +19,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -26,6 +29,11 @@ final class Run {
     /** A model's folds from a day on. */
     interface Plan {
         List<Fold> folds(Model model, LocalDate start);
+
+        /** Where its fits run, if not on this process's cores. */
+        default Optional<Backend> backend(Model model) {
+            return Optional.empty();
+        }
     }
 
     /** What a run is for. */
@@ -135,35 +143,47 @@ final class Run {
         Frame frame = frame(model);
         List<Fold> folds = plan.folds(model, start);
         Set<String> without = purpose == Purpose.ONE_DAY ? Notes.whollyMissing(frame, rows()) : Set.of();
-        Checkpoints.Shelf shelf = checkpoints.shelf(model, frame, purpose == Purpose.SCORES && shuffles.size() == 1);
+        boolean plain = purpose == Purpose.SCORES && shuffles.size() == 1;
+        Checkpoints.Shelf shelf = checkpoints.shelf(model, frame, plain);
+        Optional<Backend> backend = plan.backend(model).filter(_ -> plain);
         List<double[]> forecasts =
                 Stream.generate(slots::missing).limit(shuffles.size()).toList();
         var last = new AtomicReference<Part>();
         try (var progress = new Progress("Fitting " + model.name(), folds.size())) {
-            Parallel.forEach(folds.size(), index -> {
-                Fold fold = folds.get(index);
+            BiConsumer<Fold, double[][]> place = (fold, values) -> {
                 int[] rows = target.testRows(fold);
-                double[][] values = shelf.get(fold, () -> {
-                    Frame.View view = frame.view(fold);
-                    Frame.Fit fit = view.fit(model, fold, without);
-                    if (purpose == Purpose.FIT && index == folds.size() - 1) {
-                        Variant variant = Variant.of(model);
-                        last.set(new Part.Single(
-                                model.name(),
-                                variant.base().name(),
-                                variant.isStabilised(),
-                                FeatureList.of(frame.features),
-                                fit));
-                    }
-                    return view.predict(model.name(), fit, rows, shuffles);
-                });
                 for (int s = 0; s < values.length; s++) {
                     for (int i = 0; i < rows.length; i++) {
                         forecasts.get(s)[rows[i]] = values[s][i];
                     }
                 }
                 progress.advance(1);
-            });
+            };
+            List<Fold> left = new ArrayList<>();
+            folds.forEach(fold -> shelf.find(fold)
+                    .ifPresentOrElse(values -> place.accept(fold, new double[][] {values}), () -> left.add(fold)));
+            BiConsumer<Fold, Fits.Done> keep = (fold, done) -> {
+                shelf.keep(fold, done);
+                place.accept(fold, done.forecasts());
+            };
+            if (backend.isPresent()) {
+                InOrder.run(backend.get(), new Fits(model, frame), left, keep);
+            } else {
+                Parallel.forEach(
+                        left.size(),
+                        index -> keep.accept(
+                                left.get(index), Fits.run(model, frame, left.get(index), without, shuffles, fit -> {
+                                    if (purpose == Purpose.FIT && index == left.size() - 1) {
+                                        Variant variant = Variant.of(model);
+                                        last.set(new Part.Single(
+                                                model.name(),
+                                                variant.base().name(),
+                                                variant.isStabilised(),
+                                                FeatureList.of(frame.features),
+                                                fit));
+                                    }
+                                })));
+            }
         }
         return new Track(forecasts, List.of(), Map.of(), Map.of(), Optional.ofNullable(last.get()), Optional.empty());
     }

@@ -1,5 +1,6 @@
 package dev.muskox.forecast;
 
+import dev.muskox.core.Backend;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.TimeText;
@@ -11,6 +12,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 
 /** Forecasts each day from what was known at its gate closure, with models fitted on the days before it. */
 public final class WalkForward {
@@ -102,7 +104,22 @@ public final class WalkForward {
         long earlier =
                 Math.min(history, (long) window + Forecasters.warmUpDays(forecasters) + longestRefit(forecasters));
         var target = new Target(features.sources(), from.minusDays(earlier + Target.LEAD_IN_DAYS), to);
-        var run = new Run(features, target, from, (model, start) -> folds(target, model, from, start), purpose);
+        var run = new Run(
+                features,
+                target,
+                from,
+                new Run.Plan() {
+                    @Override
+                    public List<Fold> folds(Model model, LocalDate start) {
+                        return WalkForward.this.folds(target, model, from, start);
+                    }
+
+                    @Override
+                    public Optional<Backend> backend(Model model) {
+                        return scheduleOf(model).backend();
+                    }
+                },
+                purpose);
         for (Forecaster forecaster : forecasters) {
             Forecasters.models(List.of(forecaster)).stream()
                     .map(Model::preferredSchedule)

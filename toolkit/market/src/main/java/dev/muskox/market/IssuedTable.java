@@ -6,6 +6,7 @@ import dev.muskox.core.internal.TimeText;
 import dev.muskox.market.internal.Names;
 import dev.muskox.market.internal.Pca;
 import dev.muskox.market.internal.Steps;
+import java.io.Serializable;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -29,10 +30,10 @@ import tech.tablesaw.api.Table;
  * IssuedTable weather = latents("latents.zarr").region(GERMANY).pool().pca(16);
  * }
  */
-public final class IssuedTable {
+public final class IssuedTable implements Serializable {
     /** One forecast. Times are seconds since 1970. */
     @SuppressWarnings("ArrayRecordComponent")
-    public record Row(long validAt, long issuedAt, float[] values) {}
+    public record Row(long validAt, long issuedAt, float[] values) implements Serializable {}
 
     private static final long LONGEST_STEP = 6 * TimeText.HOUR;
 

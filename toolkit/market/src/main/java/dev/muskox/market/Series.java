@@ -3,6 +3,7 @@ package dev.muskox.market;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.TimeText;
+import java.io.Serializable;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
@@ -12,7 +13,7 @@ import java.util.stream.IntStream;
  * One quantity over time: values that each hold for an interval. Intervals are in order and do not overlap, and their
  * length may change, as prices did from hours to quarter-hours. Times are seconds since 1970. A missing value is a gap.
  */
-public final class Series {
+public final class Series implements Serializable {
     private final long[] starts;
     private final long[] ends;
     private final double[] values;

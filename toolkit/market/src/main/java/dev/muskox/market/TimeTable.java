@@ -10,6 +10,8 @@ import dev.muskox.market.internal.Names;
 import dev.muskox.market.internal.Overlaps;
 import dev.muskox.market.internal.Steps;
 import dev.muskox.market.internal.formats.ParquetWriter;
+import java.io.Serial;
+import java.io.Serializable;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.util.ArrayList;
@@ -25,6 +27,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.InstantColumn;
 import tech.tablesaw.api.Table;
@@ -37,7 +40,7 @@ import tech.tablesaw.api.Table;
  * TimeTable hourly = market("entsoe_data_2023.csv").between("2023-06-01", "2023-06-30").resample("1h");
  * }
  */
-public final class TimeTable {
+public final class TimeTable implements Serializable {
     /** The time zone of market days unless one is given. */
     public static final ZoneId DEFAULT_TIME_ZONE = ZoneId.of("Europe/Berlin");
 
@@ -46,7 +49,20 @@ public final class TimeTable {
     private final Origin origin;
 
     /** What a table keeps through every change of its rows and columns. */
-    record Origin(ZoneId timeZone, Optional<String> biddingZone, List<String> labels) {}
+    record Origin(ZoneId timeZone, Optional<String> biddingZone, List<String> labels) implements Serializable {
+        @Serial
+        private Object writeReplace() {
+            return new PlainOrigin(timeZone, biddingZone.orElse(null), labels);
+        }
+    }
+
+    private record PlainOrigin(ZoneId timeZone, @Nullable String biddingZone, List<String> labels)
+            implements Serializable {
+        @Serial
+        private Object readResolve() {
+            return new Origin(timeZone, Optional.ofNullable(biddingZone), labels);
+        }
+    }
 
     /** The rows are the given sorted times and the start of every value. */
     TimeTable(long[] rows, Map<String, Series> columns, Origin origin) {

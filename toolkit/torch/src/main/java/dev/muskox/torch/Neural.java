@@ -3,6 +3,7 @@ package dev.muskox.torch;
 import ai.djl.Device;
 import ai.djl.nn.Block;
 import dev.muskox.forecast.Model;
+import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -14,6 +15,10 @@ import java.util.stream.IntStream;
  * @param <M> the kind of model, which each setting gives back
  */
 public abstract sealed class Neural<M extends Neural<M>> implements Model permits Mlp, Dnn, Cnn {
+    /** Makes a new block each time. It is serializable so that fits can run on Spark. */
+    @FunctionalInterface
+    public interface BlockFactory extends Supplier<Block>, Serializable {}
+
     final Training training;
 
     Neural(Training training) {
@@ -71,7 +76,7 @@ public abstract sealed class Neural<M extends Neural<M>> implements Model permit
      * Your own DJL block, made anew for each fit. It replaces the hidden layers, or the convolutions of {@link Cnn}; the
      * output layer is added. The seed sets its weights, but not what PyTorch draws itself, such as dropout.
      */
-    public M block(Supplier<Block> factory) {
+    public M block(BlockFactory factory) {
         return with(new Training.Extras(training.extras().device(), factory));
     }
 

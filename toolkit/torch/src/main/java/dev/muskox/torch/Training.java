@@ -4,6 +4,7 @@ import ai.djl.nn.Block;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Text;
 import dev.muskox.forecast.internal.Settings;
+import java.io.Serializable;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -20,9 +21,10 @@ record Training(
         double weightDecay,
         int patience,
         long seed,
-        Extras extras) {
+        Extras extras)
+        implements Serializable {
     /** The device, and any block of the user's own. */
-    record Extras(String device, @Nullable Supplier<Block> body) {
+    record Extras(String device, @Nullable Supplier<Block> body) implements Serializable {
         static final Extras NONE = new Extras(Torch.AUTO, null);
     }
 

@@ -2,12 +2,14 @@ package dev.muskox.weather;
 
 import dev.muskox.arrays.Slice;
 import dev.muskox.arrays.ZarrArray;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /** The part of each state that is read. The means and deviations are for each channel, or empty for raw values. */
 @SuppressWarnings("ArrayRecordComponent")
-record Cut(int[] channels, int[] levels, int[] rows, int[] columns, double[] means, double[] deviations) {
+record Cut(int[] channels, int[] levels, int[] rows, int[] columns, double[] means, double[] deviations)
+        implements Serializable {
     int[] shape() {
         return new int[] {channels.length, levels.length, rows.length, columns.length};
     }

@@ -1,6 +1,7 @@
 package dev.muskox.weather;
 
 import dev.muskox.core.MuskoxException;
+import java.io.Serializable;
 import java.util.stream.IntStream;
 
 /**
@@ -10,7 +11,7 @@ import java.util.stream.IntStream;
  * @param rowsRunSouth whether the first row touches the North Pole
  * @param firstLongitude the west edge of the first column
  */
-public record LatentGrid(boolean rowsRunSouth, double firstLongitude) {
+public record LatentGrid(boolean rowsRunSouth, double firstLongitude) implements Serializable {
     /** Rows run south from 90 N, and columns east from 0. */
     public static final LatentGrid ASSUMED = new LatentGrid(true, 0);
 

@@ -6,6 +6,8 @@ import dev.muskox.arrays.ZarrStore;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.TimeText;
+import java.io.Serial;
+import java.io.Serializable;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -14,12 +16,12 @@ import java.util.Optional;
 import java.util.stream.LongStream;
 
 /** The arrays of the hackathon's store, checked against each other. {@code latent_states_target} is never opened. */
-final class LatentStore {
+final class LatentStore implements Serializable {
     private static final String STATES = "latent_states_input";
     private static final int HOURS_PER_LEAD_UNIT = 12;
 
     /** One stored state. Times are seconds since 1970. */
-    record State(int index, long validAt, long issuedAt) {
+    record State(int index, long validAt, long issuedAt) implements Serializable {
         double leadHours() {
             return (double) (validAt - issuedAt) / TimeText.HOUR;
         }
@@ -30,11 +32,13 @@ final class LatentStore {
     /** Time, channel, level, y, x. */
     final int[] shape;
 
+    private final ZarrStore origin;
     private final ZarrGroup group;
     private final List<Optional<Instant>> timestamps;
     private final double[] leads;
 
     LatentStore(ZarrStore store) {
+        origin = store.absolute();
         group = store.group();
         location = store.location();
         states = group.array(STATES);
@@ -86,5 +90,18 @@ final class LatentStore {
                     + ", but " + STATES + " needs [" + length + "].");
         }
         return array;
+    }
+
+    @Serial
+    private Object writeReplace() {
+        return new Closed(origin);
+    }
+
+    /** Another process opens the store for itself. */
+    private record Closed(ZarrStore origin) implements Serializable {
+        @Serial
+        private Object readResolve() {
+            return new LatentStore(origin);
+        }
     }
 }

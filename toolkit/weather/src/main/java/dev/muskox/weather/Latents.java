@@ -1,6 +1,7 @@
 package dev.muskox.weather;
 
 import dev.muskox.arrays.ZarrStore;
+import dev.muskox.core.Backend;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.CacheFolder;
 import dev.muskox.core.internal.Text;
@@ -8,6 +9,7 @@ import dev.muskox.core.internal.TimeText;
 import dev.muskox.market.IssuedTable;
 import dev.muskox.market.TimeTable;
 import dev.muskox.market.internal.CsvText;
+import java.io.Serializable;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -20,6 +22,7 @@ import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A lazy selection from a store of latent weather states. No state is read until it is pooled or sampled.
@@ -28,7 +31,7 @@ import java.util.stream.Stream;
  * IssuedTable weather = latents("latents.zarr").region(GERMANY).channels(0, 1, 2).pool();
  * }
  */
-public final class Latents {
+public final class Latents implements Serializable {
     /** The name of the table of {@link #pointers}, and of its column. */
     public static final String POINTER = "latent_state";
 
@@ -42,6 +45,7 @@ public final class Latents {
     private long until = Long.MAX_VALUE;
     private boolean issueTimes;
     private boolean normalised;
+    private transient @Nullable Backend backend;
 
     private Latents(LatentStore store) {
         this.store = store;
@@ -97,6 +101,11 @@ public final class Latents {
         return change(copy -> copy.normalised = true);
     }
 
+    /** Pools on this back end, such as Spark. Its workers must be able to open the store. */
+    public Latents on(Backend chosen) {
+        return change(copy -> copy.backend = chosen);
+    }
+
     /** The store's {@code running_mean} for the selected channels. */
     public double[] channelMeans() {
         return selected(store.perChannel("running_mean"));
@@ -126,12 +135,13 @@ public final class Latents {
      * like {@code latent_c5_l0_mean} and {@code latent_c5_l0_spread}. Results are cached on disk.
      */
     public IssuedTable pool() {
-        return new Pooling(store, cut(), Reduction.meanAndSpread(cut(), store.shape[3])).run(statesToRead());
+        return new Pooling(store, cut(), Reduction.meanAndSpread(cut(), store.shape[3])).run(statesToRead(), backend);
     }
 
     /** Area-weighted means on a coarser grid. Columns are named like {@code latent_c5_l0_y0_x1}, from the north-west. */
     public IssuedTable pool(int rows, int columns) {
-        return new Pooling(store, cut(), Reduction.coarser(cut(), store.shape[3], rows, columns)).run(statesToRead());
+        return new Pooling(store, cut(), Reduction.coarser(cut(), store.shape[3], rows, columns))
+                .run(statesToRead(), backend);
     }
 
     /** Pairs each state with the market's values at its valid time, as the hackathon's dataset does. */
@@ -274,6 +284,7 @@ public final class Latents {
         copy.until = until;
         copy.issueTimes = issueTimes;
         copy.normalised = normalised;
+        copy.backend = backend;
         edit.accept(copy);
         return copy;
     }

@@ -1,9 +1,11 @@
 package dev.muskox.weather;
 
 import dev.muskox.arrays.ZarrArray;
+import dev.muskox.core.Backend;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.CacheFolder;
 import dev.muskox.core.internal.Cancellation;
+import dev.muskox.core.internal.InOrder;
 import dev.muskox.core.internal.Parallel;
 import dev.muskox.core.internal.Progress;
 import dev.muskox.core.internal.Text;
@@ -11,22 +13,26 @@ import dev.muskox.core.internal.Warnings;
 import dev.muskox.market.IssuedTable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.IntConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Pools states on every core, in bounded memory. Each finished block is cached, so an interrupted run resumes. */
-final class Pooling {
+final class Pooling implements Backend.Work<List<LatentStore.State>, float[]> {
     private static final int STATES_PER_BLOCK = 240;
     private static final long VALUES_PER_READ = 8 << 20;
 
     private final LatentStore store;
     private final Cut cut;
     private final Reduction reduction;
-    private final PoolCache cache = new PoolCache();
 
     Pooling(LatentStore store, Cut cut, Reduction reduction) {
         this.store = store;
@@ -34,7 +40,7 @@ final class Pooling {
         this.reduction = reduction;
     }
 
-    IssuedTable run(List<LatentStore.State> states) {
+    IssuedTable run(List<LatentStore.State> states, @Nullable Backend backend) {
         int width = reduction.width();
         if (9.0 * width * states.size() > (double) Runtime.getRuntime().maxMemory()) {
             throw new MuskoxException(Text.format(
@@ -43,6 +49,8 @@ final class Pooling {
         }
         List<IssuedTable.Row> rows = new ArrayList<>();
         List<String> absent = new ArrayList<>();
+        var cache = new PoolCache();
+        Map<List<LatentStore.State>, String> keysToPool = new LinkedHashMap<>();
         try (var progress = new Progress("Pooling states", states.size())) {
             for (List<LatentStore.State> block : groups(states, STATES_PER_BLOCK)) {
                 Cancellation.check();
@@ -50,14 +58,20 @@ final class Pooling {
                 absent.addAll(chunks.absent());
                 String key = CacheFolder.key(chunks.fingerprint(), Arrays.toString(indices(block)), reduction.key());
                 Optional<float[]> cached = cache.get(key, block.size() * width);
-                cached.ifPresent(_ -> progress.advance(block.size()));
-                float[] pooled = cached.orElseGet(() -> cache.put(key, pool(block, progress)));
-                for (int i = 0; i < block.size(); i++) {
-                    rows.add(new IssuedTable.Row(
-                            block.get(i).validAt(),
-                            block.get(i).issuedAt(),
-                            Arrays.copyOfRange(pooled, i * width, (i + 1) * width)));
+                if (cached.isPresent()) {
+                    addRows(block, cached.get(), rows);
+                    progress.advance(block.size());
+                } else if (backend == null) {
+                    addRows(block, cache.put(key, pool(block, progress::advance)), rows);
+                } else {
+                    keysToPool.put(block, key);
                 }
+            }
+            if (backend != null) {
+                InOrder.run(backend, this, List.copyOf(keysToPool.keySet()), (block, pooled) -> {
+                    addRows(block, cache.put(Objects.requireNonNull(keysToPool.get(block)), pooled), rows);
+                    progress.advance(block.size());
+                });
             }
         }
         if (!absent.isEmpty()) {
@@ -73,19 +87,34 @@ final class Pooling {
         return IssuedTable.of("latent", reduction.names(), rows).labelled(store.labels());
     }
 
-    private float[] pool(List<LatentStore.State> block, Progress progress) {
+    private void addRows(List<LatentStore.State> block, float[] pooled, List<IssuedTable.Row> rows) {
+        int width = reduction.width();
+        for (int i = 0; i < block.size(); i++) {
+            rows.add(new IssuedTable.Row(
+                    block.get(i).validAt(),
+                    block.get(i).issuedAt(),
+                    Arrays.copyOfRange(pooled, i * width, (i + 1) * width)));
+        }
+    }
+
+    @Override
+    public float[] run(List<LatentStore.State> block) {
+        return pool(block, _ -> {});
+    }
+
+    private float[] pool(List<LatentStore.State> block, IntConsumer progress) {
         float[] pooled = new float[block.size() * reduction.width()];
         // States that share a chunk are read together, so that it is decoded once.
         List<List<LatentStore.State>> reads = groups(
                 block, Math.clamp(VALUES_PER_READ / cut.size(), 1, store.states.chunkShape()[0]));
-        Parallel.forEach(reads.size(), store.states.concurrency(), number -> {
+        Parallel.forEachUnlessNested(reads.size(), store.states.concurrency(), number -> {
             List<LatentStore.State> read = reads.get(number);
             float[] values = cut.read(store.states, indices(read));
             int first = block.indexOf(read.getFirst());
             for (int i = 0; i < read.size(); i++) {
                 reduction.apply(values, (int) (i * cut.size()), pooled, (first + i) * reduction.width());
             }
-            progress.advance(read.size());
+            progress.accept(read.size());
         });
         return pooled;
     }

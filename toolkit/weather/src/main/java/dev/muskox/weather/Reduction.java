@@ -1,12 +1,13 @@
 package dev.muskox.weather;
 
 import dev.muskox.core.MuskoxException;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /** Reduces each channel and level of a cut to a few area-weighted numbers. Cells that are not finite are skipped. */
-final class Reduction {
+final class Reduction implements Serializable {
     private final Cut cut;
     private final double[] areas;
     private final int blockRows;

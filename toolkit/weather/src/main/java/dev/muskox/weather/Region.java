@@ -4,6 +4,7 @@ import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Suggestions;
 import dev.muskox.core.internal.Text;
 import dev.muskox.market.internal.CsvText;
+import java.io.Serializable;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -13,7 +14,7 @@ import java.util.stream.Stream;
  * A box on the globe, in degrees north and east. It runs eastward from {@code west}, so both -5 to 10 and 355 to 10
  * cross the 0 meridian.
  */
-public record Region(double south, double north, double west, double east) {
+public record Region(double south, double north, double west, double east) implements Serializable {
     public static final Region GERMANY = new Region(47, 55, 6, 15);
     public static final Region FRANCE = new Region(42, 51, -5, 8);
     public static final Region IBERIA = new Region(36, 44, -10, 4);

@@ -7,6 +7,7 @@ import java.io.BufferedOutputStream;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -99,6 +100,34 @@ public final class AtomicFiles {
                     Files.delete(path);
                 }
             }
+        }
+    }
+
+    /** Deletes leftovers as far as it can. They do no harm if they stay. */
+    public static void discard(Path root) {
+        try {
+            deleteTree(root);
+        } catch (IOException | UncheckedIOException e) {
+            // Another process may be at work there.
+        }
+    }
+
+    /**
+     * Swaps a finished folder in. No system call does that portably, so the old one first moves {@code aside}; if the process dies just then,
+     * {@link #recoverFolder} brings it back.
+     */
+    public static void replaceFolder(Path draft, Path target, Path aside) throws IOException {
+        deleteTree(aside);
+        if (Files.exists(target)) {
+            Files.move(target, aside, StandardCopyOption.ATOMIC_MOVE);
+        }
+        Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
+        deleteTree(aside);
+    }
+
+    public static void recoverFolder(Path target, Path aside) throws IOException {
+        if (Files.exists(aside) && !Files.exists(target)) {
+            Files.move(aside, target, StandardCopyOption.ATOMIC_MOVE);
         }
     }
 }

@@ -17,4 +17,16 @@ public final class Cancellation {
         Thread.currentThread().interrupt();
         return new CancelledException();
     }
+
+    /** Tidies up even after an interrupt, which would otherwise close every file channel that is touched. */
+    public static void shielded(Runnable work) {
+        boolean interrupted = Thread.interrupted();
+        try {
+            work.run();
+        } finally {
+            if (interrupted) {
+                Thread.currentThread().interrupt();
+            }
+        }
+    }
 }

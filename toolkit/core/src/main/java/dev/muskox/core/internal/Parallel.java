@@ -8,6 +8,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /** Runs numbered tasks on every core, and stops them all on a failure or an interrupt. */
@@ -31,6 +32,11 @@ public final class Parallel {
     /** On this many threads, or on the caller's if that is a task already. */
     public static void forEachUnlessNested(int count, int mostThreads, IntConsumer task) {
         forEach(count, isNested() ? 1 : mostThreads, task);
+    }
+
+    /** Runs work as one task among others, so that it starts no threads of its own. */
+    public static <T> T asTask(Supplier<T> work) {
+        return ScopedValue.where(IN_WORKER, true).call(work::get);
     }
 
     public static boolean isNested() {

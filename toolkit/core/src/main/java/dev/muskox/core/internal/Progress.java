@@ -1,13 +1,15 @@
 package dev.muskox.core.internal;
 
+import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 
 /** Counts the steps of long work. Work that ends within a second shows nothing. Safe to share between threads. */
 public final class Progress implements AutoCloseable {
     /** Where one piece of work shows its progress. */
     public interface Display {
-        /** {@code share} is what is done, from 0 to 1. */
-        void show(String line, double share);
+        /** Any lines after the first are details. {@code share} is what is done, from 0 to 1. */
+        void show(String text, double share);
 
         void clear();
     }
@@ -22,7 +24,8 @@ public final class Progress implements AutoCloseable {
     private final long started = System.nanoTime();
     private long nextDraw = started + QUIET_NANOS;
     private long done;
-    private boolean closed;
+    // Work within a task is part of that task's progress.
+    private boolean closed = Parallel.isNested();
 
     public Progress(String label, long total) {
         this.label = label;
@@ -34,13 +37,22 @@ public final class Progress implements AutoCloseable {
     }
 
     public synchronized void advance(long steps) {
-        done += steps;
+        if (done + steps > 0) {
+            reach(done + steps, List.of());
+        }
+    }
+
+    /** Sets the count, and shows these lines below it. */
+    public synchronized void reach(long count, List<String> details) {
+        done = count;
         long now = System.nanoTime();
-        if (!closed && now - nextDraw >= 0 && done > 0 && done < total) {
+        if (!closed && now - nextDraw >= 0 && done < total) {
             nextDraw = now + REDRAW_NANOS;
-            long secondsLeft = Math.round((now - started) / 1e9 * (total - done) / done);
+            String left =
+                    done == 0 ? "" : ", about " + Math.round((now - started) / 1e9 * (total - done) / done) + " s left";
             display.show(
-                    Text.format("%s: %,d of %,d, about %d s left", label, done, total, secondsLeft),
+                    Text.format("%s: %,d of %,d%s", label, done, total, left)
+                            + details.stream().map(line -> "\n" + line).collect(Collectors.joining()),
                     (double) done / (double) total);
         }
     }

@@ -1,6 +1,7 @@
 package dev.muskox.core.internal;
 
 import dev.muskox.core.MuskoxException;
+import java.io.Serializable;
 import java.net.ConnectException;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -27,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 /** HTTP with time-outs, retries and a limit on size. Its messages name the host, and never a query or a password. */
 public final class WebClient {
     /** How long to wait for one whole reply, how often to try again, and the first pause, which then doubles. */
-    public record Patience(Duration timeout, int retries, Duration pause) {
+    public record Patience(Duration timeout, int retries, Duration pause) implements Serializable {
         public static final Patience DEFAULT = new Patience(Duration.ofSeconds(60), 5, Duration.ofMillis(500));
 
         public Patience withTimeout(Duration limit) {

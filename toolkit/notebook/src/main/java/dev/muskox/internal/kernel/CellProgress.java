@@ -8,6 +8,7 @@ import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Collectors;
 import org.dflib.jjava.jupyter.kernel.BaseKernel;
 import org.dflib.jjava.jupyter.kernel.display.DisplayData;
 
@@ -33,11 +34,13 @@ final class CellProgress implements Progress.Display {
     }
 
     @Override
-    public void show(String line, double share) {
-        var data = new DisplayData(line);
+    public void show(String text, double share) {
+        var data = new DisplayData(text);
         data.putData(
                 "text/html",
-                Text.format("<progress value=\"%.3f\" style=\"width: 16em\"></progress> %s", share, Html.escape(line)));
+                Text.format(
+                        "<progress value=\"%.3f\" style=\"width: 16em\"></progress> %s",
+                        share, text.lines().map(Html::escape).collect(Collectors.joining("<br>"))));
         synchronized (SHOWN) {
             if (failedBefore == FAILED_CELLS.get()) {
                 send(data, SHOWN.add(this));

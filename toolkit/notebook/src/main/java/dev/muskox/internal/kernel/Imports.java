@@ -11,6 +11,7 @@ public final class Imports {
             "import dev.muskox.core.*;",
             "import dev.muskox.forecast.*;",
             "import dev.muskox.market.*;",
+            "import dev.muskox.pipeline.*;",
             "import dev.muskox.plot.*;",
             "import dev.muskox.torch.*;",
             "import dev.muskox.weather.*;",

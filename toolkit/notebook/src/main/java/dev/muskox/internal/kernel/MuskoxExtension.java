@@ -14,11 +14,15 @@ import dev.muskox.forecast.Features;
 import dev.muskox.forecast.SameTime;
 import dev.muskox.forecast.Tuning;
 import dev.muskox.internal.display.Figures;
+import dev.muskox.internal.display.PipelineViews;
 import dev.muskox.internal.display.StoreViews;
 import dev.muskox.internal.display.Views;
 import dev.muskox.market.IssuedTable;
 import dev.muskox.market.Quality;
 import dev.muskox.market.TimeTable;
+import dev.muskox.pipeline.PipelineResult;
+import dev.muskox.pipeline.PipelineStore;
+import dev.muskox.pipeline.Profile;
 import dev.muskox.plot.Chart;
 import dev.muskox.plot.internal.Html;
 import dev.muskox.plot.internal.Screen;
@@ -42,6 +46,7 @@ public final class MuskoxExtension implements Extension {
     public void install(BaseKernel kernel) {
         kernel.evalRaw(String.join("\n", Imports.LINES));
         PlainErrors.install(kernel);
+        CellClasses.install();
         Progress.showOn(() -> new CellProgress(kernel));
         Screen.use(chart -> kernel.display(kernel.getRenderer().render(chart)));
         draw(kernel, Chart.class, chart -> chart, _ -> List.of());
@@ -57,7 +62,10 @@ public final class MuskoxExtension implements Extension {
         show(kernel, ZarrGroup.class, StoreViews::of);
         show(kernel, ZarrArray.class, StoreViews::of);
         show(kernel, LabelledArray.class, StoreViews::of);
+        show(kernel, Profile.class, PipelineViews::of);
+        show(kernel, PipelineStore.class, PipelineViews::of);
         Stream.of(
+                        PipelineResult.class,
                         Latents.class,
                         LatentDataset.class,
                         IssuedTable.class,

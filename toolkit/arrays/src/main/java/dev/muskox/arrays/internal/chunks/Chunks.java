@@ -25,6 +25,7 @@ import java.util.OptionalLong;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiConsumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -157,6 +158,40 @@ public final class Chunks {
         return shardIndices.computeIfAbsent(key, _ -> shards.readIndex(store, key));
     }
 
+    /** One chunk as it is stored, without decoding it. */
+    public Optional<byte[]> encoded(long[] chunk) {
+        String key = key(layout.storedPosition(chunk));
+        Shards shards = layout.shards();
+        return naming(
+                key,
+                () -> shards == null
+                        ? store.get(key, layout.codecs().mostStoredBytes())
+                        : shardIndex(shards, key).flatMap(index -> shards.read(store, key, index, chunk)));
+    }
+
+    /** The positions of all chunks, by the key that holds them. */
+    public Map<String, List<long[]>> chunksByKey() {
+        var all = new Selection(
+                LongStream.of(metadata.shape())
+                        .mapToObj(length -> Indices.range(0, length))
+                        .toArray(Indices[]::new),
+                layout.chunkShape());
+        return IntStream.range(0, all.chunkCount())
+                .mapToObj(number -> all.part(number).position())
+                .collect(Collectors.groupingBy(chunk -> key(layout.storedPosition(chunk))));
+    }
+
+    /** Fills one key with chunks that are encoded already. */
+    public void putEncoded(String key, List<long[]> chunks, Function<long[], byte[]> encoded) {
+        Shards shards = layout.shards();
+        store.put(
+                key,
+                shards == null
+                        ? encoded.apply(chunks.getFirst())
+                        : shards.join(new TreeMap<>(chunks.stream().collect(Collectors.toMap(shards::entry, encoded)))),
+                false);
+    }
+
     public void write(Indices[] indices, byte[] values) {
         change(
                 indices,
@@ -271,7 +306,7 @@ public final class Chunks {
         }
     }
 
-    private static void repeat(byte[] element, byte[] into, int at, int count) {
+    public static void repeat(byte[] element, byte[] into, int at, int count) {
         int total = count * element.length;
         System.arraycopy(element, 0, into, at, element.length);
         for (int done = element.length; done < total; done += Math.min(done, total - done)) {

@@ -1,5 +1,6 @@
 package dev.muskox.arrays.internal.lazy;
 
+import dev.muskox.arrays.NdArray;
 import dev.muskox.arrays.internal.Sizes;
 import dev.muskox.core.internal.Parallel;
 import dev.muskox.core.internal.Progress;
@@ -9,8 +10,10 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.function.IntBinaryOperator;
 import java.util.function.IntUnaryOperator;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One step of a lazy computation.
@@ -18,17 +21,27 @@ import java.util.stream.Stream;
  * @param chunkOf for a dimension and an index, a number that neighbours share if they are cheap to compute together
  * @param threads how many blocks are worth computing at once
  * @param block the values, in C order, at the given indices of each dimension
+ * @param stored the same in their own type, where nothing has to be computed
  */
 @SuppressWarnings("ArrayRecordComponent")
-public record Node(int[] shape, IntBinaryOperator chunkOf, int threads, Function<int[][], double[]> block) {
-    public static Node inMemory(double[] values, int[] shape) {
-        return new Node(
-                shape,
-                (_, _) -> 0,
-                Runtime.getRuntime().availableProcessors(),
-                indices -> IntStream.of(offsets(indices, Sizes.strides(shape)))
-                        .mapToDouble(at -> values[at])
-                        .toArray());
+public record Node(
+        int[] shape,
+        IntBinaryOperator chunkOf,
+        int threads,
+        Function<int[][], double[]> block,
+        @Nullable Function<int[][], NdArray> stored) {
+    public Node(int[] shape, IntBinaryOperator chunkOf, int threads, Function<int[][], double[]> block) {
+        this(shape, chunkOf, threads, block, null);
+    }
+
+    public static Node ofStored(
+            int[] shape, IntBinaryOperator chunkOf, int threads, Function<int[][], NdArray> stored) {
+        return new Node(shape, chunkOf, threads, stored.andThen(NdArray::toDoubles), stored);
+    }
+
+    /** All the values, in whatever type is at hand. */
+    public NdArray values() {
+        return (stored == null ? NdArray.of(compute()) : stored.apply(everything())).reshape(shape);
     }
 
     int[][] everything() {
@@ -61,26 +74,25 @@ public record Node(int[] shape, IntBinaryOperator chunkOf, int threads, Function
     public Node select(int dimension, int[] positions, boolean drop) {
         int[] cut = shape.clone();
         cut[dimension] = positions.length;
-        var kept = new Node(
-                cut,
-                (d, index) -> chunkOf.applyAsInt(d, d == dimension ? positions[index] : index),
-                threads,
-                indices -> {
+        Node kept = reindexed(
+                cut, (d, index) -> chunkOf.applyAsInt(d, d == dimension ? positions[index] : index), indices -> {
                     int[][] mapped = indices.clone();
-                    mapped[dimension] = IntStream.of(indices[dimension])
-                            .map(index -> positions[index])
-                            .toArray();
-                    return block.apply(mapped);
+                    mapped[dimension] = pick(positions, indices[dimension]);
+                    return mapped;
                 });
         int[] others =
                 IntStream.range(0, shape.length).filter(d -> d != dimension).toArray();
         return !drop
                 ? kept
-                : new Node(
+                : kept.reindexed(
                         pick(shape, others),
                         (d, index) -> chunkOf.applyAsInt(others[d], index),
-                        threads,
-                        indices -> kept.block.apply(kept.widened(others, indices)));
+                        indices -> kept.widened(others, indices));
+    }
+
+    private Node reindexed(int[] newShape, IntBinaryOperator newChunkOf, UnaryOperator<int[][]> toOwn) {
+        return new Node(
+                newShape, newChunkOf, threads, toOwn.andThen(block), stored == null ? null : toOwn.andThen(stored));
     }
 
     public Node map(DoubleUnaryOperator function) {
@@ -136,7 +148,7 @@ public record Node(int[] shape, IntBinaryOperator chunkOf, int threads, Function
     }
 
     /** For each element of a block in C order, the sum of its indices times the strides. */
-    static int[] offsets(int[][] indices, int[] strides) {
+    public static int[] offsets(int[][] indices, int[] strides) {
         int[] offsets = {0};
         for (int d = 0; d < indices.length; d++) {
             int[] next = new int[offsets.length * indices[d].length];

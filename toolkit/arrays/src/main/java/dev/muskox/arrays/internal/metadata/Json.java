@@ -68,6 +68,11 @@ public final class Json {
         return tree(value).toPrettyString().getBytes(UTF_8);
     }
 
+    /** Reads back a record that {@link #tree} spelt. */
+    public static <T> T read(byte[] json, Class<T> type) throws IOException {
+        return MAPPER.readValue(json, type);
+    }
+
     /** A copy as JSON. */
     public static JsonNode tree(Object value) {
         try {

@@ -1,16 +1,14 @@
-package dev.muskox.cli;
+package dev.muskox.core.internal;
 
-import dev.muskox.core.internal.Suggestions;
-import dev.muskox.core.internal.Text;
 import java.util.List;
 import java.util.stream.Stream;
 
 /** Options whose value is one of a few words. */
-final class Choices {
+public final class Choices {
     private Choices() {}
 
     /** The index of the value among the words. */
-    static int of(String option, String value, String... words) {
+    public static int of(String option, String value, String... words) {
         int index = List.of(words).indexOf(Text.lower(value));
         if (index < 0) {
             throw Suggestions.unknown("choice for " + option + " named", value, List.of(words));
@@ -19,7 +17,7 @@ final class Choices {
     }
 
     /** The constant whose name is the value, in lower case and with dashes. */
-    static <T extends Enum<T>> T of(String option, String value, Class<T> type) {
+    public static <T extends Enum<T>> T of(String option, String value, Class<T> type) {
         T[] constants = type.getEnumConstants();
         return constants[
                 of(

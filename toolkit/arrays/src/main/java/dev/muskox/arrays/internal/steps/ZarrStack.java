@@ -1,0 +1,191 @@
+package dev.muskox.arrays.internal.steps;
+
+import dev.muskox.arrays.ZarrGroup;
+import dev.muskox.arrays.ZarrStore;
+import dev.muskox.arrays.internal.Internals;
+import dev.muskox.arrays.internal.Strings;
+import dev.muskox.arrays.internal.chunks.Chunks;
+import dev.muskox.arrays.internal.codec.CodecChain;
+import dev.muskox.arrays.internal.metadata.ArrayMetadata;
+import dev.muskox.arrays.internal.store.FolderStore;
+import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.AtomicFiles;
+import dev.muskox.core.internal.Parallel;
+import dev.muskox.core.internal.Progress;
+import dev.muskox.core.internal.UserPaths;
+import java.io.IOException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Merges time steps into a variable's group, in order of time. It builds a new group beside the old one, with hard links
+ * for the files that do not change, and then swaps the two. So the group on disk is always whole.
+ */
+public final class ZarrStack {
+    private final StepFile.Batch batch;
+    private final Tiling tiling;
+    private final Path target;
+    private final List<Double> times;
+    private final Map<Double, Integer> oldPositions;
+    private final @Nullable Chunks old;
+    private final ArrayMetadata metadata;
+    private final int stepsInChunk;
+
+    public static void publish(StepFile.Batch batch, ZarrLayout layout, Path store, Path scratch) throws IOException {
+        String name = batch.grid().name();
+        Path aside = scratch.resolve("old-" + name);
+        Path draft = scratch.resolve("draft");
+        AtomicFiles.recoverFolder(store.resolve(name), aside);
+        AtomicFiles.deleteTree(draft);
+        try {
+            new ZarrStack(batch, layout, store.resolve(name), draft).fill(draft);
+            createRoot(store, batch.grid(), scratch);
+            AtomicFiles.replaceFolder(draft, store.resolve(name), aside);
+        } finally {
+            AtomicFiles.discard(draft);
+        }
+    }
+
+    private static void createRoot(Path store, Grid grid, Path scratch) throws IOException {
+        if (!Files.exists(store.resolve("zarr.json"))) {
+            Path root = scratch.resolve("root");
+            AtomicFiles.deleteTree(root);
+            ZarrStore.at(root).createGroup().putAttributes(grid.title());
+            Files.move(root, Files.exists(store) ? store.toRealPath() : store, StandardCopyOption.ATOMIC_MOVE);
+        }
+    }
+
+    private ZarrStack(StepFile.Batch batch, ZarrLayout layout, Path target, Path draft) {
+        this.batch = batch;
+        this.target = target;
+        String name = batch.grid().name();
+        tiling = layout.tiling(batch.grid());
+        boolean exists = Files.exists(target);
+        oldPositions = exists ? batch.positionsIn(ZarrStore.at(target).group().variable(name), target) : Map.of();
+        times = Stream.concat(oldPositions.keySet().stream(), batch.steps().keySet().stream())
+                .distinct()
+                .sorted()
+                .toList();
+        ZarrGroup group = batch.grid().over(batch.at(times)).createGroup(draft);
+        metadata = Internals.metadata(group.createArray(name, layout.spec(batch.grid(), batch.at(times))));
+        stepsInChunk = metadata.layout().chunkShape()[0];
+        old = exists ? keep(ZarrStore.at(target).group(), group) : null;
+        group.consolidate();
+    }
+
+    /** Carries the old attributes over, and refuses whatever else would not survive. */
+    private Chunks keep(ZarrGroup stored, ZarrGroup fresh) {
+        String name = batch.grid().name();
+        ArrayMetadata before = Internals.metadata(stored.array(name));
+        if (Stream.of("data_type", "chunk_grid", "chunk_key_encoding", "codecs", "fill_value")
+                .anyMatch(key ->
+                        !before.source().path(key).equals(metadata.source().path(key)))) {
+            throw new MuskoxException(target + " has other chunks, shards or codecs than the sink ("
+                    + stored.array(name) + "). Give the sink the same, or another output.");
+        }
+        if (!stored.groupNames().isEmpty() || !fresh.arrayNames().containsAll(stored.arrayNames())) {
+            throw new MuskoxException(
+                    target + " holds more than " + name + " and its coordinates, so it cannot be added to.");
+        }
+        fresh.putAttributes(stored.attributes());
+        fresh.array(name).putAttributes(stored.array(name).attributes());
+        return new Chunks(new FolderStore(target), name, before, false);
+    }
+
+    private void fill(Path draft) {
+        var fresh = new Chunks(new FolderStore(draft), batch.grid().name(), metadata, false);
+        List<Map.Entry<String, List<long[]>>> keys =
+                List.copyOf(fresh.chunksByKey().entrySet());
+        try (var progress = new Progress("Publishing " + batch.grid().name(), keys.size())) {
+            Parallel.forEach(keys.size(), number -> {
+                String key = keys.get(number).getKey();
+                List<long[]> chunks = keys.get(number).getValue();
+                if (chunks.stream().mapToLong(chunk -> chunk[0]).distinct().allMatch(this::isUnchanged)
+                        && Files.exists(target.resolve(key))) {
+                    link(target.resolve(key), draft.resolve(key));
+                } else {
+                    fresh.putEncoded(key, chunks, this::encoded);
+                }
+                progress.advance(1);
+            });
+        }
+    }
+
+    private List<Double> timesOf(long chunk) {
+        return times.subList((int) chunk * stepsInChunk, (int) Math.min(times.size(), (chunk + 1) * stepsInChunk));
+    }
+
+    private boolean isUnchanged(long chunk) {
+        List<Double> held = timesOf(chunk);
+        return IntStream.range(0, held.size())
+                .allMatch(i -> !batch.steps().containsKey(held.get(i))
+                        && oldPosition(held.get(i)) == chunk * stepsInChunk + i);
+    }
+
+    private int oldPosition(double time) {
+        return Objects.requireNonNull(oldPositions.get(time));
+    }
+
+    private byte[] encoded(long[] chunk) {
+        List<Double> held = timesOf(chunk[0]);
+        int tile = tiling.numberOf(chunk);
+        if (stepsInChunk == 1) {
+            StepFile.Step step = batch.steps().get(held.getFirst());
+            Optional<byte[]> ready = step != null
+                    ? Optional.of(step.tile(tile, tiling.count()))
+                    : oldChunk(chunk, oldPosition(held.getFirst()));
+            if (ready.isPresent()) {
+                return ready.get();
+            }
+        }
+        CodecChain codecs = metadata.layout().codecs();
+        byte[] joined = new byte[codecs.decodedSize()];
+        Chunks.repeat(metadata.fill(), joined, 0, joined.length / metadata.fill().length);
+        Map<Integer, Optional<byte[]>> decoded = new HashMap<>();
+        int length = tiling.tileBytes();
+        for (int i = 0; i < held.size(); i++) {
+            StepFile.Step step = batch.steps().get(held.get(i));
+            int to = i * length;
+            if (step != null) {
+                System.arraycopy(tiling.decode(step.tile(tile, tiling.count())), 0, joined, to, length);
+            } else {
+                int position = oldPosition(held.get(i));
+                decoded.computeIfAbsent(
+                                position / stepsInChunk,
+                                number -> oldChunk(chunk, number).map(bytes -> codecs.decode(bytes, new Strings(""))))
+                        .ifPresent(
+                                bytes -> System.arraycopy(bytes, position % stepsInChunk * length, joined, to, length));
+            }
+        }
+        return codecs.encode(joined, new Strings(""));
+    }
+
+    private Optional<byte[]> oldChunk(long[] like, int alongTime) {
+        long[] chunk = like.clone();
+        chunk[0] = alongTime;
+        return Objects.requireNonNull(old).encoded(chunk);
+    }
+
+    private static void link(Path from, Path to) {
+        try {
+            Files.createDirectories(Objects.requireNonNull(to.getParent()));
+            try {
+                Files.createLink(to, from);
+            } catch (FileSystemException | UnsupportedOperationException noLinksHere) {
+                Files.copy(from, to);
+            }
+        } catch (IOException e) {
+            throw UserPaths.failure("write", to, e);
+        }
+    }
+}

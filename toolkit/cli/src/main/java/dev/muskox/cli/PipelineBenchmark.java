@@ -1,0 +1,120 @@
+package dev.muskox.cli;
+
+import dev.muskox.arrays.LabelledArray;
+import dev.muskox.arrays.ZarrCodec;
+import dev.muskox.arrays.ZarrStore;
+import dev.muskox.core.internal.Text;
+import dev.muskox.pipeline.Pipeline;
+import dev.muskox.pipeline.Source;
+import dev.muskox.weather.GeneratedFields;
+import dev.muskox.weather.Moments;
+import dev.muskox.weather.TimeSteps;
+import dev.muskox.weather.ZarrSink;
+import java.lang.management.ManagementFactory;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
+
+/** Moments and a Zarr sink beside xarray with dask; the cost of bookkeeping; and memory against the amount of data. */
+final class PipelineBenchmark {
+    private static final int ROWS = 721;
+    private static final int COLUMNS = 1440;
+    private static final int HOURS = 192;
+    private static final int MANY_INDICES = 100_000;
+    private static final int RUNS = 3;
+    private static final String[] VARIABLES = {"t2m", "u10m"};
+
+    private PipelineBenchmark() {}
+
+    static void run(Bench bench) {
+        Path input = bench.scratch.resolve("input.zarr");
+        Output.remarks(List.of("Writing generated fields..."));
+        // ERA5's own store is compressed like this.
+        new GeneratedFields(HOURS, ROWS, COLUMNS)
+                .write(ZarrSink.to(input.toString()).codecs(ZarrCodec.blosc("lz4", 5, ZarrCodec.Shuffle.BYTES)))
+                .withoutDatabase()
+                .run();
+        Path folder = bench.scratch.resolve("ours");
+        Bench.Timing ours = Bench.time(
+                RUNS,
+                () -> Bench.delete(folder),
+                () -> curate(TimeSteps.of(ZarrStore.at(input), VARIABLES), folder)
+                        .run(),
+                _ -> digest(folder));
+        Bench.delete(folder);
+        bench.compare(
+                Text.format("moments and Zarr sink, %d x %d x %d x %d", HOURS, VARIABLES.length, ROWS, COLUMNS),
+                ours,
+                bench.python("pipeline", input, bench.scratch.resolve("peer"), RUNS),
+                1e-6);
+        Bench.delete(input);
+        bookkeeping(bench, folder);
+        for (int hours : new int[] {48, 480}) {
+            memory(bench, folder, hours);
+        }
+        bench.notes.add("The fields are generated.");
+    }
+
+    private static Pipeline curate(Source<LabelledArray> source, Path folder) {
+        return source.filter(Moments.to(folder.resolve("stats.zarr").toString()))
+                .write(ZarrSink.to(folder.resolve("out.zarr").toString()))
+                .database(folder.resolve("run.db").toString());
+    }
+
+    private static double[] digest(Path folder) {
+        return Stream.of(VARIABLES)
+                .flatMap(name -> Stream.concat(
+                        Stream.of("count", "mean", "variance", "skewness", "min", "max")
+                                .map(statistic -> "stats.zarr/" + name + "/" + statistic),
+                        Stream.of("out.zarr/" + name + "/" + name)))
+                .map(folder::resolve)
+                .mapToDouble(array -> ZarrStore.at(Objects.requireNonNull(array.getParent()))
+                        .group()
+                        .variable(String.valueOf(array.getFileName()))
+                        .mean()
+                        .value())
+                .toArray();
+    }
+
+    private static void bookkeeping(Bench bench, Path folder) {
+        Pipeline idle = Source.<Integer>of(MANY_INDICES, (index, items) -> items.accept(index))
+                .map(index -> index + 1)
+                .write((index, task) -> task.wrote(Path.of("item-" + index)))
+                .database(folder.resolve("run.db").toString());
+        Bench.Timing first = Bench.time(1, idle::run, _ -> new double[0]);
+        Bench.Timing again = Bench.time(1, idle::run, _ -> new double[0]);
+        bench.notes.add(Text.format(
+                "Bookkeeping at %,d indices, with profiles and an output path each: %.3f ms an index. Finding all done: %.2f s.",
+                MANY_INDICES, 1e3 * first.seconds() / MANY_INDICES, again.seconds()));
+        Bench.delete(folder);
+    }
+
+    private static void memory(Bench bench, Path folder, int hours) {
+        var most = new AtomicLong();
+        try (ScheduledExecutorService sampler = Executors.newSingleThreadScheduledExecutor()) {
+            Future<?> _ = sampler.scheduleWithFixedDelay(
+                    () -> {
+                        ManagementFactory.getMemoryMXBean().gc();
+                        most.accumulateAndGet(
+                                ManagementFactory.getMemoryMXBean()
+                                        .getHeapMemoryUsage()
+                                        .getUsed(),
+                                Math::max);
+                    },
+                    0,
+                    200,
+                    TimeUnit.MILLISECONDS);
+            curate(new GeneratedFields(hours, ROWS, COLUMNS), folder).run();
+        }
+        bench.notes.add(Text.format(
+                "Most live heap for %,d indices (%.1f GB of data): %,.0f MB.",
+                hours, 8e-9 * hours * ROWS * COLUMNS, (double) most.get() / 1e6));
+        Bench.delete(folder);
+    }
+}

@@ -1,0 +1,29 @@
+package dev.muskox.core.internal;
+
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+
+/** Takes credentials out of text that others wrote, before it is stored or shown. */
+public final class Secrets {
+    private static final Pattern PASSWORD = Pattern.compile("://[^/\\s]{1,2000}@");
+    private static final Pattern QUERY = Pattern.compile("(://[^\\s?]{1,2000})\\?[^\\s\"']*");
+    private static final Pattern SECRET_NAME = Pattern.compile("(?i).*(SECRET|TOKEN|PASSWORD|API_KEY|ACCESS_KEY).*");
+    private static final int SHORTEST = 8;
+    private static final List<String> IN_ENVIRONMENT = System.getenv().entrySet().stream()
+            .filter(variable -> SECRET_NAME.matcher(variable.getKey()).matches()
+                    && variable.getValue().length() >= SHORTEST)
+            .map(Map.Entry::getValue)
+            .toList();
+
+    private Secrets() {}
+
+    /** Without the passwords and queries of addresses, and without the values of variables that are named like secrets. */
+    public static String hide(String text) {
+        String hidden = QUERY.matcher(PASSWORD.matcher(text).replaceAll("://")).replaceAll("$1");
+        for (String secret : IN_ENVIRONMENT) {
+            hidden = hidden.replace(secret, "***");
+        }
+        return hidden;
+    }
+}

@@ -1,0 +1,82 @@
+package dev.muskox.core.internal.code;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.CacheFolder;
+import dev.muskox.core.internal.Secrets;
+import java.io.IOException;
+import java.io.ObjectStreamClass;
+import java.io.OutputStream;
+import java.io.Serializable;
+import java.lang.invoke.SerializedLambda;
+import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
+import java.security.DigestOutputStream;
+import java.security.MessageDigest;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Tells objects apart by their values and by the user's code behind them, so that an edited lambda counts as a change. */
+public final class Fingerprints {
+    private Fingerprints() {}
+
+    /** The same in every process that has the same code and values. */
+    public static String of(Object value) {
+        MessageDigest digest = CacheFolder.sha256();
+        try (var writer = new Digester(new DigestOutputStream(OutputStream.nullOutputStream(), digest))) {
+            writer.writeObject(value);
+            while (!writer.code.unreadVariables.isEmpty()) {
+                writer.writeObject(CodeWriter.read(writer.code.unreadVariables.remove(), null));
+            }
+            writer.write(writer.code.instructions.toString().getBytes(UTF_8));
+        } catch (IOException e) {
+            throw new MuskoxException(
+                    "Cannot tell whether " + value.getClass().getName() + " has changed (" + e
+                            + "). Give it settings().",
+                    e);
+        }
+        return HexFormat.of().formatHex(digest.digest(), 0, 16);
+    }
+
+    private static final class Digester extends CodeWriter {
+        Digester(OutputStream out) throws IOException {
+            super(out);
+        }
+
+        @Override
+        protected void writeClassDescriptor(ObjectStreamClass type) throws IOException {
+            writeUTF(UserCode.normalised(type.getName()));
+        }
+
+        @Override
+        protected Object replaceObject(Object original) {
+            Object value = super.replaceObject(original);
+            List<@Nullable Object> parts = new ArrayList<>();
+            if (value instanceof SerializedLambda lambda) {
+                parts.add(UserCode.normalised(lambda.getImplClass() + "." + lambda.getImplMethodName()));
+                IntStream.range(0, lambda.getCapturedArgCount()).forEach(i -> parts.add(lambda.getCapturedArg(i)));
+            } else if (value instanceof String text) {
+                return Secrets.hide(text);
+            } else if (value instanceof Serializable) {
+                return value;
+            } else if (code.includes(value.getClass())) {
+                code.visit(value.getClass());
+                Stream.<Class<?>>iterate(value.getClass(), code::includes, Class::getSuperclass)
+                        .flatMap(type -> Stream.of(type.getDeclaredFields()))
+                        .filter(field -> (field.getModifiers() & (Modifier.STATIC | Modifier.TRANSIENT)) == 0
+                                && field.trySetAccessible())
+                        .sorted(Comparator.comparing(Field::getName))
+                        .forEach(field -> parts.add(read(field, value)));
+            } else {
+                parts.add(Secrets.hide(value.toString()));
+            }
+            return parts.toArray();
+        }
+    }
+}

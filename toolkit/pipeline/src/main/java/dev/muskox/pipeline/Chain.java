@@ -1,0 +1,101 @@
+package dev.muskox.pipeline;
+
+import dev.muskox.core.internal.Secrets;
+import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.code.Fingerprints;
+import java.io.Serializable;
+import java.nio.file.Path;
+import java.time.temporal.TemporalAccessor;
+import java.time.temporal.TemporalAmount;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** A source, its filters and a sink. Their types were checked when they were joined. */
+@SuppressWarnings("unchecked")
+record Chain(List<Stage> stages) implements Serializable {
+    static String roleOf(Stage stage) {
+        return stage instanceof Source<?> ? "source" : stage instanceof Sink<?> ? "sink" : "filter";
+    }
+
+    Source<Object> source() {
+        return (Source<Object>) stages.getFirst();
+    }
+
+    Filter<Object, Object> filter(int position) {
+        return (Filter<Object, Object>) stages.get(position);
+    }
+
+    Sink<Object> sink() {
+        return (Sink<Object>) stages.getLast();
+    }
+
+    int last() {
+        return stages.size() - 1;
+    }
+
+    /** By position. */
+    Map<Integer, Accumulator<Object, Serializable>> accumulators() {
+        Map<Integer, Accumulator<Object, Serializable>> found = new TreeMap<>();
+        for (int position = 1; position < last(); position++) {
+            if (stages.get(position) instanceof Accumulator<?, ?> accumulator) {
+                found.put(position, (Accumulator<Object, Serializable>) accumulator);
+            }
+        }
+        return found;
+    }
+
+    void merge(Map<Integer, Serializable> earlier, Map<Integer, Serializable> later) {
+        later.forEach((position, state) ->
+                earlier.merge(position, state, ((Accumulator<Object, Serializable>) stages.get(position))::merge));
+    }
+
+    /** A name that comes twice gets a number. */
+    List<String> names() {
+        Map<String, Integer> seen = new HashMap<>();
+        return stages.stream()
+                .map(stage -> Text.printable(stage.name()))
+                .map(name -> seen.merge(name, 1, Integer::sum) == 1 ? name : name + " " + seen.get(name))
+                .toList();
+    }
+
+    /** The configuration as JSON, whose hash is the key of a run. */
+    String configuration() {
+        return Secrets.hide(Documents.json(Map.of(
+                "size", source().size(),
+                "stages",
+                        stages.stream()
+                                .map(stage -> Map.of(
+                                        "name",
+                                        stage.name(),
+                                        "settings",
+                                        plain(stage.settings()),
+                                        "output",
+                                        stage.output().map(Chain::plain).orElse("")))
+                                .toList())));
+    }
+
+    private static Object plain(@Nullable Object value) {
+        return switch (value) {
+            case null -> "null";
+            case Path path -> path.toAbsolutePath().normalize().toString();
+            case Map<?, ?> map ->
+                map.entrySet().stream()
+                        .collect(Collectors.toMap(
+                                entry -> String.valueOf(entry.getKey()), entry -> plain(entry.getValue())));
+            case Set<?> set ->
+                set.stream().map(each -> plain(each).toString()).sorted().toList();
+            case Collection<?> list -> list.stream().map(Chain::plain).toList();
+            case Optional<?> maybe -> plain(maybe.orElse(null));
+            case Number _, Boolean _, String _ -> value;
+            case Enum<?> _, TemporalAccessor _, TemporalAmount _ -> value.toString();
+            default -> Fingerprints.of(value);
+        };
+    }
+}

@@ -1,0 +1,124 @@
+package dev.muskox.pipeline;
+
+import dev.muskox.core.internal.AtomicFiles;
+import java.io.IOException;
+import java.io.Serializable;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.UUID;
+
+/** What a run has achieved, and its way onto the disk: results and totals in the database, and parts in the sink's output. */
+final class Checkpoints {
+    private final Chain chain;
+    private final Ledger ledger;
+    private final Path statesFolder;
+    private final Map<Integer, OutputGuard> guards;
+    private final Map<Integer, Serializable> totals = new TreeMap<>();
+    private final List<Outcome.Block> unsaved = new ArrayList<>();
+    private long saved = System.nanoTime();
+    /** While a merge is under way, and for good if it fails, the totals do not match the results. */
+    private boolean merging;
+
+    Checkpoints(Chain chain, Ledger ledger, Path statesFolder, Map<Integer, OutputGuard> guards) {
+        this.chain = chain;
+        this.ledger = ledger;
+        this.statesFolder = statesFolder;
+        this.guards = guards;
+    }
+
+    /** Loads the totals. Says what is amiss if the disk no longer bears out the database. */
+    Optional<String> resume(String run) throws IOException {
+        Files.createDirectories(statesFolder);
+        OutputGuard sink = guards.get(chain.last());
+        if (sink != null
+                && !ledger.completed().isEmpty()
+                && (!sink.belongsTo(run)
+                        || (sink.isEmpty() && ledger.hasPublished(chain.last()))
+                        || !ledger.parts().stream().map(sink.parts::resolve).allMatch(Files::exists))) {
+            return Optional.of(sink.output + " no longer has this run's results");
+        }
+        Map<Integer, String> names = ledger.states();
+        for (var accumulator : chain.accumulators().entrySet()) {
+            String name = names.get(accumulator.getKey());
+            if (name != null) {
+                Optional<Serializable> state = StateFiles.read(statesFolder.resolve(name), accumulator.getValue());
+                if (state.isEmpty()) {
+                    totals.clear();
+                    return Optional.of(
+                            "The stored state of " + accumulator.getValue().name() + " is missing or damaged");
+                }
+                totals.put(accumulator.getKey(), state.get());
+            }
+        }
+        return Optional.empty();
+    }
+
+    void add(Outcome.Block block) {
+        merging = true;
+        chain.merge(totals, block.states());
+        unsaved.add(new Outcome.Block(block.outcomes(), Map.of(), block.log(), block.worker(), block.nanos()));
+        merging = false;
+    }
+
+    void save() throws IOException {
+        if (merging) {
+            return;
+        }
+        Map<Integer, String> names = new HashMap<>();
+        for (var accumulator : chain.accumulators().entrySet()) {
+            Serializable total = totals.get(accumulator.getKey());
+            if (total != null && !unsaved.isEmpty()) {
+                String name = UUID.randomUUID().toString();
+                StateFiles.write(statesFolder.resolve(name), accumulator.getValue(), total);
+                names.put(accumulator.getKey(), name);
+            }
+        }
+        long now = System.nanoTime();
+        ledger.checkpoint(unsaved, names, now - saved);
+        saved = now;
+        unsaved.clear();
+        OutputGuard.deleteAllBut(statesFolder, Set.copyOf(ledger.states().values()));
+    }
+
+    void publish() throws IOException {
+        OutputGuard sink = guards.get(chain.last());
+        List<Path> parts = sink == null
+                ? List.of()
+                : ledger.parts().stream().map(sink.parts::resolve).toList();
+        if (sink != null && !parts.isEmpty()) {
+            chain.sink().publish(parts, sink.scratch);
+            ledger.forgetParts();
+            for (Path part : parts) {
+                AtomicFiles.deleteTree(part);
+            }
+        }
+    }
+
+    /** Writes the accumulators' results. */
+    void finish() throws IOException {
+        for (var accumulator : chain.accumulators().entrySet()) {
+            Serializable total = totals.get(accumulator.getKey());
+            OutputGuard guard = guards.get(accumulator.getKey());
+            if (total != null) {
+                accumulator.getValue().finish(total, guard == null ? statesFolder : guard.scratch);
+                accumulator.getValue().output().ifPresent(path -> ledger.artifact(accumulator.getKey(), path));
+            }
+        }
+    }
+
+    /** Deletes what no checkpoint mentions. No worker may be running. */
+    void sweep() throws IOException {
+        OutputGuard.deleteAllBut(statesFolder, Set.copyOf(ledger.states().values()));
+        OutputGuard sink = guards.get(chain.last());
+        if (sink != null) {
+            OutputGuard.deleteAllBut(sink.parts, Set.copyOf(ledger.parts()));
+        }
+    }
+}

@@ -1,0 +1,199 @@
+package dev.muskox.pipeline;
+
+import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.Text;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Writes one run's rows. Only the process that holds the run's lock may have one. */
+final class Ledger {
+    private static final List<String> TABLES_BY_INDEX = List.of("results", "stage_costs", "files", "parts", "claims");
+
+    private final Database database;
+    private final long run;
+
+    Ledger(Database database, long run) {
+        this.database = database;
+        this.run = run;
+    }
+
+    /** Registers the run if it is new, and makes it the latest. */
+    static Ledger start(Database database, String hash, String configuration, List<String> names, int total) {
+        database.transaction(() -> {
+            database.update(
+                    """
+                    INSERT INTO runs (hash, configuration, folder, total, created, started) VALUES (?1, ?2, ?3, ?4, ?5, ?5)
+                    ON CONFLICT (hash) DO UPDATE SET started = ?5""",
+                    hash,
+                    configuration,
+                    Path.of("").toAbsolutePath().toString(),
+                    total,
+                    System.currentTimeMillis());
+            for (int position = 0; position < names.size(); position++) {
+                database.update(
+                        "INSERT OR IGNORE INTO stages SELECT id, ?, ?, NULL FROM runs WHERE hash = ?",
+                        position,
+                        names.get(position),
+                        hash);
+            }
+        });
+        return new Ledger(database, database.number("SELECT id FROM runs WHERE hash = ?", hash));
+    }
+
+    BitSet completed() {
+        var done = new BitSet();
+        database.query("SELECT idx FROM results WHERE run = ? AND error IS NULL", row -> row.getInt(1), run)
+                .forEach(done::set);
+        return done;
+    }
+
+    /** In index order. */
+    List<String> parts() {
+        return database.query("SELECT name FROM parts WHERE run = ? ORDER BY idx, seq", row -> row.getString(1), run);
+    }
+
+    /** Whether any index has left something in the sink's output itself. */
+    boolean hasPublished(int sink) {
+        return database.number(
+                        "SELECT EXISTS (SELECT 1 FROM files f WHERE run = ? AND stage = ? AND NOT EXISTS (SELECT 1 FROM parts p WHERE p.run = f.run AND p.idx = f.idx))",
+                        run,
+                        sink)
+                != 0;
+    }
+
+    void forgetParts() {
+        database.update("DELETE FROM parts WHERE run = ?", run);
+    }
+
+    /** The name of each accumulator's state file, by position. */
+    Map<Integer, String> states() {
+        return database
+                .query(
+                        "SELECT position, state FROM stages WHERE run = ? AND state IS NOT NULL",
+                        row -> Map.entry(row.getInt(1), row.getString(2)),
+                        run)
+                .stream()
+                .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
+    }
+
+    /** The indices and the states that include them become true together. */
+    void checkpoint(List<Outcome.Block> blocks, Map<Integer, String> states, long nanos) {
+        database.transaction(() -> {
+            for (Outcome.Block block : blocks) {
+                block.outcomes()
+                        .forEach(outcome -> record(outcome, block.worker().id()));
+                block.log().forEach(this::log);
+            }
+            states.forEach((position, name) ->
+                    database.update("UPDATE stages SET state = ? WHERE run = ? AND position = ?", name, run, position));
+            database.update("UPDATE runs SET elapsed_ns = elapsed_ns + ? WHERE id = ?", nanos, run);
+        });
+    }
+
+    private void record(Outcome outcome, String worker) {
+        int index = outcome.index();
+        IndexProfile profile = outcome.profile();
+        database.update(
+                "INSERT OR REPLACE INTO results VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
+                run,
+                index,
+                outcome.error(),
+                outcome.attempts(),
+                worker,
+                profile == null ? null : profile.nanos(),
+                profile == null ? null : profile.peakBytes(),
+                profile == null ? null : profile.gpuBytes());
+        if (profile != null && outcome.error() == null) {
+            for (int stage = 0; stage < profile.stages().size(); stage++) {
+                StageProfile cost = profile.stages().get(stage);
+                database.update(
+                        "INSERT INTO stage_costs VALUES (?, ?, ?, ?, ?)",
+                        run,
+                        index,
+                        stage,
+                        cost.nanos(),
+                        cost.allocatedBytes());
+            }
+        }
+        for (int i = 0; i < outcome.files().size(); i++) {
+            database.update(
+                    "INSERT INTO files VALUES (?, ?, ?, ?, ?)",
+                    run,
+                    index,
+                    i,
+                    outcome.files().get(i).stage(),
+                    outcome.files().get(i).path());
+        }
+        for (int i = 0; i < outcome.parts().size(); i++) {
+            database.update(
+                    "INSERT INTO parts VALUES (?, ?, ?, ?)",
+                    run,
+                    index,
+                    i,
+                    outcome.parts().get(i));
+        }
+        for (String claim : outcome.claims()) {
+            if (database.update("INSERT OR IGNORE INTO claims VALUES (?, ?, ?)", run, claim, index) == 0) {
+                throw new MuskoxException("The indices "
+                        + database.number("SELECT idx FROM claims WHERE run = ? AND what = ?", run, claim) + " and "
+                        + index + " both have " + Text.printable(claim) + ". Each may come only once.");
+            }
+        }
+    }
+
+    /** A file that stands for all indices, such as merged statistics. */
+    void artifact(int stage, Path path) {
+        database.update(
+                "INSERT OR REPLACE INTO files VALUES (?1, -1, ?2, ?2, ?3)",
+                run,
+                stage,
+                path.toAbsolutePath().normalize().toString());
+    }
+
+    void log(LogEntry entry) {
+        database.update(
+                "INSERT INTO logs VALUES (NULL, ?, ?, ?, ?, ?, ?, ?)",
+                run,
+                entry.time().toEpochMilli(),
+                entry.level().getSeverity(),
+                entry.stage(),
+                entry.worker(),
+                entry.index(),
+                entry.message());
+    }
+
+    void workers(Collection<Worker> workers) {
+        database.transaction(() -> workers.forEach(worker -> database.update(
+                "INSERT OR REPLACE INTO workers VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                run,
+                worker.invocation(),
+                worker.id(),
+                worker.pid(),
+                worker.host(),
+                worker.started().toEpochMilli(),
+                worker.heartbeat().toEpochMilli(),
+                worker.index(),
+                worker.finished())));
+    }
+
+    void reset() {
+        database.transaction(() -> {
+            Stream.concat(TABLES_BY_INDEX.stream(), Stream.of("workers", "logs"))
+                    .forEach(table -> database.update("DELETE FROM " + table + " WHERE run = ?", run));
+            database.update("UPDATE stages SET state = NULL WHERE run = ?", run);
+            database.update("UPDATE runs SET elapsed_ns = 0 WHERE id = ?", run);
+        });
+    }
+
+    void reset(int[] indices) {
+        String list = Arrays.toString(indices);
+        database.transaction(() -> TABLES_BY_INDEX.forEach(table -> database.update(
+                "DELETE FROM " + table + " WHERE run = ? AND idx IN (SELECT value FROM json_each(?))", run, list)));
+    }
+}

@@ -1,0 +1,138 @@
+package dev.muskox.weather;
+
+import dev.muskox.arrays.LabelledArray;
+import dev.muskox.arrays.internal.netcdf.NetcdfLibrary;
+import dev.muskox.arrays.internal.steps.Fields;
+import dev.muskox.arrays.internal.steps.NetcdfStack;
+import dev.muskox.arrays.internal.steps.StepFile;
+import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.AtomicFiles;
+import dev.muskox.core.internal.Text;
+import dev.muskox.pipeline.Sink;
+import dev.muskox.pipeline.Task;
+import java.io.IOException;
+import java.io.Serializable;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.TreeMap;
+
+/**
+ * Writes NetCDF-4 files, {@code <folder>/<variable>/2020.nc} by default, with an unlimited time dimension in order.
+ * It needs the netCDF C library where the run is started, which {@code ./muskox doctor} looks for.
+ *
+ * {@snippet :
+ * netcdfSink("era5").split(NetcdfSink.Split.MONTH).compression(6);
+ * }
+ */
+public final class NetcdfSink implements Sink<LabelledArray> {
+    /** Names the file for a time, which is written like 2020-06-01T12:00:00 in the data's own calendar. */
+    @FunctionalInterface
+    public interface Naming extends Serializable {
+        String fileOf(String time);
+    }
+
+    /** The usual ways to divide a variable into files. */
+    public enum Split implements Naming {
+        YEAR,
+        MONTH,
+        /** One file, data.nc. */
+        NONE;
+
+        @Override
+        public String fileOf(String time) {
+            return this == NONE ? "data" : time.replaceFirst(this == YEAR ? "-\\d\\d-\\d\\dT.*" : "-\\d\\dT.*", "");
+        }
+    }
+
+    private final Path output;
+    private final Naming naming;
+    private final NetcdfStack stack;
+
+    private NetcdfSink(Path output, Naming naming, NetcdfStack stack) {
+        this.output = output;
+        this.naming = naming;
+        this.stack = stack;
+    }
+
+    /** By default a chunk is one time step, with zlib at level 4. */
+    public static NetcdfSink to(String folder) {
+        return new NetcdfSink(Outputs.path(folder), Split.YEAR, new NetcdfStack(Map.of(), 4));
+    }
+
+    /** A {@link Split}, or your own, such as {@code time -> time.substring(0, 10)} for days. */
+    public NetcdfSink split(Naming files) {
+        return new NetcdfSink(output, files, stack);
+    }
+
+    /** Lengths by dimension. */
+    public NetcdfSink chunks(Map<String, Integer> lengths) {
+        return new NetcdfSink(output, naming, new NetcdfStack(Fields.checked(lengths), stack.level()));
+    }
+
+    /** zlib's level, from 0 for none to 9. */
+    public NetcdfSink compression(int level) {
+        if (level < 0 || level > 9) {
+            throw new MuskoxException("The compression level is from 0 to 9, not " + level + ".");
+        }
+        return new NetcdfSink(output, naming, new NetcdfStack(stack.chunks(), level));
+    }
+
+    @Override
+    public String name() {
+        return "netcdf";
+    }
+
+    @Override
+    public Map<String, ?> settings() {
+        return Map.of("split", naming, "chunks", stack.chunks(), "compression", stack.level());
+    }
+
+    @Override
+    public Optional<Path> output() {
+        return Optional.of(output);
+    }
+
+    @Override
+    public void check() {
+        NetcdfLibrary.version();
+    }
+
+    @Override
+    public void write(LabelledArray item, Task task) throws IOException {
+        for (LabelledArray variable : Fields.variables(item.load())) {
+            Outputs.stage(variable, stack.chunks().keySet(), NetcdfStack::tiling, task);
+            Fields.times(variable).texts().forEach(time -> task.wrote(file(variable.name(), time)));
+        }
+    }
+
+    private Path file(String variable, String time) {
+        String name = naming.fileOf(time);
+        if (!name.matches("[\\w-][\\w.:-]{0,200}")) {
+            throw new MuskoxException(Text.quote(name) + " cannot name a file. Use letters, digits and dashes.");
+        }
+        return output.resolve(variable).resolve(name + ".nc");
+    }
+
+    @Override
+    public void publish(List<Path> parts, Path scratch) throws IOException {
+        AtomicFiles.deleteTree(scratch);
+        Files.createDirectories(scratch);
+        for (StepFile.Batch batch : StepFile.read(parts)) {
+            Map<Path, NavigableMap<Double, StepFile.Step>> byFile = new TreeMap<>();
+            batch.steps()
+                    .forEach((time, step) -> byFile.computeIfAbsent(
+                                    file(
+                                            batch.grid().name(),
+                                            Fields.text(batch.axis().calendar(), time)),
+                                    _ -> new TreeMap<>())
+                            .put(time, step));
+            for (var file : byFile.entrySet()) {
+                stack.publish(new StepFile.Batch(batch.grid(), batch.axis(), file.getValue()), file.getKey(), scratch);
+            }
+        }
+    }
+}

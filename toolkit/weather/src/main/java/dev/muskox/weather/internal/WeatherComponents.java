@@ -1,0 +1,154 @@
+package dev.muskox.weather.internal;
+
+import dev.muskox.arrays.LabelledArray;
+import dev.muskox.arrays.ZarrCodec;
+import dev.muskox.arrays.ZarrStore;
+import dev.muskox.core.internal.Choices;
+import dev.muskox.market.TimeTable;
+import dev.muskox.pipeline.Component;
+import dev.muskox.pipeline.Parameter;
+import dev.muskox.pipeline.Parameter.Type;
+import dev.muskox.weather.AreaMean;
+import dev.muskox.weather.Crop;
+import dev.muskox.weather.GeneratedFields;
+import dev.muskox.weather.Moments;
+import dev.muskox.weather.NetcdfSink;
+import dev.muskox.weather.Region;
+import dev.muskox.weather.TimeSteps;
+import dev.muskox.weather.TimeTableSink;
+import dev.muskox.weather.ZarrSink;
+import java.util.List;
+
+/** The sources, filters and sinks for gridded data, as job files know them. */
+public final class WeatherComponents implements Component.Provider {
+    private static final Parameter CHUNKS =
+            Parameter.optional("chunks", Type.LENGTHS, "", "Lengths by dimension; by default one time step");
+
+    @Override
+    public List<Component> components() {
+        return List.of(
+                timeSteps(),
+                generated(),
+                moments(),
+                zarr(),
+                netcdf(),
+                Component.filter(
+                        "crop",
+                        "Keeps the points within a region",
+                        LabelledArray.class,
+                        LabelledArray.class,
+                        List.of(Parameter.required(
+                                "region", Type.TEXTS, "A name such as germany, or [south, north, west, east]")),
+                        arguments -> new Crop(Region.parse(String.join(",", arguments.texts("region"))))),
+                Component.filter(
+                        "area-mean",
+                        "Each variable's area-weighted mean at each time",
+                        LabelledArray.class,
+                        TimeTable.class,
+                        List.of(),
+                        _ -> new AreaMean()),
+                Component.sink(
+                        "time-table",
+                        "One table, in order of time",
+                        TimeTable.class,
+                        List.of(Parameter.required("output", Type.PATH, "A .csv or .parquet file")),
+                        arguments -> TimeTableSink.to(arguments.text("output"))));
+    }
+
+    private static Component timeSteps() {
+        return Component.source(
+                "time-steps",
+                "The time steps of a Zarr store or a NetCDF file",
+                LabelledArray.class,
+                List.of(
+                        Parameter.required("store", Type.PATH, "A path or an address"),
+                        Parameter.required("variables", Type.TEXTS, "Their names"),
+                        Parameter.optional("from", Type.TEXT, "", "The first time, such as 2020-06"),
+                        Parameter.optional("to", Type.TEXT, "", "The last time, included"),
+                        Parameter.optional("steps-per-index", Type.INTEGER, "1", "Match the store's chunks"),
+                        Parameter.optional("endpoint", Type.TEXT, "", "The server for s3:// or gs://"),
+                        Parameter.optional("anonymous", Type.FLAG, "false", "Send no credentials to S3")),
+                arguments -> {
+                    ZarrStore store = ZarrStore.at(arguments.text("store"));
+                    store = arguments.has("endpoint") ? store.endpoint(arguments.text("endpoint")) : store;
+                    TimeSteps steps = TimeSteps.of(
+                                    arguments.flag("anonymous") ? store.anonymous() : store,
+                                    arguments.texts("variables").toArray(String[]::new))
+                            .stepsPerIndex(arguments.integer("steps-per-index"));
+                    return arguments.has("from") || arguments.has("to")
+                            ? steps.between(
+                                    arguments.has("from") ? arguments.text("from") : "-99999",
+                                    arguments.has("to") ? arguments.text("to") : "99999")
+                            : steps;
+                });
+    }
+
+    private static Component generated() {
+        return Component.source(
+                "generated-fields",
+                "Made-up hourly weather, to try things on",
+                LabelledArray.class,
+                List.of(
+                        Parameter.optional("hours", Type.INTEGER, "48", "The number of indices"),
+                        Parameter.optional("rows", Type.INTEGER, "91", "Latitudes"),
+                        Parameter.optional("columns", Type.INTEGER, "180", "Longitudes")),
+                arguments -> new GeneratedFields(
+                        arguments.integer("hours"), arguments.integer("rows"), arguments.integer("columns")));
+    }
+
+    private static Component moments() {
+        return Component.filter(
+                "moments",
+                "Count, mean, variance, skewness, minimum and maximum",
+                LabelledArray.class,
+                LabelledArray.class,
+                List.of(
+                        Parameter.required("output", Type.PATH, "A Zarr store"),
+                        Parameter.optional("over", Type.TEXTS, "", "The dimensions to reduce; by default time")),
+                arguments -> Moments.to(arguments.text("output"))
+                        .over(arguments.texts("over").toArray(String[]::new)));
+    }
+
+    private static Component zarr() {
+        return Component.sink(
+                "zarr",
+                "A Zarr 3 store with a group for each variable",
+                LabelledArray.class,
+                List.of(
+                        Parameter.required("output", Type.PATH, "The store"),
+                        CHUNKS,
+                        Parameter.optional(
+                                "shards", Type.LENGTHS, "", "Lengths by dimension, multiples of the chunks'"),
+                        Parameter.optional(
+                                "chunk-megabytes",
+                                Type.NUMBER,
+                                "",
+                                "The most that a time step takes of a chunk; by default 8"),
+                        Parameter.optional("compression", Type.INTEGER, "3", "zstd's level")),
+                arguments -> {
+                    ZarrSink sink = ZarrSink.to(arguments.text("output"))
+                            .chunks(arguments.lengths("chunks"))
+                            .shards(arguments.lengths("shards"))
+                            .codecs(ZarrCodec.zstd(arguments.integer("compression")));
+                    return arguments.has("chunk-megabytes")
+                            ? sink.chunkBytes(Math.round(arguments.number("chunk-megabytes") * (1 << 20)))
+                            : sink;
+                });
+    }
+
+    private static Component netcdf() {
+        return Component.sink(
+                "netcdf",
+                "NetCDF-4 files, in a folder for each variable",
+                LabelledArray.class,
+                List.of(
+                        Parameter.required("output", Type.PATH, "The folder"),
+                        CHUNKS,
+                        Parameter.optional("split", Type.TEXT, "year", "year, month or none"),
+                        Parameter.optional("compression", Type.INTEGER, "4", "zlib's level, from 0 to 9")),
+                arguments -> NetcdfSink.to(arguments.text("output"))
+                        .chunks(arguments.lengths("chunks"))
+                        .compression(arguments.integer("compression"))
+                        .split(Choices.of("split", arguments.text("split"), NetcdfSink.Split.class)));
+    }
+}
