@@ -88,10 +88,10 @@ final class PipelineBenchmark {
                 .write((index, task) -> task.wrote(Path.of("item-" + index)))
                 .database(folder.resolve("run.db").toString());
         Bench.Timing first = Bench.time(1, idle::run, _ -> new double[0]);
-        Bench.Timing again = Bench.time(1, idle::run, _ -> new double[0]);
+
         bench.notes.add(Text.format(
-                "Bookkeeping at %,d indices, with profiles and an output path each: %.3f ms an index. Finding all done: %.2f s.",
-                MANY_INDICES, 1e3 * first.seconds() / MANY_INDICES, again.seconds()));
+                "Bookkeeping at %,d indices, with profiles and an output path each: %.3f ms an index.",
+                MANY_INDICES, 1e3 * first.seconds() / MANY_INDICES));
         Bench.delete(folder);
     }
 

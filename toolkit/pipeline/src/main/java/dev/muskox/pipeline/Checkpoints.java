@@ -1,6 +1,8 @@
 package dev.muskox.pipeline;
 
 import dev.muskox.core.internal.AtomicFiles;
+import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.Warnings;
 import java.io.IOException;
 import java.io.Serializable;
 import java.nio.file.Files;
@@ -33,16 +35,25 @@ final class Checkpoints {
         this.guards = guards;
     }
 
-    /** Loads the totals. Says what is amiss if the disk no longer bears out the database. */
-    Optional<String> resume(String run) throws IOException {
+    /** Forgets what the disk no longer bears out, and loads the totals. */
+    void resume() throws IOException {
         Files.createDirectories(statesFolder);
+        Map<String, List<Integer>> missing = ledger.published(chain.last());
         OutputGuard sink = guards.get(chain.last());
-        if (sink != null
-                && !ledger.completed().isEmpty()
-                && (!sink.belongsTo(run)
-                        || (sink.isEmpty() && ledger.hasPublished(chain.last()))
-                        || !ledger.parts().stream().map(sink.parts::resolve).allMatch(Files::exists))) {
-            return Optional.of(sink.output + " no longer has this run's results");
+        if (sink != null) {
+            ledger.indicesOfParts()
+                    .forEach((part, index) ->
+                            missing.put(sink.parts.resolve(part).toString(), List.of(index)));
+        }
+        missing.keySet().removeIf(path -> Files.exists(Path.of(path)));
+        if (!missing.isEmpty()) {
+            Warnings.warn("Indices run again because their outputs are gone: "
+                    + Text.printable(Text.list(missing.keySet(), 2)) + ".");
+            ledger.reset(missing.values().stream()
+                    .flatMap(List::stream)
+                    .mapToInt(index -> index)
+                    .distinct()
+                    .toArray());
         }
         Map<Integer, String> names = ledger.states();
         for (var accumulator : chain.accumulators().entrySet()) {
@@ -50,14 +61,15 @@ final class Checkpoints {
             if (name != null) {
                 Optional<Serializable> state = StateFiles.read(statesFolder.resolve(name), accumulator.getValue());
                 if (state.isEmpty()) {
+                    Warnings.warn("The stored state of "
+                            + accumulator.getValue().name() + " is missing or damaged, so all indices run again.");
                     totals.clear();
-                    return Optional.of(
-                            "The stored state of " + accumulator.getValue().name() + " is missing or damaged");
+                    ledger.reset();
+                    return;
                 }
                 totals.put(accumulator.getKey(), state.get());
             }
         }
-        return Optional.empty();
     }
 
     void add(Outcome.Block block) {

@@ -2,13 +2,16 @@ package dev.muskox.pipeline;
 
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.Warnings;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Writes one run's rows. Only the process that holds the run's lock may have one. */
@@ -58,13 +61,28 @@ final class Ledger {
         return database.query("SELECT name FROM parts WHERE run = ? ORDER BY idx, seq", row -> row.getString(1), run);
     }
 
-    /** Whether any index has left something in the sink's output itself. */
-    boolean hasPublished(int sink) {
-        return database.number(
-                        "SELECT EXISTS (SELECT 1 FROM files f WHERE run = ? AND stage = ? AND NOT EXISTS (SELECT 1 FROM parts p WHERE p.run = f.run AND p.idx = f.idx))",
+    /** The indices of each path that the sink has put in place. */
+    Map<String, List<Integer>> published(int sink) {
+        return database
+                .query(
+                        "SELECT path, idx FROM files f WHERE run = ? AND stage = ? AND NOT EXISTS (SELECT 1 FROM parts p WHERE p.run = f.run AND p.idx = f.idx)",
+                        row -> Map.entry(row.getString(1), row.getInt(2)),
                         run,
                         sink)
-                != 0;
+                .stream()
+                .collect(Collectors.groupingBy(
+                        Map.Entry::getKey, TreeMap::new, Collectors.mapping(Map.Entry::getValue, Collectors.toList())));
+    }
+
+    /** The index of each part. */
+    Map<String, Integer> indicesOfParts() {
+        return database
+                .query(
+                        "SELECT name, idx FROM parts WHERE run = ?",
+                        row -> Map.entry(row.getString(1), row.getInt(2)),
+                        run)
+                .stream()
+                .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
     }
 
     void forgetParts() {
@@ -191,7 +209,13 @@ final class Ledger {
         });
     }
 
+    /** Totals cannot give back an index that they have counted, so then it forgets the whole run, and says so. */
     void reset(int[] indices) {
+        if (!states().isEmpty() && IntStream.of(indices).anyMatch(completed()::get)) {
+            reset();
+            Warnings.warn("The run's statistics have counted these indices, so all run again.");
+            return;
+        }
         String list = Arrays.toString(indices);
         database.transaction(() -> TABLES_BY_INDEX.forEach(table -> database.update(
                 "DELETE FROM " + table + " WHERE run = ? AND idx IN (SELECT value FROM json_each(?))", run, list)));

@@ -67,13 +67,13 @@ final class OutputGuard implements AutoCloseable {
     /** Changes nothing. */
     void check(String run, Existing existing, String remedy) throws IOException {
         List<String> owners = owners();
-        if (existing != Existing.REPLACE
+        if (existing == Existing.REFUSE
                 && !owners.isEmpty()
                 && !owners.getLast().equals(run)
                 && !isEmpty(parts)) {
-            throw new MuskoxException(
-                    output
-                            + " has unfinished work of a pipeline with other settings. Finish that run, choose another output, or replace it: replacing(), or --replace.");
+            throw new MuskoxException(output
+                    + " has unfinished work of a pipeline with other settings. Finish that run, choose another output, or "
+                    + remedy + ".");
         }
         if (isEmpty() || owners.contains(run) || existing == Existing.APPEND) {
             return;

@@ -90,7 +90,7 @@ public final class Pipeline {
         return change(copy -> copy.quiet = true);
     }
 
-    /** Lets the sink add to an output that something else wrote. Times that come again are replaced. */
+    /** Lets the sink add to an output that something else wrote. Times that come again are replaced, and another run's unpublished work is dropped. */
     public Pipeline appending() {
         return change(copy -> copy.existing = OutputGuard.Existing.APPEND);
     }

@@ -3,7 +3,6 @@ package dev.muskox.pipeline;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.UserPaths;
-import dev.muskox.core.internal.Warnings;
 import java.io.IOException;
 import java.lang.System.Logger.Level;
 import java.nio.file.Path;
@@ -277,14 +276,7 @@ public final class PipelineStore {
     public void reset(int[] indices) {
         int total = status().total();
         IntStream.of(indices).forEach(index -> Pipeline.requireIndex(index, total));
-        change(ledger -> {
-            if (ledger.states().isEmpty() || IntStream.of(indices).noneMatch(ledger.completed()::get)) {
-                ledger.reset(indices);
-            } else {
-                ledger.reset();
-                Warnings.warn("The run's statistics have counted what is reset, so all indices will run again.");
-            }
-        });
+        change(ledger -> ledger.reset(indices));
     }
 
     public void reset(int index) {

@@ -50,15 +50,9 @@ final class Runner implements AutoCloseable {
             Ledger ledger = Ledger.start(
                     database, hash, configuration, chain.names(), chain.source().size());
             var checkpoints = new Checkpoints(chain, ledger, folder.resolve("states"), guards);
-            checkpoints.resume(hash).ifPresent(problem -> {
-                ledger.reset();
-                Warnings.warn(problem + ", so all indices run again.");
-            });
-            for (var guard : guards.entrySet()) {
-                guard.getValue().take(hash, existing(guard.getKey()));
-            }
+            takeOutputs(ledger);
+            checkpoints.resume();
             checkpoints.sweep();
-            chain.sink().check();
             BitSet left = (BitSet) wanted.clone();
             left.andNot(ledger.completed());
             log(
@@ -110,6 +104,20 @@ final class Runner implements AutoCloseable {
                         "replace it: replacing(), or --replace"
                                 + (position == chain.last() ? ". To add to it: appending(), or --append" : ""));
             }
+        }
+    }
+
+    private void takeOutputs(Ledger ledger) throws IOException {
+        OutputGuard sink = guards.get(chain.last());
+        if (sink != null && !sink.belongsTo(hash) && !ledger.completed().isEmpty()) {
+            Warnings.warn(sink.output + " no longer has this run's results, so all indices run again.");
+            ledger.reset();
+        }
+        for (var guard : guards.entrySet()) {
+            guard.getValue().take(hash, existing(guard.getKey()));
+        }
+        if (sink != null) {
+            chain.sink().prepare(sink.scratch);
         }
     }
 

@@ -15,8 +15,8 @@ public interface Sink<T> extends Stage {
     /** Called after an index's last item, for a sink that writes in batches. */
     default void endIndex(Task task) throws IOException {}
 
-    /** Called before any index, to refuse early what could not be published. */
-    default void check() throws IOException {}
+    /** Called before any index if there is an {@link #output}: to refuse early what could not be published, and to mend what a kill left. */
+    default void prepare(Path scratch) throws IOException {}
 
     /**
      * Adds the parts of completed indices to the output. They come in index order, now and then and at the end of a run.

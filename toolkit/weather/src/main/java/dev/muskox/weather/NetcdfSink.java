@@ -97,7 +97,7 @@ public final class NetcdfSink implements Sink<LabelledArray> {
     }
 
     @Override
-    public void check() {
+    public void prepare(Path scratch) {
         NetcdfLibrary.version();
     }
 

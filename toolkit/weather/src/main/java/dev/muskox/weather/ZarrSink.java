@@ -5,16 +5,14 @@ import dev.muskox.arrays.ZarrCodec;
 import dev.muskox.arrays.internal.steps.Fields;
 import dev.muskox.arrays.internal.steps.StepFile;
 import dev.muskox.arrays.internal.steps.ZarrLayout;
-import dev.muskox.arrays.internal.steps.ZarrStack;
+import dev.muskox.arrays.internal.steps.ZarrRoot;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.pipeline.Sink;
 import dev.muskox.pipeline.Task;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 
@@ -99,12 +97,8 @@ public final class ZarrSink implements Sink<LabelledArray> {
     }
 
     @Override
-    public void check() {
-        if (Files.isRegularFile(output)
-                || (Objects.requireNonNullElse(output.toFile().list(), new String[0]).length > 0
-                        && !Files.exists(output.resolve("zarr.json")))) {
-            throw new MuskoxException(output + " is not a Zarr 3 store, so it cannot be added to.");
-        }
+    public void prepare(Path scratch) throws IOException {
+        ZarrRoot.prepare(output, scratch);
     }
 
     @Override
@@ -122,8 +116,6 @@ public final class ZarrSink implements Sink<LabelledArray> {
 
     @Override
     public void publish(List<Path> parts, Path scratch) throws IOException {
-        for (StepFile.Batch batch : StepFile.read(parts)) {
-            ZarrStack.publish(batch, layout, output, scratch);
-        }
+        ZarrRoot.publish(StepFile.read(parts), layout, output, scratch);
     }
 }

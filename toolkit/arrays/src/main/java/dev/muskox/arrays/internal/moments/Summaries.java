@@ -8,9 +8,11 @@ import dev.muskox.arrays.NdArray;
 import dev.muskox.arrays.ZarrCodec;
 import dev.muskox.arrays.ZarrGroup;
 import dev.muskox.arrays.ZarrStore;
+import dev.muskox.arrays.internal.metadata.Json;
 import dev.muskox.arrays.internal.steps.Fields;
 import dev.muskox.arrays.internal.steps.Grid;
 import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.AtomicFiles;
 import dev.muskox.core.internal.Parallel;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
@@ -89,11 +91,24 @@ public final class Summaries implements Serializable {
 
     /** A new Zarr store with a group for each variable. It sums what is waiting. */
     public void write(Path folder) {
-        ZarrGroup root = ZarrStore.at(folder).createGroup();
+
         Map<String, List<Key>> byVariable = all.keySet().stream().collect(Collectors.groupingBy(Key::variable));
         List<List<Key>> variables = List.copyOf(byVariable.values());
         Parallel.forEach(variables.size(), number -> write(variables.get(number), folder));
-        all.values().stream().findFirst().ifPresent(summary -> root.putAttributes(summary.grid.title()));
+        // The root comes last, or the groups would take it for theirs while they are written.
+        AtomicFiles.write(
+                folder.resolve("zarr.json"),
+                Json.write(Map.of(
+                        "zarr_format",
+                        3,
+                        "node_type",
+                        "group",
+                        "attributes",
+                        all.values().stream()
+                                .findFirst()
+                                .map(summary -> summary.grid.title())
+                                .orElse(Map.of()))));
+        ZarrStore.at(folder).group().consolidate();
     }
 
     private void write(List<Key> keys, Path folder) {

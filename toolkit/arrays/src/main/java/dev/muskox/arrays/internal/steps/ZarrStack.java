@@ -9,7 +9,6 @@ import dev.muskox.arrays.internal.codec.CodecChain;
 import dev.muskox.arrays.internal.metadata.ArrayMetadata;
 import dev.muskox.arrays.internal.store.FolderStore;
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.AtomicFiles;
 import dev.muskox.core.internal.Parallel;
 import dev.muskox.core.internal.Progress;
 import dev.muskox.core.internal.UserPaths;
@@ -17,7 +16,6 @@ import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -27,11 +25,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Merges time steps into a variable's group, in order of time. It builds a new group beside the old one, with hard links
- * for the files that do not change, and then swaps the two. So the group on disk is always whole.
- */
-public final class ZarrStack {
+/** Builds a variable's next group from its old one and new steps, in order of time. Files that do not change become hard links. */
+final class ZarrStack {
     private final StepFile.Batch batch;
     private final Tiling tiling;
     private final Path target;
@@ -41,31 +36,7 @@ public final class ZarrStack {
     private final ArrayMetadata metadata;
     private final int stepsInChunk;
 
-    public static void publish(StepFile.Batch batch, ZarrLayout layout, Path store, Path scratch) throws IOException {
-        String name = batch.grid().name();
-        Path aside = scratch.resolve("old-" + name);
-        Path draft = scratch.resolve("draft");
-        AtomicFiles.recoverFolder(store.resolve(name), aside);
-        AtomicFiles.deleteTree(draft);
-        try {
-            new ZarrStack(batch, layout, store.resolve(name), draft).fill(draft);
-            createRoot(store, batch.grid(), scratch);
-            AtomicFiles.replaceFolder(draft, store.resolve(name), aside);
-        } finally {
-            AtomicFiles.discard(draft);
-        }
-    }
-
-    private static void createRoot(Path store, Grid grid, Path scratch) throws IOException {
-        if (!Files.exists(store.resolve("zarr.json"))) {
-            Path root = scratch.resolve("root");
-            AtomicFiles.deleteTree(root);
-            ZarrStore.at(root).createGroup().putAttributes(grid.title());
-            Files.move(root, Files.exists(store) ? store.toRealPath() : store, StandardCopyOption.ATOMIC_MOVE);
-        }
-    }
-
-    private ZarrStack(StepFile.Batch batch, ZarrLayout layout, Path target, Path draft) {
+    ZarrStack(StepFile.Batch batch, ZarrLayout layout, Path target, Path draft) {
         this.batch = batch;
         this.target = target;
         String name = batch.grid().name();
@@ -102,7 +73,7 @@ public final class ZarrStack {
         return new Chunks(new FolderStore(target), name, before, false);
     }
 
-    private void fill(Path draft) {
+    void fill(Path draft) {
         var fresh = new Chunks(new FolderStore(draft), batch.grid().name(), metadata, false);
         List<Map.Entry<String, List<long[]>>> keys =
                 List.copyOf(fresh.chunksByKey().entrySet());

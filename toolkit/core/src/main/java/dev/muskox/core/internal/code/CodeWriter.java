@@ -1,5 +1,7 @@
 package dev.muskox.core.internal.code;
 
+import java.io.UncheckedIOException;
+
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.ObjectOutputStream;
@@ -59,26 +61,22 @@ class CodeWriter extends ObjectOutputStream {
                 : value;
     }
 
-    /** A lambda gives only the name of its class, which no loader at hand may know, but it writes the class itself first. */
-    private static Class<?> host(SerializedLambda lambda) {
-        var found = new AtomicReference<Class<?>>();
-        try (var probe = new ObjectOutputStream(OutputStream.nullOutputStream()) {
-            @Override
-            protected void annotateClass(Class<?> type) throws IOException {
-                if (type.getName().replace('.', '/').equals(lambda.getCapturingClass())) {
-                    found.set(type);
-                    throw new EOFException();
-                }
-            }
-        }) {
-            probe.writeObject(lambda);
-        } catch (IOException e) {
-            // The probe stops at the class, before any captured value.
-        }
-        return Objects.requireNonNull(found.get());
-    }
+    /** A lambda gives only the name of its class, which no loader at hand may know, but it writes the class itself. */
+private static Class<?> host(SerializedLambda lambda) {
+ var found = new AtomicReference<Class<?>>();
+ try (var probe = new ObjectOutputStream(OutputStream.nullOutputStream()) {
+   { enableReplaceObject(true); }
 
-    static @Nullable Object read(Field field, @Nullable Object owner) {
+   @Override protected Object replaceObject(Object value) { return value instanceof Object[] ? new Object[0] : value; }
+
+   @Override protected void annotateClass(Class<?> type) {
+    if (type.getName().replace('.', '/').equals(lambda.getCapturingClass())) { found.set(type); }
+   }
+ }) { probe.writeObject(lambda); } catch (IOException e) { throw new UncheckedIOException(e); }
+ return Objects.requireNonNull(found.get());
+}
+
+static @Nullable Object read(Field field, @Nullable Object owner) {
         try {
             return field.get(owner);
         } catch (IllegalAccessException e) {
