@@ -69,7 +69,7 @@ run_java() {
     -XX:MaxRAMPercentage=60 -Dstdout.encoding=UTF-8 -Dstderr.encoding=UTF-8 "-Dmuskox.launcher=$LAUNCHER"
     "-Dmuskox.python=$STATE/python")
   if has_module spark; then
-    options+=("-Dmuskox.jars=$(toolkit_path)" --add-opens=java.base/{java.lang,java.lang.invoke,java.nio,java.util,sun.nio.ch}=ALL-UNNAMED)
+    options+=("-Dmuskox.jars=$(toolkit_path)" --add-opens=java.base/{java.lang,java.lang.invoke,java.nio,java.util,sun.nio.ch}"=ALL-UNNAMED")
   fi
   [[ ! -s $(class_archive) ]] || options+=("-XX:SharedArchiveFile=$(class_archive)" '-Xlog:cds*=off,aot*=off')
   [[ ! -t 2 ]] || options+=(-Dmuskox.terminal=true)

@@ -35,6 +35,15 @@ def test_commands_run(muskox, sample, tmp_path, arguments):
     assert muskox(*arguments).stdout or set(tmp_path.iterdir()) != before
 
 
+@pytest.mark.parametrize(
+    "text", [text for page in PAGES for text in examples(page, "yaml") if "sink:" in text], ids=len
+)
+def test_job_files_run(muskox, tmp_path, text):
+    (tmp_path / "job.yaml").write_text(text)
+    modules = ("--with", "spark") if "spark" in text else ()
+    assert "48 of 48 indices completed" in muskox(*modules, "pipeline", "run", "job.yaml").stdout
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
 def test_links_lead_somewhere(page):
     links = re.findall(r"]\((?!http)([^)#]+)", page.read_text())

@@ -1,3 +1,5 @@
+import shutil
+
 import nbformat
 import pytest
 from conftest import ROOT
@@ -12,8 +14,10 @@ def formats(notebook):
 @pytest.mark.parametrize("path", sorted(ROOT.glob("notebooks/*.ipynb")), ids=lambda path: path.stem)
 def test_a_walkthrough_runs_and_shows_what_is_committed(muskox, tmp_path, path):
     before = path.read_bytes()
-    muskox("run", path, "--output", "executed", "--static")
-    assert path.read_bytes() == before
+    # A notebook runs in its own folder, and some write there.
+    copy = shutil.copy(path, tmp_path)
+    muskox("run", copy, "--output", "executed", "--static")
+    assert (tmp_path / path.name).read_bytes() == before
     shown = formats(nbformat.read(tmp_path / "executed" / path.name, as_version=4))
     assert shown == formats(nbformat.read(path, as_version=4))
     assert "<script" not in path.read_text()

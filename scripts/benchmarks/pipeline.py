@@ -1,4 +1,4 @@
-"""Moments over time and a copy of each variable with xarray and dask: pipeline.py INPUT FOLDER RUNS."""
+"""Moments over time and a copy of each variable with xarray and dask: pipeline.py INPUT FOLDER RUNS CODEC."""
 
 import json
 import shutil
@@ -13,9 +13,11 @@ import dask
 import dask.array
 import numpy as np
 import xarray as xr
-from zarr.codecs import ZstdCodec
+from zarr.codecs import BloscCodec, ZstdCodec
 
 VARIABLES = ("t2m", "u10m")
+STEPS_IN_A_TASK = 8
+CODECS = {"blosc": BloscCodec(cname="lz4", clevel=5, shuffle="shuffle"), "zstd": ZstdCodec(level=3)}
 STATISTICS = ("count", "mean", "variance", "skewness", "min", "max")
 
 
@@ -35,15 +37,15 @@ def by_power_sums(field: xr.DataArray) -> tuple[Any, Any, Any]:
     return first + m1, m2 - m1**2, m3 - 3 * m1 * m2 + 2 * m1**3
 
 
-def curate(source: Path, folder: Path, moments: Callable[[xr.DataArray], tuple[Any, Any, Any]], steps: int) -> None:
+def curate(source: Path, folder: Path, moments: Callable[[xr.DataArray], tuple[Any, Any, Any]], codec: Any) -> None:
     writes = []
     for name in VARIABLES:
-        field = xr.open_zarr(source / name, chunks={"time": steps})[name].drop_encoding()
+        field = xr.open_zarr(source / name, chunks={"time": STEPS_IN_A_TASK})[name].drop_encoding()
         mean, variance, third = moments(field)
         skewness = third / variance**1.5
         values = (field.count("time"), mean, variance, skewness, field.min("time"), field.max("time"))
         statistics = xr.Dataset(dict(zip(STATISTICS, values, strict=True)))
-        encoding = {name: {"chunks": (1, *field.shape[1:]), "compressors": [ZstdCodec(level=3)]}}
+        encoding = {name: {"chunks": (1, *field.shape[1:]), "compressors": [codec]}}
         writes.append(field.to_dataset().to_zarr(folder / "out.zarr" / name, encoding=encoding, compute=False))
         writes.append(statistics.to_zarr(folder / "stats.zarr" / name, compute=False))
     dask.compute(*writes)  # type: ignore[attr-defined, no-untyped-call, unused-ignore]
@@ -64,15 +66,12 @@ def main() -> None:
     warnings.simplefilter("ignore")
     source, folder, runs = Path(sys.argv[1]), Path(sys.argv[2]), int(sys.argv[3])
     results = {}
-    for label, moments, steps in (
-        ("xarray + dask, dask's moments, 8 steps a task", by_dask_moments, 8),
-        ("xarray + dask, power sums, 8 steps a task", by_power_sums, 8),
-    ):
+    for label, moments in (("xarray, dask.moment", by_dask_moments), ("xarray, power sums", by_power_sums)):
         best = float("inf")
         for _ in range(runs):
             shutil.rmtree(folder, ignore_errors=True)
             started = time.perf_counter()
-            curate(source, folder, moments, steps)
+            curate(source, folder, moments, CODECS[sys.argv[4]])
             best = min(best, time.perf_counter() - started)
         results[label] = {"seconds": best, "digest": digest(folder)}
     print(json.dumps(results))

@@ -13,7 +13,9 @@ import dev.muskox.weather.ZarrSink;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
@@ -28,6 +30,7 @@ final class PipelineBenchmark {
     private static final int HOURS = 192;
     private static final int MANY_INDICES = 100_000;
     private static final int RUNS = 3;
+    private static final ZarrCodec BLOSC = ZarrCodec.blosc("lz4", 5, ZarrCodec.Shuffle.BYTES);
     private static final String[] VARIABLES = {"t2m", "u10m"};
 
     private PipelineBenchmark() {}
@@ -35,35 +38,36 @@ final class PipelineBenchmark {
     static void run(Bench bench) {
         Path input = bench.scratch.resolve("input.zarr");
         Output.remarks(List.of("Writing generated fields..."));
-        // ERA5's own store is compressed like this.
         new GeneratedFields(HOURS, ROWS, COLUMNS)
-                .write(ZarrSink.to(input.toString()).codecs(ZarrCodec.blosc("lz4", 5, ZarrCodec.Shuffle.BYTES)))
+                .write(ZarrSink.to(input.toString()))
                 .withoutDatabase()
                 .run();
         Path folder = bench.scratch.resolve("ours");
-        Bench.Timing ours = Bench.time(
-                RUNS,
-                () -> Bench.delete(folder),
-                () -> curate(TimeSteps.of(ZarrStore.at(input), VARIABLES), folder)
-                        .run(),
-                _ -> digest(folder));
-        Bench.delete(folder);
-        bench.compare(
-                Text.format("moments and Zarr sink, %d x %d x %d x %d", HOURS, VARIABLES.length, ROWS, COLUMNS),
-                ours,
-                bench.python("pipeline", input, bench.scratch.resolve("peer"), RUNS),
-                1e-6);
+        new TreeMap<>(Map.of("blosc", BLOSC, "zstd", ZarrCodec.zstd(3))).forEach((name, codec) -> {
+            Bench.Timing ours = Bench.time(
+                    RUNS,
+                    () -> Bench.delete(folder),
+                    () -> curate(TimeSteps.of(ZarrStore.at(input), VARIABLES), codec, folder)
+                            .run(),
+                    _ -> digest(folder));
+            Bench.delete(folder);
+            bench.compare(
+                    Text.format("%d x %d x %d x %d to %s", HOURS, VARIABLES.length, ROWS, COLUMNS, name),
+                    ours,
+                    bench.python("pipeline", input, bench.scratch.resolve("peer"), RUNS, name),
+                    1e-6);
+        });
         Bench.delete(input);
         bookkeeping(bench, folder);
-        for (int hours : new int[] {48, 480}) {
+        for (int hours : new int[] {100, 1000}) {
             memory(bench, folder, hours);
         }
         bench.notes.add("The fields are generated.");
     }
 
-    private static Pipeline curate(Source<LabelledArray> source, Path folder) {
+    private static Pipeline curate(Source<LabelledArray> source, ZarrCodec codec, Path folder) {
         return source.filter(Moments.to(folder.resolve("stats.zarr").toString()))
-                .write(ZarrSink.to(folder.resolve("out.zarr").toString()))
+                .write(ZarrSink.to(folder.resolve("out.zarr").toString()).codecs(codec))
                 .database(folder.resolve("run.db").toString());
     }
 
@@ -110,7 +114,7 @@ final class PipelineBenchmark {
                     0,
                     200,
                     TimeUnit.MILLISECONDS);
-            curate(new GeneratedFields(hours, ROWS, COLUMNS), folder).run();
+            curate(new GeneratedFields(hours, ROWS, COLUMNS), BLOSC, folder).run();
         }
         bench.notes.add(Text.format(
                 "Most live heap for %,d indices (%.1f GB of data): %,.0f MB.",

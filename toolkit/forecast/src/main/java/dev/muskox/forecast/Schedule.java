@@ -39,7 +39,7 @@ public final class Schedule implements Serializable {
         return new Schedule(windowDays, TimeText.days(interval), backend);
     }
 
-    /** Runs a backtest's fits on this back end, such as Spark. The forecasts are the same on all. */
+    /** Runs a backtest's fits on this back end, such as Spark. It changes no forecast. */
     public Schedule on(Backend chosen) {
         return new Schedule(windowDays, refitDays, chosen);
     }

@@ -1,6 +1,7 @@
 package dev.muskox.pipeline;
 
 import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.AtomicFiles;
 import dev.muskox.core.internal.Cancellation;
 import java.io.IOException;
 import java.io.Serializable;
@@ -115,8 +116,8 @@ final class Attempt {
     }
 
     Outcome failed(int attempts, String error) {
-        parts.forEach(part ->
-                Objects.requireNonNull(work.parts()).resolve(part).toFile().delete());
+        parts.forEach(
+                part -> AtomicFiles.discard(Objects.requireNonNull(work.parts()).resolve(part)));
         return new Outcome(
                 index,
                 LogEntry.clean(error),

@@ -79,6 +79,10 @@ final class Checkpoints {
         merging = false;
     }
 
+    boolean hasUnsaved() {
+        return !unsaved.isEmpty();
+    }
+
     void save() throws IOException {
         if (merging) {
             return;

@@ -156,7 +156,9 @@ final class Runner implements AutoCloseable {
                         board.add(block);
                     },
                     () -> {
-                        saves.ifDue(checkpoints::save);
+                        if (checkpoints.hasUnsaved()) {
+                            saves.ifDue(checkpoints::save);
+                        }
                         publications.ifDue(checkpoints::publish);
                         board.tick();
                     });

@@ -1,7 +1,7 @@
 package dev.muskox.pipeline;
 
+import dev.muskox.core.internal.AtomicFiles;
 import java.io.BufferedInputStream;
-import java.io.BufferedOutputStream;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -33,7 +33,7 @@ final class StateFiles {
         try (var out = new FileOutputStream(file.toFile())) {
             out.write(new byte[HEADER]);
             var checksum = new CRC32C();
-            var buffered = new BufferedOutputStream(new CheckedOutputStream(out, checksum), BUFFER);
+            OutputStream buffered = AtomicFiles.buffered(new CheckedOutputStream(out, checksum));
             accumulator.save(state, buffered);
             buffered.flush();
             out.getChannel().write(header(checksum), 0);

@@ -28,7 +28,7 @@ public final class Task {
                 new Outcome.Written(position, path.toAbsolutePath().normalize().toString()));
     }
 
-    /** A new name for a file that the sink fills now and gets back in {@link Sink#publish}. The sink needs an {@link Sink#output}. */
+    /** A new name for a file or folder that the sink fills now and gets back in {@link Sink#publish}. The sink needs an {@link Sink#output}. */
     public Path part() {
         return attempt.newPart(position);
     }

@@ -5,10 +5,11 @@ import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Cancellation;
 import dev.muskox.core.internal.Warnings;
 import dev.muskox.core.internal.code.Parcel;
+import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
@@ -24,7 +25,8 @@ final class SparkSession<T, R> implements Backend.Session<T, R> {
     private final Parcel work;
     private final Broadcast<Parcel> shared;
     private final RemoteWork remote;
-    private final Set<Future<?>> running = ConcurrentHashMap.newKeySet();
+    private final Set<Future<?>> running =
+            Collections.synchronizedSet(Collections.newSetFromMap(new IdentityHashMap<>()));
     private final long started = System.nanoTime();
     private boolean warned;
 
@@ -80,7 +82,7 @@ final class SparkSession<T, R> implements Backend.Session<T, R> {
     public void close() {
         Cancellation.shielded(() -> {
             if (!context.sc().isStopped()) {
-                running.forEach(job -> job.cancel(true));
+                List.copyOf(running).forEach(job -> job.cancel(true));
                 shared.destroy();
             }
         });

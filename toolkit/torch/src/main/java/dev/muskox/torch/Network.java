@@ -30,6 +30,9 @@ final class Network implements AutoCloseable {
         this.block = block;
         manager = Torch.engine().newBaseManager(Torch.device(device));
         store = new ParameterStore(manager, false);
+        // A new thread takes PyTorch's thread count only once it asks. Until then it uses all cores, and sums in
+        // another order.
+        JniUtils.getNumThreads();
         // PyTorch's switch is for each thread, and starts on.
         JniUtils.setGradMode(false);
     }

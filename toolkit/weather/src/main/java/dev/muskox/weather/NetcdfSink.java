@@ -4,7 +4,7 @@ import dev.muskox.arrays.LabelledArray;
 import dev.muskox.arrays.internal.netcdf.NetcdfLibrary;
 import dev.muskox.arrays.internal.steps.Fields;
 import dev.muskox.arrays.internal.steps.NetcdfStack;
-import dev.muskox.arrays.internal.steps.StepFile;
+import dev.muskox.arrays.internal.steps.StepFolder;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.AtomicFiles;
 import dev.muskox.core.internal.Text;
@@ -121,8 +121,8 @@ public final class NetcdfSink implements Sink<LabelledArray> {
     public void publish(List<Path> parts, Path scratch) throws IOException {
         AtomicFiles.deleteTree(scratch);
         Files.createDirectories(scratch);
-        for (StepFile.Batch batch : StepFile.read(parts)) {
-            Map<Path, NavigableMap<Double, StepFile.Step>> byFile = new TreeMap<>();
+        for (StepFolder.Batch batch : StepFolder.read(parts)) {
+            Map<Path, NavigableMap<Double, StepFolder.Step>> byFile = new TreeMap<>();
             batch.steps()
                     .forEach((time, step) -> byFile.computeIfAbsent(
                                     file(
@@ -131,7 +131,8 @@ public final class NetcdfSink implements Sink<LabelledArray> {
                                     _ -> new TreeMap<>())
                             .put(time, step));
             for (var file : byFile.entrySet()) {
-                stack.publish(new StepFile.Batch(batch.grid(), batch.axis(), file.getValue()), file.getKey(), scratch);
+                stack.publish(
+                        new StepFolder.Batch(batch.grid(), batch.axis(), file.getValue()), file.getKey(), scratch);
             }
         }
     }

@@ -3,7 +3,7 @@ package dev.muskox.weather;
 import dev.muskox.arrays.LabelledArray;
 import dev.muskox.arrays.internal.steps.Fields;
 import dev.muskox.arrays.internal.steps.Grid;
-import dev.muskox.arrays.internal.steps.StepFile;
+import dev.muskox.arrays.internal.steps.StepFolder;
 import dev.muskox.arrays.internal.steps.Tiling;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Secrets;
@@ -33,6 +33,6 @@ final class Outputs {
             throws IOException {
         Fields.requireDimensions(variable, namedDimensions);
         Fields.times(variable).texts().forEach(time -> task.claim(variable.name() + " at " + time));
-        StepFile.write(task.part(), variable, tiling);
+        StepFolder.write(task.part(), variable, tiling);
     }
 }

@@ -3,7 +3,7 @@ package dev.muskox.weather;
 import dev.muskox.arrays.LabelledArray;
 import dev.muskox.arrays.ZarrCodec;
 import dev.muskox.arrays.internal.steps.Fields;
-import dev.muskox.arrays.internal.steps.StepFile;
+import dev.muskox.arrays.internal.steps.StepFolder;
 import dev.muskox.arrays.internal.steps.ZarrLayout;
 import dev.muskox.arrays.internal.steps.ZarrRoot;
 import dev.muskox.core.MuskoxException;
@@ -41,10 +41,12 @@ public final class ZarrSink implements Sink<LabelledArray> {
         });
     }
 
-    /** By default a chunk is one time step of at most 8 MB, in zstd. */
+    /** By default a chunk is one time step of at most 8 MB, in Blosc with lz4 and shuffled bytes, as ERA5's are. */
     public static ZarrSink to(String store) {
         return new ZarrSink(
-                Outputs.path(store), new ZarrLayout(Map.of(), Map.of(), CHUNK_BYTES, List.of(ZarrCodec.zstd(3))));
+                Outputs.path(store),
+                new ZarrLayout(
+                        Map.of(), Map.of(), CHUNK_BYTES, List.of(ZarrCodec.blosc("lz4", 5, ZarrCodec.Shuffle.BYTES))));
     }
 
     /** Lengths by dimension. */
@@ -116,6 +118,6 @@ public final class ZarrSink implements Sink<LabelledArray> {
 
     @Override
     public void publish(List<Path> parts, Path scratch) throws IOException {
-        ZarrRoot.publish(StepFile.read(parts), layout, output, scratch);
+        ZarrRoot.publish(StepFolder.read(parts), layout, output, scratch);
     }
 }

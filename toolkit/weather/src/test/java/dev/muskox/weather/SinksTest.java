@@ -228,4 +228,23 @@ class SinksTest {
                     .containsExactly(new double[] {100 + mean, 200 + mean, 300 + mean, 400 + mean}, within(1e-9));
         }
     }
+
+    @Test
+    void largeChunksAreMovedIntoPlaceOrIntoShards() {
+        var source = new GeneratedFields(3, 181, 720);
+        for (ZarrSink sink :
+                List.of(ZarrSink.to(at("plain")), ZarrSink.to(at("sharded")).shards(Map.of("time", 2)))) {
+            Pipeline pipeline = Cubes.in(folder, source.write(sink.chunks(Map.of("lon", 400))));
+            pipeline.run(1);
+            LabelledArray stored =
+                    stored(pipeline.run().outputs().getFirst().getLast().toString(), "u10m");
+            for (int hour = 0; hour < 3; hour++) {
+                float[] found = stored.index("time", hour).values().toFloats();
+                source.read(
+                        hour,
+                        item -> assertThat(found)
+                                .isEqualTo(item.at("variable", "u10m").values().toFloats()));
+            }
+        }
+    }
 }

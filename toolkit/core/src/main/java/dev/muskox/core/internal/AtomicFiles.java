@@ -19,6 +19,8 @@ import java.util.stream.Stream;
 
 /** Writes that leave either the old file or the whole new one, whenever the process dies. */
 public final class AtomicFiles {
+    private static final int PIECE = 1 << 17;
+
     /** Writes a file's bytes. */
     public interface Content {
         void writeTo(OutputStream out) throws IOException;
@@ -58,7 +60,7 @@ public final class AtomicFiles {
         Path draft = draftBeside(target);
         try {
             try (var out = new FileOutputStream(draft.toFile())) {
-                var buffered = new BufferedOutputStream(out);
+                OutputStream buffered = buffered(out);
                 content.writeTo(buffered);
                 buffered.flush();
                 if (durable) {
@@ -129,5 +131,17 @@ public final class AtomicFiles {
         if (Files.exists(aside) && !Files.exists(target)) {
             Files.move(aside, target, StandardCopyOption.ATOMIC_MOVE);
         }
+    }
+
+    /** Java copies each write to native memory first, which is several times as fast in pieces that stay in the processor's cache. */
+    public static OutputStream buffered(OutputStream file) {
+        return new BufferedOutputStream(file) {
+            @Override
+            public void write(byte[] bytes, int from, int length) throws IOException {
+                for (int done = 0; done < length; done += Math.min(PIECE, length - done)) {
+                    super.write(bytes, from + done, Math.min(PIECE, length - done));
+                }
+            }
+        };
     }
 }

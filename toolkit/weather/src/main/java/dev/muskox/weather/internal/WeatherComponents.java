@@ -4,10 +4,10 @@ import dev.muskox.arrays.LabelledArray;
 import dev.muskox.arrays.ZarrCodec;
 import dev.muskox.arrays.ZarrStore;
 import dev.muskox.core.internal.Choices;
+import dev.muskox.core.internal.Text;
 import dev.muskox.market.TimeTable;
 import dev.muskox.pipeline.Component;
 import dev.muskox.pipeline.Parameter;
-import dev.muskox.pipeline.Parameter.Type;
 import dev.muskox.weather.AreaMean;
 import dev.muskox.weather.Crop;
 import dev.muskox.weather.GeneratedFields;
@@ -22,7 +22,7 @@ import java.util.List;
 /** The sources, filters and sinks for gridded data, as job files know them. */
 public final class WeatherComponents implements Component.Provider {
     private static final Parameter CHUNKS =
-            Parameter.optional("chunks", Type.LENGTHS, "", "Lengths by dimension; by default one time step");
+            Parameter.optional("chunks", Parameter.Type.LENGTHS, "", "Lengths by dimension; by default one time step");
 
     @Override
     public List<Component> components() {
@@ -38,7 +38,9 @@ public final class WeatherComponents implements Component.Provider {
                         LabelledArray.class,
                         LabelledArray.class,
                         List.of(Parameter.required(
-                                "region", Type.TEXTS, "A name such as germany, or [south, north, west, east]")),
+                                "region",
+                                Parameter.Type.TEXTS,
+                                "A name such as germany, or [south, north, west, east]")),
                         arguments -> new Crop(Region.parse(String.join(",", arguments.texts("region"))))),
                 Component.filter(
                         "area-mean",
@@ -51,7 +53,7 @@ public final class WeatherComponents implements Component.Provider {
                         "time-table",
                         "One table, in order of time",
                         TimeTable.class,
-                        List.of(Parameter.required("output", Type.PATH, "A .csv or .parquet file")),
+                        List.of(Parameter.required("output", Parameter.Type.PATH, "A .csv or .parquet file")),
                         arguments -> TimeTableSink.to(arguments.text("output"))));
     }
 
@@ -61,13 +63,13 @@ public final class WeatherComponents implements Component.Provider {
                 "The time steps of a Zarr store or a NetCDF file",
                 LabelledArray.class,
                 List.of(
-                        Parameter.required("store", Type.PATH, "A path or an address"),
-                        Parameter.required("variables", Type.TEXTS, "Their names"),
-                        Parameter.optional("from", Type.TEXT, "", "The first time, such as 2020-06"),
-                        Parameter.optional("to", Type.TEXT, "", "The last time, included"),
-                        Parameter.optional("steps-per-index", Type.INTEGER, "1", "Match the store's chunks"),
-                        Parameter.optional("endpoint", Type.TEXT, "", "The server for s3:// or gs://"),
-                        Parameter.optional("anonymous", Type.FLAG, "false", "Send no credentials to S3")),
+                        Parameter.required("store", Parameter.Type.PATH, "A path or an address"),
+                        Parameter.required("variables", Parameter.Type.TEXTS, "Their names"),
+                        Parameter.optional("from", Parameter.Type.TEXT, "", "The first time, such as 2020-06"),
+                        Parameter.optional("to", Parameter.Type.TEXT, "", "The last time, included"),
+                        Parameter.optional("steps-per-index", Parameter.Type.INTEGER, "1", "Match the store's chunks"),
+                        Parameter.optional("endpoint", Parameter.Type.TEXT, "", "The server for s3:// or gs://"),
+                        Parameter.optional("anonymous", Parameter.Type.FLAG, "false", "Send no credentials to S3")),
                 arguments -> {
                     ZarrStore store = ZarrStore.at(arguments.text("store"));
                     store = arguments.has("endpoint") ? store.endpoint(arguments.text("endpoint")) : store;
@@ -89,9 +91,9 @@ public final class WeatherComponents implements Component.Provider {
                 "Made-up hourly weather, to try things on",
                 LabelledArray.class,
                 List.of(
-                        Parameter.optional("hours", Type.INTEGER, "48", "The number of indices"),
-                        Parameter.optional("rows", Type.INTEGER, "91", "Latitudes"),
-                        Parameter.optional("columns", Type.INTEGER, "180", "Longitudes")),
+                        Parameter.optional("hours", Parameter.Type.INTEGER, "48", "The number of indices"),
+                        Parameter.optional("rows", Parameter.Type.INTEGER, "91", "Latitudes"),
+                        Parameter.optional("columns", Parameter.Type.INTEGER, "180", "Longitudes")),
                 arguments -> new GeneratedFields(
                         arguments.integer("hours"), arguments.integer("rows"), arguments.integer("columns")));
     }
@@ -103,8 +105,9 @@ public final class WeatherComponents implements Component.Provider {
                 LabelledArray.class,
                 LabelledArray.class,
                 List.of(
-                        Parameter.required("output", Type.PATH, "A Zarr store"),
-                        Parameter.optional("over", Type.TEXTS, "", "The dimensions to reduce; by default time")),
+                        Parameter.required("output", Parameter.Type.PATH, "A Zarr store"),
+                        Parameter.optional(
+                                "over", Parameter.Type.TEXTS, "", "The dimensions to reduce; by default time")),
                 arguments -> Moments.to(arguments.text("output"))
                         .over(arguments.texts("over").toArray(String[]::new)));
     }
@@ -115,21 +118,23 @@ public final class WeatherComponents implements Component.Provider {
                 "A Zarr 3 store with a group for each variable",
                 LabelledArray.class,
                 List.of(
-                        Parameter.required("output", Type.PATH, "The store"),
+                        Parameter.required("output", Parameter.Type.PATH, "The store"),
                         CHUNKS,
                         Parameter.optional(
-                                "shards", Type.LENGTHS, "", "Lengths by dimension, multiples of the chunks'"),
+                                "shards", Parameter.Type.LENGTHS, "", "Lengths by dimension, multiples of the chunks'"),
                         Parameter.optional(
                                 "chunk-megabytes",
-                                Type.NUMBER,
+                                Parameter.Type.NUMBER,
                                 "",
                                 "The most that a time step takes of a chunk; by default 8"),
-                        Parameter.optional("compression", Type.INTEGER, "3", "zstd's level")),
+                        Parameter.optional(
+                                "codec", Parameter.Type.TEXT, "blosc-lz4", "blosc-lz4, blosc-zstd, zstd, gzip or none"),
+                        Parameter.optional("compression", Parameter.Type.INTEGER, "5", "The codec's level")),
                 arguments -> {
                     ZarrSink sink = ZarrSink.to(arguments.text("output"))
                             .chunks(arguments.lengths("chunks"))
                             .shards(arguments.lengths("shards"))
-                            .codecs(ZarrCodec.zstd(arguments.integer("compression")));
+                            .codecs(codecs(arguments.text("codec"), arguments.integer("compression")));
                     return arguments.has("chunk-megabytes")
                             ? sink.chunkBytes(Math.round(arguments.number("chunk-megabytes") * (1 << 20)))
                             : sink;
@@ -142,13 +147,24 @@ public final class WeatherComponents implements Component.Provider {
                 "NetCDF-4 files, in a folder for each variable",
                 LabelledArray.class,
                 List.of(
-                        Parameter.required("output", Type.PATH, "The folder"),
+                        Parameter.required("output", Parameter.Type.PATH, "The folder"),
                         CHUNKS,
-                        Parameter.optional("split", Type.TEXT, "year", "year, month or none"),
-                        Parameter.optional("compression", Type.INTEGER, "4", "zlib's level, from 0 to 9")),
+                        Parameter.optional("split", Parameter.Type.TEXT, "year", "year, month or none"),
+                        Parameter.optional("compression", Parameter.Type.INTEGER, "4", "zlib's level, from 0 to 9")),
                 arguments -> NetcdfSink.to(arguments.text("output"))
                         .chunks(arguments.lengths("chunks"))
                         .compression(arguments.integer("compression"))
                         .split(Choices.of("split", arguments.text("split"), NetcdfSink.Split.class)));
+    }
+
+    private static ZarrCodec[] codecs(String name, int level) {
+        return switch (Choices.of("codec", name, "blosc-lz4", "blosc-zstd", "zstd", "gzip", "none")) {
+            case 0, 1 ->
+                new ZarrCodec[] {ZarrCodec.blosc(Text.lower(name).replace("blosc-", ""), level, ZarrCodec.Shuffle.BYTES)
+                };
+            case 2 -> new ZarrCodec[] {ZarrCodec.zstd(level)};
+            case 3 -> new ZarrCodec[] {ZarrCodec.gzip(level)};
+            default -> new ZarrCodec[0];
+        };
     }
 }

@@ -18,8 +18,9 @@ final class Shuffles {
     static byte[] bytes(byte[] source, int from, int length, int typeSize) {
         byte[] block = Arrays.copyOfRange(source, from, from + length);
         int count = length / typeSize;
+        int first = typeSize == 4 ? quads(source, from, count, block) : 0;
         for (int part = 0; part < Math.min(typeSize, length); part++) {
-            for (int i = 0; i < count; i++) {
+            for (int i = first; i < count; i++) {
                 block[part * count + i] = source[from + i * typeSize + part];
             }
         }
@@ -34,13 +35,48 @@ final class Shuffles {
         }
         int count = length / typeSize;
         int end = Math.min(count, Math.ceilDiv(to, typeSize));
-        int first = typeSize == 2 ? undoPairs(block, count, from / 2, end, target, at) : from / typeSize;
+        int first = typeSize == 2
+                ? undoPairs(block, count, from / 2, end, target, at)
+                : typeSize == 4 ? undoQuads(block, count, from / 4, end, target, at) : from / typeSize;
         for (int part = 0; part < typeSize && first < end; part++) {
             for (int i = first; i < end; i++) {
                 target[at + i * typeSize + part] = block[part * count + i];
             }
         }
         System.arraycopy(block, count * typeSize, target, at + count * typeSize, length - count * typeSize);
+    }
+
+    /** Four 32-bit elements are a matrix of 4 x 4 bytes in two longs, to be transposed. Returns the first element that is still to do. */
+    private static int quads(byte[] source, int from, int count, byte[] block) {
+        int i = 0;
+        for (; i + 4 <= count; i += 4) {
+            long upper = swap((long) LONGS.get(source, from + 4 * i), 24, 0xff00ff00L);
+            long lower = swap((long) LONGS.get(source, from + 4 * i + 8), 24, 0xff00ff00L);
+            long differing = ((upper >>> 16) ^ lower) & 0x0000ffff0000ffffL;
+            upper ^= differing << 16;
+            lower ^= differing;
+            INTS.set(block, i, (int) upper);
+            INTS.set(block, count + i, (int) (upper >>> 32));
+            INTS.set(block, 2 * count + i, (int) lower);
+            INTS.set(block, 3 * count + i, (int) (lower >>> 32));
+        }
+        return i;
+    }
+
+    private static int undoQuads(byte[] block, int count, int first, int end, byte[] target, int at) {
+        int i = first;
+        for (; i + 4 <= end; i += 4) {
+            long upper = swap(joined(block, i, count + i), 24, 0xff00ff00L);
+            long lower = swap(joined(block, 2 * count + i, 3 * count + i), 24, 0xff00ff00L);
+            long differing = ((upper >>> 16) ^ lower) & 0x0000ffff0000ffffL;
+            LONGS.set(target, at + 4 * i, upper ^ (differing << 16));
+            LONGS.set(target, at + 4 * i + 8, lower ^ differing);
+        }
+        return i;
+    }
+
+    private static long joined(byte[] bytes, int low, int high) {
+        return ((int) INTS.get(bytes, low) & 0xffffffffL) | ((long) (int) INTS.get(bytes, high) << 32);
     }
 
     /** Four 16-bit elements at a time. Returns the first element that is still to do. */

@@ -4,19 +4,37 @@ import com.github.luben.zstd.Zstd;
 import com.github.luben.zstd.ZstdCompressCtx;
 import com.github.luben.zstd.ZstdException;
 import com.github.luben.zstd.ZstdInputStreamNoFinalizer;
+import dev.muskox.arrays.internal.Buffers;
+import dev.muskox.arrays.internal.Sizes;
 import dev.muskox.arrays.internal.store.Source;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.Objects;
+import java.util.Queue;
+import java.util.concurrent.ArrayBlockingQueue;
 
 /** Zstandard frames, RFC 8878. */
 record ZstdCodec(int level, boolean checksum) implements PartialCodec {
     /** A limit above this is a bound and not a size, so the result grows as it is decoded. */
     private static final int LARGEST_UNSEEN = 64 << 20;
+    /** A context's tables are costly to make, but at high levels too large to keep. */
+    private static final int HIGHEST_KEPT = 6;
+
+    private static final Queue<ZstdCompressCtx> IDLE =
+            new ArrayBlockingQueue<>(Runtime.getRuntime().availableProcessors());
 
     @Override
     public byte[] encode(byte[] decoded) {
-        try (var context = new ZstdCompressCtx()) {
-            return context.setLevel(level).setChecksum(checksum).compress(decoded);
+        ZstdCompressCtx context = Objects.requireNonNullElseGet(IDLE.poll(), ZstdCompressCtx::new);
+        byte[] room = Buffers.borrow(Math.clamp(Zstd.compressBound(decoded.length), 0, Sizes.LARGEST));
+        try {
+            return Arrays.copyOf(
+                    room, context.setLevel(level).setChecksum(checksum).compress(room, decoded));
+        } finally {
+            Buffers.giveBack(room);
+            if (level > HIGHEST_KEPT || !IDLE.offer(context)) {
+                context.close();
+            }
         }
     }
 

@@ -34,7 +34,7 @@ public record NetcdfStack(Map<String, Integer> chunks, int level) implements Ser
         return new Tiling(grid, grid.lengths(Map.of()), List.of(ZarrCodec.lz4()));
     }
 
-    public void publish(StepFile.Batch batch, Path file, Path scratch) throws IOException {
+    public void publish(StepFolder.Batch batch, Path file, Path scratch) throws IOException {
         Grid grid = batch.grid();
         Path draft = scratch.resolve("draft-" + UUID.randomUUID() + ".nc");
         LabelledArray old = Files.exists(file) ? ZarrStore.at(file).group().variable(grid.name()) : null;
@@ -77,7 +77,7 @@ public record NetcdfStack(Map<String, Integer> chunks, int level) implements Ser
                         writer.variable(batch.axis().dimension()),
                         batch.at(times).numbers());
                 write(writer, batch, first, times, time -> {
-                    StepFile.Step step = batch.steps().get(time);
+                    StepFolder.Step step = batch.steps().get(time);
                     return step != null
                             ? ByteBuffer.wrap(tiling.decode(step.tile(0, 1)))
                             : Objects.requireNonNull(old)
@@ -125,7 +125,7 @@ public record NetcdfStack(Map<String, Integer> chunks, int level) implements Ser
     /** Whole chunks at once where they fit in memory, since the library would otherwise compress each many times. */
     private void write(
             NetcdfWriter writer,
-            StepFile.Batch batch,
+            StepFolder.Batch batch,
             int first,
             List<Double> times,
             Function<Double, ByteBuffer> values) {

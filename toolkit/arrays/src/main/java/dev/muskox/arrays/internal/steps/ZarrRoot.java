@@ -35,10 +35,10 @@ public final class ZarrRoot {
         return Objects.requireNonNullElse(folder.toFile().list(), new String[0]);
     }
 
-    public static void publish(Collection<StepFile.Batch> batches, ZarrLayout layout, Path store, Path scratch)
+    public static void publish(Collection<StepFolder.Batch> batches, ZarrLayout layout, Path store, Path scratch)
             throws IOException {
         Path draft = scratch.resolve("draft");
-        for (StepFile.Batch batch : batches) {
+        for (StepFolder.Batch batch : batches) {
             String name = batch.grid().name();
             AtomicFiles.deleteTree(draft);
             try {

@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Builds a variable's next group from its old one and new steps, in order of time. Files that do not change become hard links. */
 final class ZarrStack {
-    private final StepFile.Batch batch;
+    private final StepFolder.Batch batch;
     private final Tiling tiling;
     private final Path target;
     private final List<Double> times;
@@ -36,7 +36,7 @@ final class ZarrStack {
     private final ArrayMetadata metadata;
     private final int stepsInChunk;
 
-    ZarrStack(StepFile.Batch batch, ZarrLayout layout, Path target, Path draft) {
+    ZarrStack(StepFolder.Batch batch, ZarrLayout layout, Path target, Path draft) {
         this.batch = batch;
         this.target = target;
         String name = batch.grid().name();
@@ -81,15 +81,26 @@ final class ZarrStack {
             Parallel.forEach(keys.size(), number -> {
                 String key = keys.get(number).getKey();
                 List<long[]> chunks = keys.get(number).getValue();
-                if (chunks.stream().mapToLong(chunk -> chunk[0]).distinct().allMatch(this::isUnchanged)
-                        && Files.exists(target.resolve(key))) {
-                    link(target.resolve(key), draft.resolve(key));
-                } else {
-                    fresh.putEncoded(key, chunks, this::encoded);
-                }
+                readyFile(key, chunks)
+                        .filter(Files::exists)
+                        .ifPresentOrElse(
+                                file -> link(file, draft.resolve(key)),
+                                () -> fresh.putEncoded(key, chunks, this::encoded));
                 progress.advance(1);
             });
         }
+    }
+
+    /** A file that may hold the key's bytes already. */
+    private Optional<Path> readyFile(String key, List<long[]> chunks) {
+        if (chunks.stream().mapToLong(chunk -> chunk[0]).distinct().allMatch(this::isUnchanged)) {
+            return Optional.of(target.resolve(key));
+        }
+        long[] only = chunks.getFirst();
+        return stepsInChunk > 1 || metadata.layout().shards() != null
+                ? Optional.empty()
+                : Optional.ofNullable(batch.steps().get(times.get((int) only[0])))
+                        .map(step -> step.ownFile(tiling.numberOf(only)));
     }
 
     private List<Double> timesOf(long chunk) {
@@ -111,7 +122,7 @@ final class ZarrStack {
         List<Double> held = timesOf(chunk[0]);
         int tile = tiling.numberOf(chunk);
         if (stepsInChunk == 1) {
-            StepFile.Step step = batch.steps().get(held.getFirst());
+            StepFolder.Step step = batch.steps().get(held.getFirst());
             Optional<byte[]> ready = step != null
                     ? Optional.of(step.tile(tile, tiling.count()))
                     : oldChunk(chunk, oldPosition(held.getFirst()));
@@ -125,7 +136,7 @@ final class ZarrStack {
         Map<Integer, Optional<byte[]>> decoded = new HashMap<>();
         int length = tiling.tileBytes();
         for (int i = 0; i < held.size(); i++) {
-            StepFile.Step step = batch.steps().get(held.get(i));
+            StepFolder.Step step = batch.steps().get(held.get(i));
             int to = i * length;
             if (step != null) {
                 System.arraycopy(tiling.decode(step.tile(tile, tiling.count())), 0, joined, to, length);

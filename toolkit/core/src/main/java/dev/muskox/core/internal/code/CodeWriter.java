@@ -1,13 +1,11 @@
 package dev.muskox.core.internal.code;
 
-import java.io.UncheckedIOException;
-
-import java.io.EOFException;
 import java.io.IOException;
 import java.io.ObjectOutputStream;
 import java.io.OutputStream;
 import java.io.Serial;
 import java.io.Serializable;
+import java.io.UncheckedIOException;
 import java.lang.invoke.SerializedLambda;
 import java.lang.reflect.Field;
 import java.nio.file.Path;
@@ -62,21 +60,33 @@ class CodeWriter extends ObjectOutputStream {
     }
 
     /** A lambda gives only the name of its class, which no loader at hand may know, but it writes the class itself. */
-private static Class<?> host(SerializedLambda lambda) {
- var found = new AtomicReference<Class<?>>();
- try (var probe = new ObjectOutputStream(OutputStream.nullOutputStream()) {
-   { enableReplaceObject(true); }
+    private static Class<?> host(SerializedLambda lambda) {
+        var found = new AtomicReference<Class<?>>();
+        try (var probe = new ObjectOutputStream(OutputStream.nullOutputStream()) {
+            {
+                enableReplaceObject(true);
+            }
 
-   @Override protected Object replaceObject(Object value) { return value instanceof Object[] ? new Object[0] : value; }
+            @Override
+            protected Object replaceObject(Object value) {
+                return value instanceof Object[] ? new Object[0] : value;
+            }
 
-   @Override protected void annotateClass(Class<?> type) {
-    if (type.getName().replace('.', '/').equals(lambda.getCapturingClass())) { found.set(type); }
-   }
- }) { probe.writeObject(lambda); } catch (IOException e) { throw new UncheckedIOException(e); }
- return Objects.requireNonNull(found.get());
-}
+            @Override
+            protected void annotateClass(Class<?> type) {
+                if (type.getName().replace('.', '/').equals(lambda.getCapturingClass())) {
+                    found.set(type);
+                }
+            }
+        }) {
+            probe.writeObject(lambda);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return Objects.requireNonNull(found.get());
+    }
 
-static @Nullable Object read(Field field, @Nullable Object owner) {
+    static @Nullable Object read(Field field, @Nullable Object owner) {
         try {
             return field.get(owner);
         } catch (IllegalAccessException e) {

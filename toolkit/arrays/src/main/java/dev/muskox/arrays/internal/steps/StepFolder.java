@@ -10,14 +10,15 @@ import dev.muskox.arrays.internal.metadata.Json;
 import dev.muskox.arrays.internal.store.FileSource;
 import dev.muskox.arrays.internal.time.CfCalendar;
 import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.AtomicFiles;
 import dev.muskox.core.internal.UserPaths;
 import java.io.BufferedInputStream;
-import java.io.BufferedOutputStream;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.EOFException;
 import java.io.FileOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -33,35 +34,42 @@ import java.util.stream.IntStream;
 import java.util.zip.CRC32C;
 
 /**
- * Encoded time steps of one variable, on their way from a worker to a sink's output. In big-endian: "MXST", the version,
- * two JSON documents after their lengths (the grid and the times), the tiles of each step, each with its CRC-32C, and the
- * offsets of all tiles and of the end.
+ * Encoded time steps of one variable, in a folder on their way from a worker to a sink's output. The file "steps" is, in
+ * big-endian: "MXST", the version, two JSON documents after their lengths (the grid and the times), the tiles of each step,
+ * each with its CRC-32C, and the offsets of all tiles and of the end. A large tile is empty there, and has a file of its
+ * own, "step.tile", which can become a chunk without being copied.
  */
-public final class StepFile {
+public final class StepFolder {
     private static final int MARK = 0x4d585354;
     private static final int VERSION = 1;
+    private static final String STEPS = "steps";
+    private static final int LARGE_TILE = 1 << 17;
 
-    /** One step in such a file. */
-    public record Step(double time, Path file, int row, int rows) {
+    /** One step in such a folder. */
+    public record Step(double time, Path folder, int row, int rows) {
+        Path ownFile(int number) {
+            return folder.resolve(row + "." + number);
+        }
+
         byte[] tile(int number, int tiles) {
-            try (var source = new FileSource(file)) {
+            try (var source = new FileSource(folder.resolve(STEPS))) {
                 var ends = ByteBuffer.allocate(2 * Long.BYTES);
                 source.read(source.size() - Long.BYTES * ((long) (rows - row) * tiles - number + 1), ends);
                 long start = ends.getLong(0);
                 long end = ends.getLong(Long.BYTES) - Integer.BYTES;
-                require(start >= 0 && end >= start && end < source.size() && end - start < Sizes.LARGEST, file);
-                byte[] bytes = new byte[(int) (end - start)];
-                source.read(start, bytes, 0, bytes.length);
+                require(start >= 0 && end >= start && end < source.size() && end - start < Sizes.LARGEST, folder);
+                byte[] bytes = end == start ? Files.readAllBytes(ownFile(number)) : new byte[(int) (end - start)];
+                source.read(start, bytes, 0, (int) (end - start));
                 source.read(end, ends.clear().limit(Integer.BYTES));
-                require(ends.getInt(0) == checksum(bytes), file);
+                require(ends.getInt(0) == checksum(bytes), folder);
                 return bytes;
             } catch (IOException e) {
-                throw UserPaths.failure("read", file, e);
+                throw UserPaths.failure("read", folder, e);
             }
         }
     }
 
-    /** One variable's steps from many files, in order. {@code axis} has their dimension and calendar. */
+    /** One variable's steps from many folders, in order. {@code axis} has their dimension and calendar. */
     public record Batch(Grid grid, Grid.Labels axis, NavigableMap<Double, Step> steps) {
         /** Its axis with these times. */
         Grid.Labels at(Collection<Double> times) {
@@ -99,13 +107,14 @@ public final class StepFile {
         }
     }
 
-    private StepFile() {}
+    private StepFolder() {}
 
-    public static void write(Path file, LabelledArray variable, Function<Grid, Tiling> tilingOf) throws IOException {
+    public static void write(Path folder, LabelledArray variable, Function<Grid, Tiling> tilingOf) throws IOException {
         Coordinate times = Fields.times(variable);
         Grid grid = Grid.of(variable, List.of(times.dimension()));
         Tiling tiling = tilingOf.apply(grid);
-        try (var out = new DataOutputStream(new BufferedOutputStream(new FileOutputStream(file.toFile())))) {
+        try (var out = new DataOutputStream(AtomicFiles.buffered(new FileOutputStream(
+                Files.createDirectory(folder).resolve(STEPS).toFile())))) {
             out.writeInt(MARK);
             out.writeInt(VERSION);
             for (byte[] document : List.of(grid.toJson(), Json.write(Grid.Labels.of(times)))) {
@@ -119,9 +128,16 @@ public final class StepFile {
                         .toBuffer();
                 for (int number = 0; number < tiling.count(); number++) {
                     byte[] tile = tiling.encode(step, number);
-                    out.write(tile);
+                    int inline = tile.length < LARGE_TILE ? tile.length : 0;
+                    if (inline == 0) {
+                        try (OutputStream own = AtomicFiles.buffered(new FileOutputStream(
+                                folder.resolve(row + "." + number).toFile()))) {
+                            own.write(tile);
+                        }
+                    }
+                    out.write(tile, 0, inline);
                     out.writeInt(checksum(tile));
-                    offsets.add(offsets.getLast() + tile.length + Integer.BYTES);
+                    offsets.add(offsets.getLast() + inline + Integer.BYTES);
                 }
             }
             for (long offset : offsets) {
@@ -131,27 +147,27 @@ public final class StepFile {
     }
 
     /** By variable. */
-    public static Collection<Batch> read(List<Path> files) throws IOException {
+    public static Collection<Batch> read(List<Path> folders) throws IOException {
         Map<String, Batch> batches = new TreeMap<>();
         Map<String, Grid> parsed = new HashMap<>();
-        for (Path file : files) {
-            try (var in = new DataInputStream(new BufferedInputStream(Files.newInputStream(file)))) {
-                require(in.readInt() == MARK && in.readInt() == VERSION, file);
+        for (Path folder : folders) {
+            try (var in = new DataInputStream(new BufferedInputStream(Files.newInputStream(folder.resolve(STEPS))))) {
+                require(in.readInt() == MARK && in.readInt() == VERSION, folder);
                 byte[] document = in.readNBytes(Math.max(0, in.readInt()));
                 Grid grid = parsed.get(new String(document, UTF_8));
                 if (grid == null) {
                     grid = Json.read(document, Grid.class);
                     parsed.put(new String(document, UTF_8), grid);
                 }
-                add(batches, grid, Json.read(in.readNBytes(Math.max(0, in.readInt())), Grid.Labels.class), file);
+                add(batches, grid, Json.read(in.readNBytes(Math.max(0, in.readInt())), Grid.Labels.class), folder);
             } catch (EOFException | JacksonException e) {
-                require(false, file);
+                require(false, folder);
             }
         }
         return batches.values();
     }
 
-    private static void add(Map<String, Batch> batches, Grid grid, Grid.Labels times, Path file) {
+    private static void add(Map<String, Batch> batches, Grid grid, Grid.Labels times, Path folder) {
         for (int row = 0; row < times.numbers().length; row++) {
             Batch batch = batches.computeIfAbsent(grid.name(), _ -> new Batch(grid, times, new TreeMap<>()));
             if (row == 0) {
@@ -159,7 +175,8 @@ public final class StepFile {
                 batch.grid().requireSame(grid, where);
                 batch.requireCalendar(times.calendar(), where);
             }
-            batch.steps().put(times.numbers()[row], new Step(times.numbers()[row], file, row, times.numbers().length));
+            batch.steps()
+                    .put(times.numbers()[row], new Step(times.numbers()[row], folder, row, times.numbers().length));
         }
     }
 
@@ -169,9 +186,10 @@ public final class StepFile {
         return (int) checksum.getValue();
     }
 
-    private static void require(boolean sound, Path file) {
+    private static void require(boolean sound, Path folder) {
         if (!sound) {
-            throw new MuskoxException(file + " is damaged. Reset the index that its name starts with, and run again.");
+            throw new MuskoxException(
+                    folder + " is damaged. Reset the index that its name starts with, and run again.");
         }
     }
 }
