@@ -6,7 +6,7 @@ CONSTRAINTS=$ROOT/environment/constraints.txt
 
 find_python() {
   local python
-  for python in ${MUSKOX_PYTHON:+"$MUSKOX_PYTHON"} python3 python3.{13,12,11}; do
+  for python in ${PREFERRED_PYTHONS[@]+"${PREFERRED_PYTHONS[@]}"} ${MUSKOX_PYTHON:+"$MUSKOX_PYTHON"} python3 python3.{13,12,11}; do
     if "$python" -c 'import ensurepip, sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null; then
       echo "$python"
       return
@@ -47,4 +47,13 @@ need_python() {
   for name in "$@"; do
     locked python install_requirements "$name"
   done
+}
+
+# need_own_python NAME: switches to an environment for a peer whose packages clash with the others'.
+need_own_python() {
+  VENV=$STATE/python-$1
+  CONSTRAINTS=$ROOT/environment/$1.txt
+  # Icechunk 2 needs Python 3.12.
+  [[ $1 != icechunk ]] || PREFERRED_PYTHONS=(python3.{12,13} ~/.pyenv/versions/3.1[23].*/bin/python)
+  need_python "$1"
 }

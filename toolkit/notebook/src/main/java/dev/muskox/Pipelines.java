@@ -16,7 +16,7 @@ import dev.muskox.weather.TimeTableSink;
 import dev.muskox.weather.ZarrSink;
 
 /** The one-liners for pipelines. {@link Muskox} has them all. */
-public sealed class Pipelines extends Plots permits Muskox {
+public sealed class Pipelines extends RawWeather permits Muskox {
     Pipelines() {}
 
     /** A source with an index for each time step of a Zarr store or a NetCDF file. */

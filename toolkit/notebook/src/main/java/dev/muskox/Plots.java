@@ -1,6 +1,7 @@
 package dev.muskox;
 
 import dev.muskox.arrays.LabelledArray;
+import dev.muskox.internal.display.ArrayCharts;
 import dev.muskox.internal.display.Columns;
 import dev.muskox.internal.display.Figures;
 import dev.muskox.internal.display.MapCharts;
@@ -14,6 +15,7 @@ import dev.muskox.torch.TrainedCnn;
 import dev.muskox.weather.Latents;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import tech.tablesaw.api.Table;
 import tech.tablesaw.plotly.components.Figure;
 
@@ -24,7 +26,7 @@ import tech.tablesaw.plotly.components.Figure;
  * plotHeatMap(market("entsoe_data_2023.csv"), "price_eur_mwh").save("prices.png");
  * }
  */
-public sealed class Plots permits Pipelines {
+public sealed class Plots permits RawWeather {
     Plots() {}
 
     /** Lines over time for the named columns, or for the first. Each unit gets a panel. */
@@ -96,6 +98,17 @@ public sealed class Plots permits Pipelines {
     /** The first selected channel and level, at a UTC time such as "2023-06-01T12:00". */
     public static Chart plotMap(Latents states, String time) {
         return MapCharts.latent(states.field(time), "Latent value");
+    }
+
+    /** Arrays along one dimension, such as a series and its rolling mean. {@code named(...)} sets a line's name. */
+    public static Chart plot(LabelledArray array, LabelledArray... more) {
+        return ArrayCharts.lines(
+                Stream.concat(Stream.of(array), Stream.of(more)).toList());
+    }
+
+    /** A point for each element of two arrays with the same coordinates. */
+    public static Chart plotScatter(LabelledArray x, LabelledArray y) {
+        return ArrayCharts.scatter(x, y);
     }
 
     /** A field along latitude and longitude. */

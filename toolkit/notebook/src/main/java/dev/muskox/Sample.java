@@ -2,6 +2,7 @@ package dev.muskox;
 
 import dev.muskox.core.internal.AtomicFiles;
 import dev.muskox.core.internal.CacheFolder;
+import dev.muskox.internal.sample.SampleGrids;
 import dev.muskox.internal.sample.SampleLatents;
 import dev.muskox.internal.sample.SampleMarket;
 import dev.muskox.internal.sample.SampleWeather;
@@ -50,6 +51,28 @@ public final class Sample {
     /** The path of a Zarr store with hourly states of 4 x 3 x 18 x 36. */
     public String latentStore() {
         return folder.resolve("generated_latents_2023.zarr").toString();
+    }
+
+    /** The path of the same weather on a coarse grid over Europe, in ERA5's layout. It is written on first use. */
+    public String era5Store() {
+        return grids().resolve("generated_era5.zarr").toString();
+    }
+
+    /** The path of forecasts of that weather, one run a day, in the layout of GFS. */
+    public String gfsStore() {
+        return grids().resolve("generated_gfs.zarr").toString();
+    }
+
+    private Path grids() {
+        Path grids = folder.resolve("grids");
+        if (!Files.isDirectory(grids)) {
+            AtomicFiles.createFolder(grids, draft -> {
+                var fields = new SampleGrids(new SampleWeather());
+                fields.writeEra5(draft.resolve("generated_era5.zarr"), LABEL);
+                fields.writeGfs(draft.resolve("generated_gfs.zarr"), LABEL);
+            });
+        }
+        return grids;
     }
 
     @Override

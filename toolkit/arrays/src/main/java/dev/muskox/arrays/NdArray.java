@@ -65,6 +65,15 @@ public final class NdArray {
                 bytes -> bytes.asLongBuffer().put(values));
     }
 
+    /** A copy of little-endian numbers, from the buffer's position to its limit. */
+    public static NdArray of(DataType type, ByteBuffer values, int... shape) {
+        if (type == DataType.STRING || values.remaining() % type.size() != 0) {
+            throw new MuskoxException(
+                    Text.count(values.remaining(), "byte") + " are no numbers of the type " + type + ".");
+        }
+        return of(type, values.remaining() / type.size(), shape, (ByteBuffer bytes) -> bytes.put(values.duplicate()));
+    }
+
     public static NdArray of(List<String> values, int... shape) {
         return new NdArray(
                 DataType.STRING,

@@ -36,7 +36,7 @@ import java.util.stream.Stream;
  */
 public final class ZarrArray {
     static {
-        Internals.open(ZarrArray::metadata);
+        Internals.openArrays(ZarrArray::metadata);
     }
 
     private final Hierarchy hierarchy;

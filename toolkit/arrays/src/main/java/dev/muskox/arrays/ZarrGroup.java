@@ -1,5 +1,6 @@
 package dev.muskox.arrays;
 
+import dev.muskox.arrays.internal.Internals;
 import dev.muskox.arrays.internal.metadata.Hierarchy;
 import dev.muskox.arrays.internal.metadata.Json;
 import dev.muskox.arrays.internal.store.Store;
@@ -24,6 +25,10 @@ import java.util.stream.Stream;
  */
 public final class ZarrGroup {
     private static final int MOST_DEPTH = 32;
+
+    static {
+        Internals.openGroups(group -> group.hierarchy.store());
+    }
 
     private final Hierarchy hierarchy;
     private final String path;
@@ -71,7 +76,8 @@ public final class ZarrGroup {
                         Suggestions.unknown("array in " + hierarchy.location(path) + " named", name, arrayNames()));
     }
 
-    Optional<ZarrArray> findArray(String name) {
+    /** Like {@link #array}, but empty if there is none. */
+    public Optional<ZarrArray> findArray(String name) {
         return ZarrArray.open(hierarchy, member(name));
     }
 

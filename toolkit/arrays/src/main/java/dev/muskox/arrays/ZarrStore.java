@@ -1,5 +1,6 @@
 package dev.muskox.arrays;
 
+import dev.muskox.arrays.internal.icechunk.IcechunkStore;
 import dev.muskox.arrays.internal.metadata.Hierarchy;
 import dev.muskox.arrays.internal.store.Locations;
 import dev.muskox.arrays.internal.store.MemoryStore;
@@ -14,11 +15,12 @@ import java.io.Serial;
 import java.io.Serializable;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where Zarr data lies: a folder, a zip file, memory, or an http(s)://, s3:// or gs:// address. A NetCDF file reads as
- * if it were a store. Folders, memory and S3 can be written.
+ * Where Zarr data lies: a folder, a zip file, memory, or an http(s)://, s3:// or gs:// address. A NetCDF file or an
+ * Icechunk repository reads as if it were a store. Folders, memory and S3 can be written.
  *
  * {@snippet :
  * ZarrArray array = zarr("data.zarr").createArray(ArraySpec.of(DataType.FLOAT32, 1000, 1000).chunks(100, 100));
@@ -29,8 +31,10 @@ public final class ZarrStore implements Serializable {
     private final String location;
     private final RemoteOptions options;
     private final @Nullable Store memory;
+    private final String version;
 
-    private ZarrStore(String location, RemoteOptions options, @Nullable Store memory) {
+    private ZarrStore(String location, RemoteOptions options, @Nullable Store memory, String version) {
+        this.version = version;
         this.location = location;
         this.options = options;
         this.memory = memory;
@@ -38,7 +42,7 @@ public final class ZarrStore implements Serializable {
 
     /** Nothing is read or written yet. A path may go on inside a store, as in {@code data.zip/group/array}. */
     public static ZarrStore at(String location) {
-        return new ZarrStore(location, RemoteOptions.DEFAULT, null);
+        return new ZarrStore(location, RemoteOptions.DEFAULT, null, "");
     }
 
     public static ZarrStore at(Path location) {
@@ -46,7 +50,7 @@ public final class ZarrStore implements Serializable {
     }
 
     public static ZarrStore inMemory() {
-        return new ZarrStore("memory", RemoteOptions.DEFAULT, new MemoryStore());
+        return new ZarrStore("memory", RemoteOptions.DEFAULT, new MemoryStore(), "");
     }
 
     /** The server for s3:// or gs://, such as {@code https://<account>.r2.cloudflarestorage.com}. */
@@ -88,27 +92,46 @@ public final class ZarrStore implements Serializable {
                 options.environment()));
     }
 
+    /** For an Icechunk repository: a branch, a tag or a snapshot's id; "main" by default. */
+    public ZarrStore version(String name) {
+        return new ZarrStore(location, options, memory, name);
+    }
+
     ZarrStore with(RemoteOptions changed) {
-        return new ZarrStore(location, changed, memory);
+        return new ZarrStore(location, changed, memory, version);
     }
 
     /** Opens the group that is here. */
     public ZarrGroup group() {
-        Locations.Found found = find(true);
-        return ZarrGroup.open(new Hierarchy(found.store()), found.path());
+        return open(ZarrGroup::open);
     }
 
     /** Opens the array that is here. */
     public ZarrArray array() {
-        Locations.Found found = find(true);
-        var hierarchy = new Hierarchy(found.store());
-        return ZarrArray.open(hierarchy, found.path()).orElseThrow(() -> hierarchy.notFound(found.path(), "array"));
+        return open((hierarchy, path) ->
+                ZarrArray.open(hierarchy, path).orElseThrow(() -> hierarchy.notFound(path, "array")));
     }
 
     /** Whether what is here is an array and not a group. */
     public boolean isArray() {
+        return open(Hierarchy::isArray);
+    }
+
+    /** Icechunk is looked for only where there is no plain Zarr, which spares other stores the requests. */
+    private <T> T open(BiFunction<Hierarchy, String, T> work) {
         Locations.Found found = find(true);
-        return new Hierarchy(found.store()).isArray(found.path());
+        var plain = new Hierarchy(found.store());
+        boolean isZarr = plain.groupVersion(found.path()).isPresent() || plain.isArray(found.path());
+        if (isZarr && !version.isEmpty()) {
+            throw new MuskoxException(location() + " is plain Zarr, which has no versions.");
+        }
+        return work.apply(
+                isZarr
+                        ? plain
+                        : IcechunkStore.open(found.store(), version.isEmpty() ? "main" : version)
+                                .map(Hierarchy::new)
+                                .orElse(plain),
+                found.path());
     }
 
     /** Makes an empty Zarr 3 group. Nothing that exists is ever replaced. */
@@ -135,8 +158,14 @@ public final class ZarrStore implements Serializable {
 
     /** Packs the whole store into a zip file, atomically. */
     public void saveAsZip(String file) {
-        Locations.Found found = find(true);
-        ZipStore.pack(found.store(), found.path(), UserPaths.of(file));
+        open((hierarchy, path) -> {
+            if (hierarchy.store() instanceof IcechunkStore) {
+                throw new MuskoxException(
+                        location() + " is an Icechunk repository, which cannot be packed as a Zarr store.");
+            }
+            ZipStore.pack(hierarchy.store(), path, UserPaths.of(file));
+            return file;
+        });
     }
 
     private Store emptyStore() {
@@ -157,7 +186,7 @@ public final class ZarrStore implements Serializable {
         return memory != null || location.contains("://")
                 ? this
                 : new ZarrStore(
-                        UserPaths.of(location).toAbsolutePath().normalize().toString(), options, null);
+                        UserPaths.of(location).toAbsolutePath().normalize().toString(), options, null, version);
     }
 
     @Serial
@@ -166,17 +195,30 @@ public final class ZarrStore implements Serializable {
             throw new NotSerializableException("a Zarr store in memory");
         }
         return new Address(
-                absolute().location, options.endpoint(), options.anonymous(), options.patience(), options.cacheBytes());
+                absolute().location,
+                options.endpoint(),
+                options.anonymous(),
+                options.patience(),
+                options.cacheBytes(),
+                version);
     }
 
     /** What another process gets. It takes credentials from its own environment. */
     private record Address(
-            String location, String endpoint, boolean anonymous, WebClient.Patience patience, long cacheBytes)
+            String location,
+            String endpoint,
+            boolean anonymous,
+            WebClient.Patience patience,
+            long cacheBytes,
+            String version)
             implements Serializable {
         @Serial
         private Object readResolve() {
             return new ZarrStore(
-                    location, new RemoteOptions(endpoint, anonymous, patience, cacheBytes, System::getenv), null);
+                    location,
+                    new RemoteOptions(endpoint, anonymous, patience, cacheBytes, System::getenv),
+                    null,
+                    version);
         }
     }
 

@@ -18,7 +18,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(name = "bench", description = "Times Muskox beside its Python peers, and checks that their results are equal.")
 final class BenchCommand implements Runnable {
-    @Parameters(paramLabel = "NAME", description = "boosted, latents, lear, market, pipeline or startup")
+    @Parameters(paramLabel = "NAME", description = "boosted, latents, lear, market, pipeline, startup or weather")
     String name = "";
 
     @Option(
@@ -45,7 +45,9 @@ final class BenchCommand implements Runnable {
                 "pipeline",
                 PipelineBenchmark::run,
                 "startup",
-                StartupBenchmark::run));
+                StartupBenchmark::run,
+                "weather",
+                WeatherBenchmark::run));
         Consumer<Bench> benchmark = Optional.ofNullable(benchmarks.get(name))
                 .orElseThrow(() -> Suggestions.unknown("benchmark", name, benchmarks.keySet()));
         try (var bench = new Bench(Programs.realData(data))) {

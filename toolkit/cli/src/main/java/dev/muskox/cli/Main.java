@@ -20,6 +20,7 @@ import picocli.CommandLine.Command;
             BacktestCommand.class,
             ForecastCommand.class,
             ZarrCommand.class,
+            DatasetCommand.class,
             PipelineCommand.class,
             RunCommand.class,
             ShellCommand.class,

@@ -4,12 +4,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
+import java.io.File;
+import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URLDecoder;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -17,7 +20,10 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -54,6 +60,7 @@ public final class Loopback implements AutoCloseable {
 
     public final List<Request> requests = new CopyOnWriteArrayList<>();
     public volatile Function<Request, Reply> handler = _ -> Reply.of(404, "");
+    public final AtomicLong sent = new AtomicLong();
     private final HttpServer server;
 
     static {
@@ -74,6 +81,44 @@ public final class Loopback implements AutoCloseable {
 
     public String url() {
         return "http://127.0.0.1:" + server.getAddress().getPort();
+    }
+
+    /** Serves the files under a folder, with ranges and validators, and counts the bytes. */
+    public Loopback serving(Path folder) {
+        handler = request -> {
+            File file = folder.resolve(request.path().substring(1)).normalize().toFile();
+            if (!file.isFile() || !file.toPath().startsWith(folder)) {
+                return Reply.of(404, "");
+            }
+            String tag = "\"" + file.lastModified() + "-" + file.length() + "\"";
+            if (tag.equals(request.headers().getFirst("If-None-Match"))) {
+                return Reply.of(304, "");
+            }
+            Matcher range = Pattern.compile("bytes=(\\d*)-(\\d*)")
+                    .matcher(String.valueOf(request.headers().getFirst("Range")));
+            long from = !range.matches()
+                    ? 0
+                    : range.group(1).isEmpty()
+                            ? Math.max(0, file.length() - Long.parseLong(range.group(2)))
+                            : Long.parseLong(range.group(1));
+            long to = !range.matches()
+                            || range.group(1).isEmpty()
+                            || range.group(2).isEmpty()
+                    ? file.length()
+                    : Math.min(file.length(), Long.parseLong(range.group(2)) + 1);
+            try (var in = new FileInputStream(file)) {
+                in.skipNBytes(from);
+                sent.addAndGet(to - from);
+                Reply reply = Reply.of(range.matches() ? 206 : 200, in.readNBytes((int) (to - from)))
+                        .with("ETag", tag);
+                return range.matches()
+                        ? reply.with("Content-Range", "bytes " + from + "-" + (to - 1) + "/" + file.length())
+                        : reply;
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        };
+        return this;
     }
 
     private void serve(HttpExchange exchange) throws IOException {

@@ -14,15 +14,28 @@ public final class Python {
     private Python() {}
 
     public static Path executable() {
-        Path python = Path.of(System.getProperty("muskox.root"), ".muskox/python/bin/python");
-        assumeTrue(Files.exists(python.resolveSibling("../has-test")), "needs the Python peers: run ./muskox test");
+        return executable("test");
+    }
+
+    private static Path executable(String peers) {
+        Path python = Path.of(
+                System.getProperty("muskox.root"),
+                ".muskox",
+                peers.equals("test") ? "python" : "python-" + peers,
+                "bin/python");
+        assumeTrue(Files.exists(python.resolveSibling("../has-" + peers)), "needs the Python peers: run ./muskox test");
         return python;
     }
 
     /** Runs the code in the folder and returns what it prints. */
     public static String run(Path folder, String code) {
+        return run("test", folder, code);
+    }
+
+    /** In the environment of a peer that has its own, such as "icechunk". */
+    public static String run(String peers, Path folder, String code) {
         try {
-            Process process = new ProcessBuilder(executable().toString(), "-W", "ignore", "-c", code)
+            Process process = new ProcessBuilder(executable(peers).toString(), "-W", "ignore", "-c", code)
                     .directory(folder.toFile())
                     .start();
             String output = new String(process.getInputStream().readAllBytes(), UTF_8);

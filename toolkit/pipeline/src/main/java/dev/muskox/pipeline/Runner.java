@@ -61,6 +61,10 @@ final class Runner implements AutoCloseable {
                     Text.format(
                             "Starts %,d of %,d indices on %s.",
                             left.cardinality(), wanted.cardinality(), pipeline.backend.name()));
+            chain.source().notice(left.stream().toArray()).ifPresent(notice -> {
+                System.err.println(notice);
+                log(ledger, Level.INFO, notice);
+            });
             try {
                 work(left, ledger, checkpoints);
                 checkpoints.save();

@@ -3,6 +3,7 @@ package dev.muskox.pipeline;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 
 /**
@@ -24,6 +25,11 @@ public interface Source<T> extends Stage {
 
     /** Hands over any number of items. Each has passed the whole pipeline by the time the consumer returns. */
     void read(int index, Consumer<T> items) throws IOException;
+
+    /** What to tell the user before these indices are read, such as the size of a download. */
+    default Optional<String> notice(int[] indices) {
+        return Optional.empty();
+    }
 
     static <T> Source<T> of(int size, Reader<T> reader) {
         return new Source<>() {

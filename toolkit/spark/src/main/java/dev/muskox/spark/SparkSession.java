@@ -5,11 +5,10 @@ import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Cancellation;
 import dev.muskox.core.internal.Warnings;
 import dev.muskox.core.internal.code.Parcel;
-import java.util.Collections;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Objects;
-import java.util.Set;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
@@ -25,8 +24,7 @@ final class SparkSession<T, R> implements Backend.Session<T, R> {
     private final Parcel work;
     private final Broadcast<Parcel> shared;
     private final RemoteWork remote;
-    private final Set<Future<?>> running =
-            Collections.synchronizedSet(Collections.newSetFromMap(new IdentityHashMap<>()));
+    private final Queue<Future<?>> running = new ConcurrentLinkedQueue<>();
     private final long started = System.nanoTime();
     private boolean warned;
 
@@ -55,6 +53,7 @@ final class SparkSession<T, R> implements Backend.Session<T, R> {
     public Future<R> submit(T task) {
         JavaFutureAction<List<Parcel>> job =
                 context.parallelize(List.of(new Parcel(task)), 1).map(remote).collectAsync();
+        running.removeIf(Future::isDone);
         running.add(job);
         var result = new FutureTask<>(() -> await(job));
         Thread.ofVirtual().start(result);
@@ -73,8 +72,6 @@ final class SparkSession<T, R> implements Backend.Session<T, R> {
             throw new MuskoxException(
                     "Spark gave up: " + Contexts.firstLine(Objects.requireNonNullElse(e.getCause(), e))
                             + " Its workers need Java 25 and the toolkit's jars.");
-        } finally {
-            running.remove(job);
         }
     }
 
@@ -82,7 +79,7 @@ final class SparkSession<T, R> implements Backend.Session<T, R> {
     public void close() {
         Cancellation.shielded(() -> {
             if (!context.sc().isStopped()) {
-                List.copyOf(running).forEach(job -> job.cancel(true));
+                running.forEach(job -> job.cancel(true));
                 shared.destroy();
             }
         });

@@ -44,41 +44,51 @@ final class Geography {
         return eastOf(region, longitude) <= region.width() + SLACK;
     }
 
-    /** The points within a region. On a grid, longitudes run east from its west edge, also across the grid's seam. */
-    static LabelledArray crop(LabelledArray array, Region region) {
-        Coordinate north = latitudes(array);
-        Coordinate east = longitudes(array);
-        double[] latitudes = north.numbers();
-        double[] longitudes = east.numbers();
-        boolean scattered = north.dimension().equals(east.dimension());
-        int[] rows = IntStream.range(0, latitudes.length)
+    static Points points(LabelledArray array) {
+        return new Points(
+                latitudes(array).numbers(),
+                longitudes(array).numbers(),
+                latitudes(array).dimension().equals(longitudes(array).dimension()));
+    }
+
+    /** The rows and columns within a region, or of scattered points just the rows. Longitudes run east from its west edge, also across the grid's seam. */
+    @SuppressWarnings("ArrayRecordComponent")
+    record Window(int[] rows, int[] columns, double[] longitudes) {}
+
+    static Window window(Points points, Region region) {
+        double[] north = points.latitudes();
+        double[] east = points.longitudes();
+        int[] rows = IntStream.range(0, north.length)
                 .filter(i ->
-                        holdsLatitude(region, latitudes[i]) && (!scattered || holdsLongitude(region, longitudes[i])))
+                        holdsLatitude(region, north[i]) && (!points.scattered() || holdsLongitude(region, east[i])))
                 .toArray();
-        int[] columns = IntStream.range(0, longitudes.length)
-                .filter(i -> holdsLongitude(region, longitudes[i]))
+        int[] columns = IntStream.range(0, east.length)
+                .filter(i -> holdsLongitude(region, east[i]))
                 .boxed()
-                .sorted(Comparator.comparingDouble(i -> eastOf(region, longitudes[i])))
+                .sorted(Comparator.comparingDouble(i -> eastOf(region, east[i])))
                 .mapToInt(i -> i)
                 .toArray();
         if (rows.length == 0 || columns.length == 0) {
-            throw new MuskoxException(
-                    array.name() + " has no point within " + region + ". It has " + north + " and " + east + ".");
+            throw new MuskoxException("The grid has no point within " + region + ".");
         }
-        LabelledArray cut = array.index(north.dimension(), Slice.at(rows));
-        return scattered
+        return new Window(
+                rows,
+                columns,
+                IntStream.of(columns)
+                        .mapToDouble(i ->
+                                east[i] + 360 * Math.rint((region.west() + eastOf(region, east[i]) - east[i]) / 360))
+                        .toArray());
+    }
+
+    static LabelledArray crop(LabelledArray array, Region region) {
+        Points points = points(array);
+        Window window = window(points, region);
+        Coordinate east = longitudes(array);
+        LabelledArray cut = array.index(latitudes(array).dimension(), Slice.at(window.rows()));
+        return points.scattered()
                 ? cut
-                : cut.index(east.dimension(), Slice.at(columns))
-                        .withCoordinate(Coordinate.of(
-                                        east.name(),
-                                        IntStream.of(columns)
-                                                .mapToDouble(i -> longitudes[i]
-                                                        + 360
-                                                                * Math.rint((region.west()
-                                                                                + eastOf(region, longitudes[i])
-                                                                                - longitudes[i])
-                                                                        / 360))
-                                                .toArray())
-                                .along(east.dimension()));
+                : cut.index(east.dimension(), Slice.at(window.columns()))
+                        .withCoordinate(
+                                Coordinate.of(east.name(), window.longitudes()).along(east.dimension()));
     }
 }

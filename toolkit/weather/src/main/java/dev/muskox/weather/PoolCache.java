@@ -35,4 +35,8 @@ final class PoolCache {
         files.put(key, payload);
         return values;
     }
+
+    boolean has(String key) {
+        return files.has(key);
+    }
 }

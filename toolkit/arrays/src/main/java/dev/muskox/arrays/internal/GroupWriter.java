@@ -30,7 +30,7 @@ public final class GroupWriter {
      * @param dtype NumPy's, such as {@code <f2}
      * @param row the values at one index of the first dimension; called from several threads
      */
-    public void add(
+    public ZarrArray add(
             String name,
             String dtype,
             List<String> dimensions,
@@ -63,6 +63,7 @@ public final class GroupWriter {
                             withRows.apply(to - from)),
                     Slice.range(from, to));
         });
+        return array;
     }
 
     public void finish() {

@@ -1,22 +1,33 @@
 package dev.muskox.arrays.internal;
 
 import dev.muskox.arrays.ZarrArray;
+import dev.muskox.arrays.ZarrGroup;
 import dev.muskox.arrays.internal.metadata.ArrayMetadata;
+import dev.muskox.arrays.internal.store.Store;
 import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** The way from an array to its metadata, for the internal packages alone. {@link ZarrArray} opens it when it is loaded. */
+/** The ways from arrays and groups to what lies beneath them, for the toolkit alone. Their classes open these when they are loaded. */
 public final class Internals {
     private static volatile @Nullable Function<ZarrArray, ArrayMetadata> metadataOf;
+    private static volatile @Nullable Function<ZarrGroup, Store> storeOf;
 
     private Internals() {}
 
-    public static void open(Function<ZarrArray, ArrayMetadata> accessor) {
+    public static void openArrays(Function<ZarrArray, ArrayMetadata> accessor) {
         metadataOf = accessor;
+    }
+
+    public static void openGroups(Function<ZarrGroup, Store> accessor) {
+        storeOf = accessor;
     }
 
     public static ArrayMetadata metadata(ZarrArray array) {
         return Objects.requireNonNull(metadataOf).apply(array);
+    }
+
+    public static Store store(ZarrGroup group) {
+        return Objects.requireNonNull(storeOf).apply(group);
     }
 }

@@ -46,6 +46,11 @@ public final class CheckedFiles {
         return sound ? Optional.of(Arrays.copyOfRange(bytes, HEADER, end)) : Optional.empty();
     }
 
+    /** Without checking it. */
+    public boolean has(String key) {
+        return Files.exists(folder.resolve(key));
+    }
+
     public void put(String key, byte[] payload) {
         byte[] bytes = new byte[HEADER + payload.length + Integer.BYTES];
         ByteBuffer file = ByteBuffer.wrap(bytes).putInt(mark).putInt(version).put(payload);

@@ -27,8 +27,13 @@ import dev.muskox.plot.Chart;
 import dev.muskox.plot.internal.Html;
 import dev.muskox.plot.internal.Screen;
 import dev.muskox.torch.TrainedCnn;
+import dev.muskox.weather.Cmip6;
+import dev.muskox.weather.Era5;
+import dev.muskox.weather.FieldWeather;
+import dev.muskox.weather.Gfs;
 import dev.muskox.weather.LatentDataset;
 import dev.muskox.weather.Latents;
+import dev.muskox.weather.TrainingSet;
 import java.util.Base64;
 import java.util.List;
 import java.util.function.Function;
@@ -62,9 +67,17 @@ public final class MuskoxExtension implements Extension {
         show(kernel, ZarrGroup.class, StoreViews::of);
         show(kernel, ZarrArray.class, StoreViews::of);
         show(kernel, LabelledArray.class, StoreViews::of);
+        show(
+                kernel,
+                Cmip6.class,
+                catalogue -> catalogue.size() > 10_000 ? Views.ofText(catalogue) : Views.of(catalogue.toTable()));
+        show(kernel, TrainingSet.class, set -> Html.preformatted(set.toString()));
         show(kernel, Profile.class, PipelineViews::of);
         show(kernel, PipelineStore.class, PipelineViews::of);
         Stream.of(
+                        Era5.class,
+                        Gfs.class,
+                        FieldWeather.class,
                         PipelineResult.class,
                         Latents.class,
                         LatentDataset.class,

@@ -16,10 +16,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 import org.snakeyaml.engine.v2.api.lowlevel.Compose;
 import org.snakeyaml.engine.v2.api.lowlevel.Parse;
@@ -132,11 +135,11 @@ public final class Yaml {
         return new Yaml(origin, node, values);
     }
 
-    public boolean isMap() {
+    private boolean isMap() {
         return node instanceof MappingNode;
     }
 
-    public boolean isList() {
+    private boolean isList() {
         return node instanceof SequenceNode;
     }
 
@@ -197,6 +200,33 @@ public final class Yaml {
             return scalar.getValue();
         }
         throw error("expected a single value, not a list or keys.");
+    }
+
+    /** As strings, lists and maps. Keys without values, as in {a, b}, are a set. */
+    public Object toPlain() {
+        return toPlain(0, new AtomicInteger());
+    }
+
+    private Object toPlain(int depth, AtomicInteger count) {
+        // Aliases can repeat a part, or even hold themselves.
+        if (depth > DEEPEST || count.incrementAndGet() > LARGEST) {
+            throw error("its aliases make this too large.");
+        }
+        if (node instanceof MappingNode map
+                && !map.getValue().isEmpty()
+                && entries().isEmpty()) {
+            return map.getValue().stream()
+                    .map(entry -> new Yaml(origin, entry.getKeyNode(), Map.of()).text())
+                    .collect(Collectors.toCollection(LinkedHashSet::new));
+        }
+        if (isMap()) {
+            Map<String, Object> plain = new LinkedHashMap<>();
+            entries().forEach((key, value) -> plain.put(key, value.toPlain(depth + 1, count)));
+            return plain;
+        }
+        return isList()
+                ? items().stream().map(item -> item.toPlain(depth + 1, count)).toList()
+                : text();
     }
 
     /** An address as it is, or a path from the folder. */

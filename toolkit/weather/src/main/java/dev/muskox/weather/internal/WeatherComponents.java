@@ -10,6 +10,7 @@ import dev.muskox.pipeline.Component;
 import dev.muskox.pipeline.Parameter;
 import dev.muskox.weather.AreaMean;
 import dev.muskox.weather.Crop;
+import dev.muskox.weather.Era5;
 import dev.muskox.weather.GeneratedFields;
 import dev.muskox.weather.Moments;
 import dev.muskox.weather.NetcdfSink;
@@ -27,6 +28,7 @@ public final class WeatherComponents implements Component.Provider {
     @Override
     public List<Component> components() {
         return List.of(
+                era5(),
                 timeSteps(),
                 generated(),
                 moments(),
@@ -83,6 +85,27 @@ public final class WeatherComponents implements Component.Provider {
                                     arguments.has("to") ? arguments.text("to") : "99999")
                             : steps;
                 });
+    }
+
+    private static Component era5() {
+        return Component.source(
+                "era5",
+                "Hours of ERA5, as (time, variable, lat, lon)",
+                LabelledArray.class,
+                List.of(
+                        Parameter.required("variables", Parameter.Type.TEXTS, "Short names, such as t2m or z500"),
+                        Parameter.required("from", Parameter.Type.TEXT, "The first UTC time, such as 2020-06"),
+                        Parameter.required("to", Parameter.Type.TEXT, "The last time, included"),
+                        Parameter.optional(
+                                "region",
+                                Parameter.Type.TEXTS,
+                                "globe",
+                                "A name such as germany, or [south, north, west, east]"),
+                        Parameter.optional("store", Parameter.Type.PATH, "", "A copy, in place of Google's")),
+                arguments -> (arguments.has("store") ? Era5.open(ZarrStore.at(arguments.text("store"))) : Era5.open())
+                        .variables(arguments.texts("variables").toArray(String[]::new))
+                        .region(Region.parse(String.join(",", arguments.texts("region"))))
+                        .hours(arguments.text("from"), arguments.text("to")));
     }
 
     private static Component generated() {

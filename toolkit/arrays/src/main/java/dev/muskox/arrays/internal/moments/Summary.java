@@ -101,14 +101,14 @@ final class Summary implements Serializable {
         out.writeLong(samples);
         out.writeInt(waiting.size());
         out.writeBoolean(summed != null);
-        ByteBuffer bytes = buffer();
+        byte[] bytes = buffer();
         for (float[] field : waiting) {
-            bytes.asFloatBuffer().put(field);
-            out.write(bytes.array(), 0, Float.BYTES * field.length);
+            view(bytes).asFloatBuffer().put(field);
+            out.write(bytes, 0, Float.BYTES * field.length);
         }
         for (double[] array : summed == null ? List.<double[]>of() : summed.arrays()) {
-            bytes.asDoubleBuffer().put(array);
-            out.write(bytes.array());
+            view(bytes).asDoubleBuffer().put(array);
+            out.write(bytes);
         }
     }
 
@@ -116,21 +116,25 @@ final class Summary implements Serializable {
         var summary = new Summary(Json.read(in.readNBytes(in.readInt()), Grid.class), in.readLong());
         int fields = in.readInt();
         summary.summed = in.readBoolean() ? new CellMoments(summary.grid.cells()) : null;
-        ByteBuffer bytes = summary.buffer();
+        byte[] bytes = summary.buffer();
         for (int i = 0; i < fields; i++) {
             float[] field = new float[summary.grid.cells()];
-            in.readFully(bytes.array(), 0, Float.BYTES * field.length);
-            bytes.asFloatBuffer().get(field);
+            in.readFully(bytes, 0, Float.BYTES * field.length);
+            view(bytes).asFloatBuffer().get(field);
             summary.waiting.add(field);
         }
         for (double[] array : summary.summed == null ? List.<double[]>of() : summary.summed.arrays()) {
-            in.readFully(bytes.array());
-            bytes.asDoubleBuffer().get(array);
+            in.readFully(bytes);
+            view(bytes).asDoubleBuffer().get(array);
         }
         return summary;
     }
 
-    private ByteBuffer buffer() {
-        return ByteBuffer.allocate(Sizes.bytes(grid.shape(), Double.BYTES)).order(ByteOrder.LITTLE_ENDIAN);
+    private byte[] buffer() {
+        return new byte[Sizes.bytes(grid.shape(), Double.BYTES)];
+    }
+
+    private static ByteBuffer view(byte[] bytes) {
+        return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
     }
 }

@@ -51,6 +51,12 @@ public final class Locations {
             if (Files.isRegularFile(file)) {
                 return new Found(openFile(file), file.relativize(path).toString());
             }
+            if (mustExist
+                    && Files.isDirectory(file.resolve("snapshots"))
+                    && (Files.isRegularFile(file.resolve("repo"))
+                            || Files.isDirectory(file.resolve("refs/branch.main")))) {
+                return new Found(new FolderStore(file), file.relativize(path).toString());
+            }
         }
         if (mustExist && !Files.exists(path)) {
             throw UserPaths.notFound(path);

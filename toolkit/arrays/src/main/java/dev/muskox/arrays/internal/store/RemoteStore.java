@@ -11,6 +11,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -22,6 +23,7 @@ abstract class RemoteStore implements Store {
     static final int SMALLEST_LIMIT = 1 << 20;
 
     private final ChunkCache cache;
+    private final LongAdder downloaded = new LongAdder();
 
     RemoteStore(RemoteOptions options) {
         cache = new ChunkCache(CacheFolder.resolve("chunks"), options.cacheBytes());
@@ -35,6 +37,11 @@ abstract class RemoteStore implements Store {
     @Override
     public int connections() {
         return CONNECTIONS;
+    }
+
+    @Override
+    public long downloaded() {
+        return downloaded.sum();
     }
 
     @Override
@@ -76,6 +83,7 @@ abstract class RemoteStore implements Store {
         Map<String, String> headers = new HashMap<>(range.isEmpty() ? Map.of() : Map.of("Range", range));
         cached.map(entry -> entry.validator().split(":", 2)).ifPresent(header -> headers.put(header[0], header[1]));
         WebClient.Reply reply = send("GET", key, headers, Math.max(SMALLEST_LIMIT, mostBytes));
+        downloaded.add(reply.body().length);
         if (reply.status() == 304 && cached.isPresent()) {
             return cached;
         }

@@ -39,6 +39,11 @@ public interface Store {
         return 1;
     }
 
+    /** The bytes that have come over the network through this object. */
+    default long downloaded() {
+        return 0;
+    }
+
     default String format(int version) {
         return "Zarr " + version;
     }

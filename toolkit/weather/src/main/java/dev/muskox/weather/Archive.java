@@ -1,0 +1,57 @@
+package dev.muskox.weather;
+
+import java.time.ZoneId;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** A source of gridded weather, under the short names and in the units that {@link GriddedWeather} lists. */
+interface Archive {
+    /**
+     * Periods that are read together. Times are seconds since 1970.
+     *
+     * @param edges the start of each period, and the end of the last
+     * @param run the start of the forecast, or 0
+     * @param fallback what to read if this is incomplete
+     */
+    @SuppressWarnings("ArrayRecordComponent")
+    record Span(long[] edges, long run, @Nullable Span fallback) {
+        int size() {
+            return edges.length - 1;
+        }
+    }
+
+    String name();
+
+    List<String> labels();
+
+    Points points();
+
+    /** The names to offer; {@link #has} may know more. */
+    List<String> variables();
+
+    default boolean has(String variable) {
+        return variables().contains(variable);
+    }
+
+    /** Those from {@code from} up to {@code until}. Refuses a period that the source does not have. */
+    List<Span> spans(long from, long until, ZoneId zone);
+
+    /** A value for each period and cell, in that order. */
+    float[] read(Span span, String variable, Cells cells);
+
+    long issuedAt(Span span, int period);
+
+    /** How many spans are worth reading at once. */
+    int concurrency(String variable);
+
+    /** Bytes fetched so far. */
+    default long downloaded() {
+        return 0;
+    }
+
+    /** What besides the span, the variable and the cells decides a read. Empty if it is not worth keeping. */
+    default Optional<String> cacheKey(Span span) {
+        return Optional.empty();
+    }
+}

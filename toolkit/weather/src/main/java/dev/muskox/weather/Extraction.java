@@ -1,0 +1,218 @@
+package dev.muskox.weather;
+
+import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.CacheFolder;
+import dev.muskox.core.internal.Parallel;
+import dev.muskox.core.internal.Progress;
+import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.TimeText;
+import dev.muskox.core.internal.Warnings;
+import dev.muskox.market.IssuedTable;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Queue;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.ConcurrentSkipListSet;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+
+/** Reads the cells that some features need, span by span, and reduces each feature to a weighted mean. */
+final class Extraction {
+    private static final long BYTES_IN_FLIGHT = 128 << 20;
+    private static final long LARGE_DOWNLOAD = 100_000_000;
+    private static final long LONGEST_ROW = 6 * TimeText.HOUR;
+
+    @SuppressWarnings("ArrayRecordComponent")
+    private record Column(String name, WeatherFeature.Formula formula, int[] points, double[] weights) {}
+
+    private record Read(Archive.Span span, Map<String, float[]> values, boolean complete) {}
+
+    private final Archive archive;
+    private final List<Archive.Span> spans;
+    private final List<Column> columns = new ArrayList<>();
+    private final List<String> variables;
+    private final Cells cells;
+    private final String cellsKey;
+    private final PoolCache cache = new PoolCache(CacheFolder.resolve("crops"));
+
+    /** {@code weightsOf} gives a feature's points. */
+    Extraction(
+            Archive archive,
+            List<Archive.Span> spans,
+            List<WeatherFeature> features,
+            Function<WeatherFeature, SortedMap<Integer, Double>> weightsOf) {
+        this.archive = archive;
+        this.spans = spans;
+        for (WeatherFeature feature : features) {
+            SortedMap<Integer, Double> weights = weightsOf.apply(feature);
+            columns.add(new Column(
+                    archive.name() + "_" + feature.name(),
+                    feature.formula(archive),
+                    weights.keySet().stream().mapToInt(point -> point).toArray(),
+                    weights.values().stream().mapToDouble(weight -> weight).toArray()));
+        }
+        variables = columns.stream()
+                .flatMap(column -> column.formula().inputs().stream())
+                .distinct()
+                .toList();
+        cells = Cells.covering(
+                archive.points(),
+                columns.stream()
+                        .flatMapToInt(column -> IntStream.of(column.points()))
+                        .toArray());
+        cellsKey = cells.key();
+    }
+
+    /** Reads one span that is not cached, which caches it, and takes the others to be like it. */
+    long downloadBytes() {
+        List<Archive.Span> left = spans.stream()
+                .filter(span -> archive.cacheKey(span).isPresent()
+                        && variables.stream()
+                                .anyMatch(variable ->
+                                        !cache.has(key(span, variable).orElseThrow())))
+                .toList();
+        if (left.isEmpty()) {
+            return 0;
+        }
+        Archive.Span sample = left.get(left.size() / 2);
+        long before = archive.downloaded();
+        read(sample);
+        return (archive.downloaded() - before)
+                * left.stream().mapToLong(Archive.Span::size).sum()
+                / sample.size();
+    }
+
+    static Optional<String> notice(String source, long bytes) {
+        return bytes < LARGE_DOWNLOAD
+                ? Optional.empty()
+                : Optional.of(Text.format(
+                        "This downloads about %,.1f GB of %s. It can be interrupted, and then resumes.",
+                        (double) bytes / 1e9, source));
+    }
+
+    IssuedTable run() {
+        int longest = spans.stream().mapToInt(Archive.Span::size).max().orElse(1);
+        int threads = Math.clamp(
+                BYTES_IN_FLIGHT / (8L * (longest + 1) * cells.size() * variables.size()),
+                1,
+                variables.stream().mapToInt(archive::concurrency).min().orElse(1));
+        // So few are not worth the wait for a sample.
+        if (spans.size() > 4) {
+            notice(archive.name(), downloadBytes()).ifPresent(System.err::println);
+        }
+        Queue<IssuedTable.Row> rows = new ConcurrentLinkedQueue<>();
+        Set<Long> gaps = new ConcurrentSkipListSet<>();
+        Set<Long> older = new ConcurrentSkipListSet<>();
+        try (var progress = new Progress("Reading " + archive.name(), spans.size())) {
+            Parallel.forEach(spans.size(), threads, number -> {
+                Archive.Span span = spans.get(number);
+                Read read = read(span);
+                rows.addAll(reduce(read));
+                if (!read.complete() || read.span().run() != span.run()) {
+                    (read.complete() ? older : gaps).add(span.edges()[0]);
+                }
+                progress.advance(1);
+            });
+        }
+        if (rows.isEmpty()) {
+            throw new MuskoxException(archive.name() + " has no values for these days and this place.");
+        }
+        warn(gaps, "has gaps, which stay missing, in the periods from");
+        warn(older, "lacks the newest run, and gives an earlier one, for the days from");
+        return IssuedTable.of(archive.name(), columns.stream().map(Column::name).toList(), List.copyOf(rows))
+                .labelled(archive.labels());
+    }
+
+    private void warn(Set<Long> starts, String what) {
+        if (!starts.isEmpty()) {
+            Warnings.warn(archive.name() + " " + what + " "
+                    + Text.list(starts.stream().map(Instant::ofEpochSecond).toList(), 3) + ".");
+        }
+    }
+
+    private Read read(Archive.Span span) {
+        Map<String, float[]> values = new HashMap<>();
+        boolean complete = true;
+        for (String variable : variables) {
+            Optional<String> key = key(span, variable);
+            float[] field = key.flatMap(name -> cache.get(name, span.size() * cells.size()))
+                    .orElseGet(() -> {
+                        float[] fresh = archive.read(span, variable, cells);
+                        return key.isPresent() && isComplete(fresh) ? cache.put(key.get(), fresh) : fresh;
+                    });
+            complete &= isComplete(field);
+            values.put(variable, field);
+        }
+        Read earlier = complete || span.fallback() == null ? null : read(span.fallback());
+        return earlier != null && earlier.complete() ? earlier : new Read(span, values, complete);
+    }
+
+    private Optional<String> key(Archive.Span span, String variable) {
+        return archive.cacheKey(span)
+                .map(source -> CacheFolder.key(source, Arrays.toString(span.edges()) + span.run(), variable, cellsKey));
+    }
+
+    /** Whether every period has some value. */
+    private boolean isComplete(float[] field) {
+        return IntStream.range(0, field.length / cells.size())
+                .allMatch(period -> IntStream.range(0, cells.size())
+                        .anyMatch(cell -> !Float.isNaN(field[period * cells.size() + cell])));
+    }
+
+    private List<IssuedTable.Row> reduce(Read read) {
+        long[] edges = read.span().edges();
+        float[][] means = new float[read.span().size()][columns.size()];
+        for (int c = 0; c < columns.size(); c++) {
+            Column column = columns.get(c);
+            float[][] fields =
+                    column.formula().inputs().stream().map(read.values()::get).toArray(float[][]::new);
+            int[] places = IntStream.of(column.points()).map(cells::placeOf).toArray();
+            for (int period = 0; period < means.length; period++) {
+                means[period][c] = mean(
+                        column,
+                        column.formula().during().apply(edges[period], edges[period + 1]),
+                        fields,
+                        places,
+                        period * cells.size());
+            }
+        }
+        List<IssuedTable.Row> rows = new ArrayList<>();
+        for (int period = 0; period < means.length; period++) {
+            float[] values = means[period];
+            // A table's row holds for six hours at most, so a day or a month is repeated.
+            for (long start = edges[period];
+                    start < edges[period + 1]
+                            && IntStream.range(0, values.length).anyMatch(c -> !Float.isNaN(values[c]));
+                    start += LONGEST_ROW) {
+                rows.add(new IssuedTable.Row(start, archive.issuedAt(read.span(), period), values));
+            }
+        }
+        return rows;
+    }
+
+    private float mean(Column column, WeatherFeature.AtPoint formula, float[][] fields, int[] places, int offset) {
+        Points points = archive.points();
+        double[] inputs = new double[fields.length];
+        double sum = 0;
+        double weight = 0;
+        for (int i = 0; i < places.length; i++) {
+            for (int input = 0; input < inputs.length; input++) {
+                inputs[input] = fields[input][offset + places[i]];
+            }
+            double value =
+                    formula.apply(inputs, points.latitude(column.points()[i]), points.longitude(column.points()[i]));
+            if (Double.isFinite(value)) {
+                sum += column.weights()[i] * value;
+                weight += column.weights()[i];
+            }
+        }
+        return (float) (sum / weight);
+    }
+}

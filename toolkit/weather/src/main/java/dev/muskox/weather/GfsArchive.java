@@ -1,0 +1,229 @@
+package dev.muskox.weather;
+
+import dev.muskox.arrays.Slice;
+import dev.muskox.arrays.ZarrArray;
+import dev.muskox.arrays.ZarrGroup;
+import dev.muskox.arrays.internal.Internals;
+import dev.muskox.arrays.internal.store.Store;
+import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.TimeText;
+import dev.muskox.core.internal.Warnings;
+import dev.muskox.market.MarketDays;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+
+/** GFS in dynamical.org's layout: (init_time, lead_time, latitude, longitude), in shards. A span is one delivery day of one run. */
+final class GfsArchive implements Archive {
+    private static final int RESET_HOURS = 6;
+    private static final long OLDEST_FALLBACK = 2 * TimeText.DAY;
+    private static final Pattern WIND = Pattern.compile("([uv])(\\d{2,3}m)");
+    private static final Pattern RUNNING_MEAN = Pattern.compile("downward_.*|total_cloud_cover.*|categorical_.*");
+    private static final String RAIN = "precipitation_surface";
+    private static final Map<String, String> NAMES = new TreeMap<>(Map.of(
+            "t2m",
+            "temperature_2m",
+            "sp",
+            "pressure_surface",
+            "msl",
+            "pressure_reduced_to_mean_sea_level",
+            "tcc",
+            "total_cloud_cover_atmosphere",
+            "r2m",
+            "relative_humidity_2m",
+            "tcwv",
+            "precipitable_water_atmosphere",
+            "tp",
+            RAIN,
+            "ssrd",
+            "downward_short_wave_radiation_flux_surface",
+            "strd",
+            "downward_long_wave_radiation_flux_surface"));
+
+    private final ZarrGroup group;
+    private final Points points;
+    private final NavigableMap<Long, Integer> runs;
+    private final Map<Long, Integer> leads;
+    private final long delay;
+
+    GfsArchive(ZarrGroup group, Duration delay) {
+        this.group = group;
+        this.delay = delay.toSeconds();
+        points = new Points(
+                group.array("latitude").read().toDoubles(),
+                group.array("longitude").read().toDoubles(),
+                false);
+        List<Optional<Instant>> starts = group.array("init_time").readTimes();
+        runs = new TreeMap<>();
+        IntStream.range(0, starts.size())
+                .forEach(i -> starts.get(i).ifPresent(start -> runs.put(start.getEpochSecond(), i)));
+        ZarrArray lead = group.array("lead_time");
+        String unit = String.valueOf(lead.attributes().get("units"));
+        if (!unit.matches("seconds|hours") || runs.isEmpty()) {
+            throw new MuskoxException(
+                    "This is not GFS in dynamical.org's layout: it needs runs in init_time, and a lead_time in seconds or hours.");
+        }
+        long[] stored = lead.read().toLongs();
+        leads = new HashMap<>();
+        IntStream.range(0, stored.length)
+                .forEach(i -> leads.put(stored[i] * (unit.equals("hours") ? TimeText.HOUR : 1), i));
+    }
+
+    GfsArchive arrivingAfter(Duration other) {
+        return new GfsArchive(group, other);
+    }
+
+    @Override
+    public String name() {
+        return "gfs";
+    }
+
+    @Override
+    public List<String> labels() {
+        return List.of(
+                group.attributes().get("title") instanceof String title
+                        ? Text.printable(title)
+                        : "NOAA GFS, processed by dynamical.org (CC BY 4.0)");
+    }
+
+    @Override
+    public Points points() {
+        return points;
+    }
+
+    @Override
+    public List<String> variables() {
+        return Stream.concat(
+                        NAMES.keySet().stream(),
+                        Stream.of("10m", "80m", "100m").flatMap(height -> Stream.of("u" + height, "v" + height)))
+                .filter(this::has)
+                .toList();
+    }
+
+    private static String storedName(String variable) {
+        return WIND.matcher(variable).matches()
+                ? WIND.matcher(variable).replaceFirst("wind_$1_$2")
+                : NAMES.getOrDefault(variable, variable);
+    }
+
+    @Override
+    public boolean has(String variable) {
+        return variable.matches("\\w+")
+                && group.findArray(storedName(variable))
+                        .filter(array -> array.shape().length == 4)
+                        .isPresent();
+    }
+
+    @Override
+    public List<Span> spans(long from, long until, ZoneId zone) {
+        GriddedWeather.requireDays(from);
+        var days = new MarketDays(zone);
+        List<Span> spans = new ArrayList<>();
+        List<LocalDate> without = new ArrayList<>();
+        for (LocalDate day : days.dayOf(from).datesUntil(days.dayOf(until)).toList()) {
+            long[] edges = LongStream.rangeClosed(
+                            Math.floorDiv(days.start(day), TimeText.HOUR), Math.floorDiv(days.end(day), TimeText.HOUR))
+                    .map(hour -> hour * TimeText.HOUR)
+                    .toArray();
+            long latest = days.gateClosure(day) - delay;
+            Span span = null;
+            for (long run :
+                    runs.subMap(latest - OLDEST_FALLBACK, true, latest, false).keySet()) {
+                span = LongStream.of(edges).allMatch(time -> leads.containsKey(time - run))
+                        ? new Span(edges, run, span)
+                        : span;
+            }
+            Optional.ofNullable(span).ifPresentOrElse(spans::add, () -> without.add(day));
+        }
+        if (!without.isEmpty()) {
+            String problem = "GFS has no run that had arrived by the gate closure of " + Text.list(without, 3)
+                    + ". Its runs start from " + Instant.ofEpochSecond(runs.firstKey()) + " to "
+                    + Instant.ofEpochSecond(runs.lastKey()) + ".";
+            if (spans.isEmpty()) {
+                throw new MuskoxException(problem);
+            }
+            Warnings.warn(problem);
+        }
+        return spans;
+    }
+
+    @Override
+    public float[] read(Span span, String variable, Cells cells) {
+        String name = storedName(variable);
+        ZarrArray array = group.array(name);
+        int size = cells.size();
+        float[] atEdges = cells.read(
+                array,
+                span.edges().length,
+                Slice.at(Objects.requireNonNull(runs.get(span.run()))),
+                Slice.at(LongStream.of(span.edges())
+                        .mapToInt(time -> Objects.requireNonNull(leads.get(time - span.run())))
+                        .toArray()));
+        int shift = name.equals(RAIN) ? size : 0;
+        float[] values = Arrays.copyOfRange(atEdges, shift, shift + span.size() * size);
+        if (RUNNING_MEAN.matcher(name).matches()) {
+            double most = name.startsWith("downward") ? Double.MAX_VALUE : name.startsWith("total") ? 100 : 1;
+            for (int i = 0; i < values.length; i++) {
+                // The mean at a period's end covers the hours since the last reset, and that at its start one fewer.
+                long earlier = (span.edges()[i / size] - span.run()) / TimeText.HOUR % RESET_HOURS;
+                values[i] = (float) Math.clamp(
+                        (earlier + 1.0) * atEdges[i + size] - (earlier == 0 ? 0 : (double) earlier * atEdges[i]),
+                        0,
+                        most);
+            }
+        }
+        boolean celsius = String.valueOf(array.attributes().get("units")).matches("(?i).*celsius|°?C");
+        return Cells.convert(
+                values,
+                variable.equals("tcc") ? 0.01 : variable.equals("tp") ? 3600 : 1,
+                celsius && NAMES.containsKey(variable) ? 273.15 : 0);
+    }
+
+    @Override
+    public long issuedAt(Span span, int period) {
+        return span.run() + delay;
+    }
+
+    @Override
+    public int concurrency(String variable) {
+        return group.array(storedName(variable)).concurrency();
+    }
+
+    @Override
+    public long downloaded() {
+        return Internals.store(group).downloaded();
+    }
+
+    @Override
+    public Optional<String> cacheKey(Span span) {
+        return Optional.of(Internals.store(group))
+                .filter(files -> files.connections() > 1)
+                .map(Store::identity);
+    }
+
+    @Override
+    public String toString() {
+        return Text.format(
+                "GFS on %d x %d points, with %s from %s to %s",
+                points.latitudes().length,
+                points.longitudes().length,
+                Text.count(runs.size(), "run"),
+                Instant.ofEpochSecond(runs.firstKey()),
+                Instant.ofEpochSecond(runs.lastKey()));
+    }
+}

@@ -1,0 +1,40 @@
+package dev.muskox.weather;
+
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** The short names for what CMIP and ECMWF's archives call a variable. */
+final class ShortNames {
+    private static final Map<String, String> OTHERS = Stream.of(
+                    "t2m tas 2t",
+                    "d2m 2d",
+                    "u10m uas 10u u10",
+                    "v10m vas 10v v10",
+                    "u100m ua100m 100u u100",
+                    "v100m va100m 100v v100",
+                    "ws10m sfcWind 10si si10",
+                    "ssrd rsds",
+                    "strd rlds",
+                    "tp pr",
+                    "sp ps",
+                    "msl psl",
+                    "tcc clt")
+            .map(line -> line.split(" ", -1))
+            .flatMap(names -> Stream.of(names).map(name -> Map.entry(name, names[0])))
+            .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
+
+    private ShortNames() {}
+
+    static String of(String name) {
+        return OTHERS.getOrDefault(name, name);
+    }
+
+    /** From a sum over so many seconds, in J/m2 or m, to W/m2 or mm/h. Empty for a variable that is no flux. */
+    static OptionalDouble fluxScale(String name, long seconds) {
+        return name.matches("ssrd|strd")
+                ? OptionalDouble.of(1 / (double) seconds)
+                : name.equals("tp") ? OptionalDouble.of(3.6e6 / (double) seconds) : OptionalDouble.empty();
+    }
+}
