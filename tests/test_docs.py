@@ -1,9 +1,12 @@
 """Every example in the README and the docs runs, on the generated sample."""
 
+import json
 import re
 import shlex
 
+import numpy as np
 import pytest
+import zarr
 from conftest import ROOT
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -19,10 +22,34 @@ def commands(page):
     return [shlex.split(line, comments=True)[1:] for line in lines if re.match(r"\./muskox \w+ entsoe_data", line)]
 
 
+@pytest.fixture
+def training_sets(tmp_path):
+    for year in (2020, 2021):
+        attributes = {"name_to_index": {"tp": 2, "2t": 0, "sp": 1}, "frequency": "6h", "resolution": "o1"}
+        root = zarr.open_group(tmp_path / f"{year}.zarr", zarr_format=2, attributes=attributes)
+        dates = np.arange(f"{year}", f"{year + 1}", 21600, dtype="M8[s]")
+        arrays = {
+            "dates": dates,
+            "data": np.ones((len(dates), 3, 1, 2), "f4"),
+            "latitude": [50.0, 60],
+            "longitude": [0.0, 9],
+        }
+        for name, values in {**arrays, **dict.fromkeys(("mean", "stdev", "minimum", "maximum"), (1, 2, year))}.items():
+            root.create_array(name, data=np.asarray(values))
+
+
+def test_the_training_configuration_opens_as_do_names(muskox, training_sets, tmp_path):
+    (tmp_path / "config.yaml").write_text(examples(ROOT / "docs/training-sets.md", "yaml")[0])
+    info = json.loads(muskox("dataset", "info", "config.yaml", "--json").stdout)
+    assert (info["shape"], info["variables"], info["statistics"]["mean"]) == ([547, 2, 1, 2], ["2t", "tp"], [1, 2020])
+    (tmp_path / ".ecml-tools").write_text(f"zarr_root: {tmp_path}")
+    assert "1,460 dates" in muskox("dataset", "info", "2021", env={"HOME": str(tmp_path)}).stdout
+
+
 @pytest.mark.parametrize("page", [page for page in PAGES if examples(page, "java")], ids=lambda page: page.stem)
-def test_java_examples_run(muskox, sample, tmp_path, page):
+def test_java_examples_run(muskox, sample, training_sets, tmp_path, page):
     blocks = examples(page, "java")
-    if page.stem == "fetching":
+    if page.stem in ("fetching", "cmip6"):
         # These would call live services, so they are only compiled.
         blocks = ["Runnable examples = () -> {", *blocks, "};"]
     (tmp_path / "page.jsh").write_text("\n".join([*blocks, 'IO.println("the end");']))

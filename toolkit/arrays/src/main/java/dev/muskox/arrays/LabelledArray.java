@@ -197,6 +197,30 @@ public final class LabelledArray {
                 true);
     }
 
+    /** The same values with all the dimensions in this order. */
+    public LabelledArray transpose(String... order) {
+        int[] lengths = Stream.of(order)
+                .distinct()
+                .mapToInt(dimension -> node.shape()[axis(dimension)])
+                .toArray();
+        if (order.length != dimensions.size() || lengths.length != order.length) {
+            throw new MuskoxException("Name each dimension of " + outline() + " once.");
+        }
+        return dimensions.equals(List.of(order))
+                ? this
+                : new LabelledArray(
+                        name,
+                        List.of(order),
+                        coordinates,
+                        attributes,
+                        type,
+                        node.broadcast(
+                                lengths,
+                                dimensions.stream()
+                                        .mapToInt(List.of(order)::indexOf)
+                                        .toArray()));
+    }
+
     /** Drops the dimensions of length 1. */
     public LabelledArray squeeze() {
         LabelledArray squeezed = this;

@@ -251,6 +251,11 @@ public final class ZarrArray {
         return chunks().threads();
     }
 
+    /** The same for reads like this one, which may fetch little of each chunk. */
+    public int concurrency(Slice... slices) {
+        return chunks().threads(resolve(slices, shape()));
+    }
+
     private Chunks chunks() {
         return new Chunks(hierarchy.store(), path, metadata(), strict);
     }

@@ -10,14 +10,19 @@ import dev.muskox.weather.Era5;
 import dev.muskox.weather.Gfs;
 import dev.muskox.weather.GriddedWeather;
 import dev.muskox.weather.Region;
+import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Regional extracts over HTTP with a delay on each request, beside xarray with dask. The peer script serves the stores and counts the bytes. */
 public final class WeatherBenchmark {
+    private static final int RUNS = 3;
+
     private WeatherBenchmark() {}
 
     static void run(Bench bench) {
@@ -39,8 +44,9 @@ public final class WeatherBenchmark {
                     result.path("peers"),
                     1e-5);
             bench.notes.add(Text.format(
-                            "%s: ours moved %,.1f MB in %,d requests",
+                            "%s: our first run took %.2f s. Each moved %,.1f MB in %,d requests",
                             name,
+                            ours.path("runs").path(0).asDouble(),
                             ours.path("bytes").asDouble() / 1e6,
                             ours.path("requests").asInt())
                     + result.path("peers")
@@ -54,29 +60,41 @@ public final class WeatherBenchmark {
                     + ".");
         });
         bench.notes.add(
-                "The stores are generated. Ours ran once, in a new JVM with a heap of 512 MB and an empty cache.");
+                "The stores are generated. Ours had a heap of 512 MB and an empty cache. Each time is the best of three.");
     }
 
     /** Takes the source's name, its address, the cache, the first and the last day, and the variables. */
     public static void main(String[] args) {
-        System.setProperty(CacheFolder.PROPERTY, args[2]);
-        long started = System.nanoTime();
+        List<Bench.Timing> runs = IntStream.range(0, RUNS)
+                .mapToObj(run -> {
+                    System.setProperty(
+                            CacheFolder.PROPERTY,
+                            Path.of(args[2], args[0] + run).toString());
+                    return Bench.time(
+                            1,
+                            () -> extract(args),
+                            table -> table.columns().stream()
+                                    .mapToDouble(name -> DoubleStream.of(table.values(name))
+                                            .average()
+                                            .orElseThrow())
+                                    .toArray());
+                })
+                .toList();
+        System.out.println(Json.tree(Map.of(
+                "runs",
+                runs.stream().map(Bench.Timing::seconds).toList(),
+                "digest",
+                runs.getLast().digest())));
+    }
+
+    private static TimeTable extract(String[] args) {
         GriddedWeather<?> source =
                 args[0].equals("gfs") ? Gfs.open(ZarrStore.at(args[1])) : Era5.open(ZarrStore.at(args[1]));
-        TimeTable table = source.region(Region.GERMANY)
+        return source.region(Region.GERMANY)
                 .timeZone("UTC")
                 .between(args[3], args[4])
                 .variables(Arrays.copyOfRange(args, 5, args.length))
                 .pool()
                 .toTimeTable();
-        double seconds = (System.nanoTime() - started) / 1e9;
-        System.out.println(Json.tree(Map.of(
-                "seconds",
-                seconds,
-                "digest",
-                table.columns().stream()
-                        .map(name ->
-                                DoubleStream.of(table.values(name)).average().orElseThrow())
-                        .toList())));
     }
 }

@@ -42,8 +42,8 @@ interface Archive {
 
     long issuedAt(Span span, int period);
 
-    /** How many spans are worth reading at once. */
-    int concurrency(String variable);
+    /** How many reads are worth reading at once. */
+    int concurrency(String variable, Cells cells);
 
     /** Bytes fetched so far. */
     default long downloaded() {

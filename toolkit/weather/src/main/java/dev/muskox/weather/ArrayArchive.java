@@ -97,7 +97,7 @@ final class ArrayArchive implements Archive {
                     ? array.index(other, 0)
                     : array;
         }
-        if (!array.dimensions().equals(order)) {
+        if (array.dimensions().size() != order.size()) {
             throw new MuskoxException(given.name() + " has the dimensions " + given.dimensions() + ", but needs "
                     + order + ". Select one of each level or member first.");
         }
@@ -127,7 +127,7 @@ final class ArrayArchive implements Archive {
                                 ? 0.01
                                 : variable.matches("sp|msl") && units.equals("hPa") ? 100 : 1;
         return new Field(
-                array,
+                array.transpose(order.toArray(String[]::new)),
                 times.dimension(),
                 positions,
                 scale,
@@ -220,7 +220,7 @@ final class ArrayArchive implements Archive {
 
     /** Each read is spread over the connections by itself. */
     @Override
-    public int concurrency(String variable) {
+    public int concurrency(String variable, Cells cells) {
         return 1;
     }
 

@@ -41,11 +41,13 @@ record Cells(int[] rows, int[] columns, int width) {
     /** Reads them from an array whose last two dimensions are the grid's. */
     float[] read(ZarrArray array, int fields, Slice... leading) {
         float[] values = new float[Math.multiplyExact(fields, size())];
-        array.readInto(
-                values,
-                Stream.concat(Stream.of(leading), Stream.of(Slice.at(rows), Slice.at(columns)))
-                        .toArray(Slice[]::new));
+        array.readInto(values, slices(leading));
         return values;
+    }
+
+    Slice[] slices(Slice... leading) {
+        return Stream.concat(Stream.of(leading), Stream.of(Slice.at(rows), Slice.at(columns)))
+                .toArray(Slice[]::new);
     }
 
     String key() {

@@ -7,7 +7,6 @@ import dev.muskox.arrays.ZarrStore;
 import dev.muskox.arrays.internal.Internals;
 import dev.muskox.arrays.internal.store.Store;
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Parallel;
 import dev.muskox.core.internal.Suggestions;
 import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.TimeText;
@@ -15,13 +14,13 @@ import java.time.Instant;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -93,17 +92,12 @@ final class Era5Archive implements Archive {
         group = store.group();
         ZarrArray times = group.array("time");
         long length = times.shape()[0];
-        List<Supplier<Object>> reads = List.of(
-                () -> group.array("latitude").read().toDoubles(),
-                () -> group.array("longitude").read().toDoubles(),
-                () -> times.readTimes(Slice.at(0, length - 1)).stream()
-                        .flatMap(Optional::stream)
-                        .mapToLong(Instant::getEpochSecond)
-                        .toArray());
-        List<Object> axes =
-                Parallel.map(reads.size(), number -> reads.get(number).get());
-        points = new Points((double[]) axes.get(0), (double[]) axes.get(1), false);
-        long[] ends = (long[]) axes.get(2);
+        List<Optional<Instant>> read = new ArrayList<>();
+        points = Axes.points(group, () -> read.addAll(times.readTimes(Slice.at(0, length - 1))));
+        long[] ends = read.stream()
+                .flatMap(Optional::stream)
+                .mapToLong(Instant::getEpochSecond)
+                .toArray();
         if (ends.length != 2 || ends[1] - ends[0] != (length - 1) * TimeText.HOUR) {
             throw new MuskoxException(store.location()
                     + " does not have ERA5's hourly times. For other stores, use griddedWeather(variable(...)).");
@@ -278,8 +272,10 @@ final class Era5Archive implements Archive {
     }
 
     @Override
-    public int concurrency(String variable) {
-        return stored(variable).array().concurrency();
+    public int concurrency(String variable, Cells cells) {
+        ZarrArray array = stored(variable).array();
+        return array.concurrency(cells.slices(
+                Collections.nCopies(array.shape().length - 2, Slice.at(0)).toArray(Slice[]::new)));
     }
 
     @Override

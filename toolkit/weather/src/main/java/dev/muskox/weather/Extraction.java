@@ -11,16 +11,18 @@ import dev.muskox.market.IssuedTable;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Queue;
 import java.util.Set;
 import java.util.SortedMap;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ConcurrentSkipListSet;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Reads the cells that some features need, span by span, and reduces each feature to a weighted mean. */
@@ -70,8 +72,12 @@ final class Extraction {
         cellsKey = cells.key();
     }
 
-    /** Reads one span that is not cached, which caches it, and takes the others to be like it. */
+    /** Reads a few spans that are not cached, which caches them, and takes the others to be like them. */
     long downloadBytes() {
+        return downloadBytes(1);
+    }
+
+    private long downloadBytes(int samples) {
         List<Archive.Span> left = spans.stream()
                 .filter(span -> archive.cacheKey(span).isPresent()
                         && variables.stream()
@@ -81,12 +87,43 @@ final class Extraction {
         if (left.isEmpty()) {
             return 0;
         }
-        Archive.Span sample = left.get(left.size() / 2);
+        int count = Math.min(samples, left.size());
+        List<Archive.Span> sample = IntStream.range(0, count)
+                .mapToObj(i -> left.get((int) ((i + 0.5) * left.size() / count)))
+                .toList();
         long before = archive.downloaded();
-        read(sample);
-        return (archive.downloaded() - before)
-                * left.stream().mapToLong(Archive.Span::size).sum()
-                / sample.size();
+        readAll(sample, (_, _) -> {});
+        return (archive.downloaded() - before) * periods(left) / periods(sample);
+    }
+
+    private static long periods(List<Archive.Span> some) {
+        return some.stream().mapToLong(Archive.Span::size).sum();
+    }
+
+    private int threads() {
+        int longest = spans.stream().mapToInt(Archive.Span::size).max().orElse(1);
+        return Math.clamp(
+                BYTES_IN_FLIGHT / (8L * (longest + 1) * cells.size()),
+                1,
+                variables.stream()
+                        .mapToInt(variable -> archive.concurrency(variable, cells))
+                        .min()
+                        .orElse(1));
+    }
+
+    /** Each variable of each span is a task, and whichever completes a span hands it over. */
+    private void readAll(List<Archive.Span> chosen, BiConsumer<Archive.Span, Map<String, float[]>> done) {
+        Map<Integer, Map<String, float[]>> partial = new ConcurrentHashMap<>();
+        Parallel.forEach(chosen.size() * variables.size(), threads(), task -> {
+            int number = task / variables.size();
+            String variable = variables.get(task % variables.size());
+            float[] field = read(chosen.get(number), variable);
+            Map<String, float[]> fields = partial.computeIfAbsent(number, _ -> new ConcurrentHashMap<>());
+            fields.put(variable, field);
+            if (fields.size() == variables.size() && partial.remove(number) != null) {
+                done.accept(chosen.get(number), fields);
+            }
+        });
     }
 
     static Optional<String> notice(String source, long bytes) {
@@ -98,22 +135,15 @@ final class Extraction {
     }
 
     IssuedTable run() {
-        int longest = spans.stream().mapToInt(Archive.Span::size).max().orElse(1);
-        int threads = Math.clamp(
-                BYTES_IN_FLIGHT / (8L * (longest + 1) * cells.size() * variables.size()),
-                1,
-                variables.stream().mapToInt(archive::concurrency).min().orElse(1));
-        // So few are not worth the wait for a sample.
-        if (spans.size() > 4) {
-            notice(archive.name(), downloadBytes()).ifPresent(System.err::println);
-        }
+        // As many samples as can be read at once take no longer than one.
+        notice(archive.name(), downloadBytes(Math.max(1, threads() / variables.size())))
+                .ifPresent(System.err::println);
         Queue<IssuedTable.Row> rows = new ConcurrentLinkedQueue<>();
         Set<Long> gaps = new ConcurrentSkipListSet<>();
         Set<Long> older = new ConcurrentSkipListSet<>();
         try (var progress = new Progress("Reading " + archive.name(), spans.size())) {
-            Parallel.forEach(spans.size(), threads, number -> {
-                Archive.Span span = spans.get(number);
-                Read read = read(span);
+            readAll(spans, (span, fields) -> {
+                Read read = orEarlier(span, fields);
                 rows.addAll(reduce(read));
                 if (!read.complete() || read.span().run() != span.run()) {
                     (read.complete() ? older : gaps).add(span.edges()[0]);
@@ -137,21 +167,24 @@ final class Extraction {
         }
     }
 
-    private Read read(Archive.Span span) {
-        Map<String, float[]> values = new HashMap<>();
-        boolean complete = true;
-        for (String variable : variables) {
-            Optional<String> key = key(span, variable);
-            float[] field = key.flatMap(name -> cache.get(name, span.size() * cells.size()))
-                    .orElseGet(() -> {
-                        float[] fresh = archive.read(span, variable, cells);
-                        return key.isPresent() && isComplete(fresh) ? cache.put(key.get(), fresh) : fresh;
-                    });
-            complete &= isComplete(field);
-            values.put(variable, field);
-        }
-        Read earlier = complete || span.fallback() == null ? null : read(span.fallback());
-        return earlier != null && earlier.complete() ? earlier : new Read(span, values, complete);
+    private float[] read(Archive.Span span, String variable) {
+        Optional<String> key = key(span, variable);
+        return key.flatMap(name -> cache.get(name, span.size() * cells.size())).orElseGet(() -> {
+            float[] fresh = archive.read(span, variable, cells);
+            return key.isPresent() && isComplete(fresh) ? cache.put(key.get(), fresh) : fresh;
+        });
+    }
+
+    /** All variables come from the same run. */
+    private Read orEarlier(Archive.Span span, Map<String, float[]> fields) {
+        boolean complete = fields.values().stream().allMatch(this::isComplete);
+        Archive.Span fallback = span.fallback();
+        Read earlier = complete || fallback == null
+                ? null
+                : orEarlier(
+                        fallback,
+                        variables.stream().collect(Collectors.toMap(name -> name, name -> read(fallback, name))));
+        return earlier != null && earlier.complete() ? earlier : new Read(span, fields, complete);
     }
 
     private Optional<String> key(Archive.Span span, String variable) {

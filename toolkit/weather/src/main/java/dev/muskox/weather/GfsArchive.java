@@ -64,24 +64,25 @@ final class GfsArchive implements Archive {
     GfsArchive(ZarrGroup group, Duration delay) {
         this.group = group;
         this.delay = delay.toSeconds();
-        points = new Points(
-                group.array("latitude").read().toDoubles(),
-                group.array("longitude").read().toDoubles(),
-                false);
-        List<Optional<Instant>> starts = group.array("init_time").readTimes();
+        ZarrArray lead = group.array("lead_time");
+        List<Optional<Instant>> starts = new ArrayList<>();
+        List<Long> stored = new ArrayList<>();
+        points = Axes.points(
+                group,
+                () -> starts.addAll(group.array("init_time").readTimes()),
+                () -> LongStream.of(lead.read().toLongs()).forEach(stored::add));
         runs = new TreeMap<>();
         IntStream.range(0, starts.size())
                 .forEach(i -> starts.get(i).ifPresent(start -> runs.put(start.getEpochSecond(), i)));
-        ZarrArray lead = group.array("lead_time");
         String unit = String.valueOf(lead.attributes().get("units"));
         if (!unit.matches("seconds|hours") || runs.isEmpty()) {
             throw new MuskoxException(
                     "This is not GFS in dynamical.org's layout: it needs runs in init_time, and a lead_time in seconds or hours.");
         }
-        long[] stored = lead.read().toLongs();
+
         leads = new HashMap<>();
-        IntStream.range(0, stored.length)
-                .forEach(i -> leads.put(stored[i] * (unit.equals("hours") ? TimeText.HOUR : 1), i));
+        IntStream.range(0, stored.size())
+                .forEach(i -> leads.put(stored.get(i) * (unit.equals("hours") ? TimeText.HOUR : 1), i));
     }
 
     GfsArchive arrivingAfter(Duration other) {
@@ -200,7 +201,7 @@ final class GfsArchive implements Archive {
     }
 
     @Override
-    public int concurrency(String variable) {
+    public int concurrency(String variable, Cells cells) {
         return group.array(storedName(variable)).concurrency();
     }
 

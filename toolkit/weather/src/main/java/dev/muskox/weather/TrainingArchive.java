@@ -93,7 +93,7 @@ final class TrainingArchive implements Archive {
     }
 
     @Override
-    public int concurrency(String variable) {
+    public int concurrency(String variable, Cells cells) {
         return set.first().data.concurrency();
     }
 

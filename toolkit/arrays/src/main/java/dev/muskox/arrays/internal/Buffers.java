@@ -1,15 +1,20 @@
 package dev.muskox.arrays.internal;
 
+import dev.muskox.core.internal.Cancellation;
 import java.lang.ref.SoftReference;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Iterator;
+import java.util.concurrent.Semaphore;
 
 /** Lends out large byte arrays again and again, since making and clearing one for each chunk costs more than decoding it. */
 public final class Buffers {
     private static final int SMALLEST_KEPT = 1 << 14;
     private static final int MOST_KEPT = 4 * Runtime.getRuntime().availableProcessors();
     private static final Deque<SoftReference<byte[]>> FREE = new ArrayDeque<>();
+
+    private static final int RATION_MEGABYTES = Math.clamp(Runtime.getRuntime().maxMemory() >> 24, 1, 1024);
+    private static final Semaphore RATION = new Semaphore(RATION_MEGABYTES, true);
 
     private Buffers() {}
 
@@ -37,6 +42,21 @@ public final class Buffers {
                     FREE.removeLast();
                 }
             }
+        }
+    }
+
+    /** Runs work that needs a buffer of this size, once few enough others do. Many threads can then wait on a network at once. */
+    public static void rationed(int size, Runnable work) {
+        int megabytes = Math.clamp(size >> 20, 1, RATION_MEGABYTES);
+        try {
+            RATION.acquire(megabytes);
+        } catch (InterruptedException e) {
+            throw Cancellation.interrupted();
+        }
+        try {
+            work.run();
+        } finally {
+            RATION.release(megabytes);
         }
     }
 }

@@ -35,7 +35,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Moves the elements of one read or write between memory and an array's chunks, on several threads. */
 public final class Chunks {
-    private static final long BYTES_IN_FLIGHT = 64 << 20;
+    private static final long BYTES_IN_FLIGHT =
+            Math.min(512 << 20, Runtime.getRuntime().maxMemory() / 3);
     /** Writers of the same key wait for each other, since a write reads the chunk first. */
     private static final Object[] LOCKS = Stream.generate(Object::new).limit(64).toArray();
 
@@ -74,8 +75,33 @@ public final class Chunks {
     }
 
     public int threads() {
+        return threads(layout.codecs().decodedSize());
+    }
+
+    /** More, if a read of these indices fetches only a little of each chunk. */
+    public int threads(Indices[] indices) {
+        var selection = new Selection(indices, layout.chunkShape());
+        if (store.connections() == 1
+                || layout.shards() != null
+                || !layout.codecs().decodesInPart()
+                || selection.chunkCount() == 0) {
+            return threads();
+        }
+        Pages wanted = pages(selection.part(0));
+        return layout.codecs().readsLittleFor(wanted)
+                ? threads(4 * layout.codecs().bytesAround(wanted))
+                : threads();
+    }
+
+    private int threads(long bytesEach) {
         return Math.max(Runtime.getRuntime().availableProcessors(), (int)
-                Math.min(store.connections(), BYTES_IN_FLIGHT / layout.codecs().decodedSize()));
+                Math.min(store.connections(), BYTES_IN_FLIGHT / bytesEach));
+    }
+
+    private Pages pages(Selection.Part part) {
+        var wanted = new Pages();
+        part.forEachSpan((from, _, length) -> wanted.add(from * size, length * size));
+        return wanted;
     }
 
     public byte[] read(Indices[] indices, int bytes) {
@@ -116,7 +142,7 @@ public final class Chunks {
 
     private void forEachChunk(Indices[] indices, Reader reader) {
         var selection = new Selection(indices, layout.chunkShape());
-        Parallel.forEachUnlessNested(selection.chunkCount(), threads(), number -> {
+        Parallel.forEachUnlessNested(selection.chunkCount(), Parallel.isNested() ? 1 : threads(indices), number -> {
             Selection.Part part = selection.part(number);
             String key = key(layout.storedPosition(part.position()));
             if (!naming(key, () -> readChunk(key, part, reader))) {
@@ -138,17 +164,24 @@ public final class Chunks {
             stored.ifPresent(bytes -> reader.accept(part, codecs.decode(bytes, strings)));
             return stored.isPresent();
         }
-        var wanted = new Pages();
-        part.forEachSpan((from, _, length) -> wanted.add(from * size, length * size));
-        Optional<Source> opened = store.open(key, codecs.mostStoredBytes(), codecs.readsLittleFor(wanted));
+        Pages wanted = pages(part);
+        boolean little = codecs.readsLittleFor(wanted);
+        Optional<Source> opened = store.open(key, codecs.mostStoredBytes(), little);
         if (opened.isPresent()) {
             try (Source source = opened.get()) {
-                reader.inPieces(part).ifPresentOrElse(sink -> codecs.decodePieces(source, sink), () -> {
-                    byte[] chunk = Buffers.borrow(codecs.decodedSize());
-                    codecs.decodeInto(source, wanted, chunk);
-                    reader.accept(part, chunk);
-                    Buffers.giveBack(chunk);
-                });
+                Runnable decode =
+                        () -> reader.inPieces(part).ifPresentOrElse(sink -> codecs.decodePieces(source, sink), () -> {
+                            byte[] chunk = Buffers.borrow(codecs.decodedSize());
+                            codecs.decodeInto(source, wanted, chunk);
+                            reader.accept(part, chunk);
+                            Buffers.giveBack(chunk);
+                        });
+                if (little && store.connections() > 1) {
+                    codecs.prefetch(source, wanted);
+                    Buffers.rationed(codecs.decodedSize(), decode);
+                } else {
+                    decode.run();
+                }
             }
         }
         return opened.isPresent();

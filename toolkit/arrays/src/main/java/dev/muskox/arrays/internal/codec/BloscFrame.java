@@ -6,6 +6,10 @@ import dev.muskox.arrays.internal.Buffers;
 import dev.muskox.arrays.internal.store.Source;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.List;
+import java.util.NavigableSet;
+import java.util.Objects;
+import java.util.TreeSet;
 
 /** Reads one Blosc frame. It skips the blocks that are not wanted, and takes only the wanted bytes of plain streams. */
 final class BloscFrame {
@@ -47,6 +51,37 @@ final class BloscFrame {
                 : 1;
     }
 
+    /** Announces the wanted blocks, neighbours as one range. Writers with several threads store them in any order. */
+    void prefetch(Pages wanted) {
+        if (isStoredAsIs()) {
+            return;
+        }
+        ByteBuffer table = blockTable();
+        NavigableSet<Long> starts = new TreeSet<>(List.of(source.size()));
+        NavigableSet<Long> needed = new TreeSet<>();
+        for (int number = 0; number < table.limit() / 4; number++) {
+            long start = table.getInt(4 * number);
+            DamagedDataException.unless(start >= HEADER && start < source.size(), "a Blosc block lies outside it");
+            starts.add(start);
+            if (wanted.anyIn(number * blockSize, (int) Math.min(size, (number + 1L) * blockSize))) {
+                needed.add(start);
+            }
+        }
+        for (Long from = needed.pollFirst(); from != null; from = needed.pollFirst()) {
+            long to = Objects.requireNonNull(starts.higher(from));
+            while (needed.remove(to)) {
+                to = Objects.requireNonNull(starts.higher(to));
+            }
+            source.prefetch(from, to);
+        }
+    }
+
+    private ByteBuffer blockTable() {
+        int blocks = Math.ceilDiv(size, blockSize);
+        DamagedDataException.unless(HEADER + 4L * blocks <= source.size(), "its Blosc block table is cut short");
+        return read(HEADER, 4 * blocks);
+    }
+
     void decodeInto(Pages wanted, byte[] target) {
         if (isStoredAsIs()) {
             wanted.forEachIn(0, size, (from, to) -> source.read((long) HEADER + from, target, from, to - from));
@@ -83,9 +118,8 @@ final class BloscFrame {
     }
 
     private void forEachBlock(Pages wanted, ShuffledBlock action) {
-        int blocks = Math.ceilDiv(size, blockSize);
-        DamagedDataException.unless(HEADER + 4L * blocks <= source.size(), "its Blosc block table is cut short");
-        ByteBuffer starts = read(HEADER, 4 * blocks);
+        ByteBuffer starts = blockTable();
+        int blocks = starts.limit() / 4;
         byte[] block = Buffers.borrow(Math.min(size, blockSize));
         byte[] packed = Buffers.borrow(Math.min(size, blockSize));
         try {

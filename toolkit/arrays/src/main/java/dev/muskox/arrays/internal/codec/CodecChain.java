@@ -81,14 +81,26 @@ public final class CodecChain {
 
     /** Whether a few ranged requests would beat fetching the chunk whole. */
     public boolean readsLittleFor(Pages wanted) {
-        int windows = Math.ceilDiv(decodedSize, REQUEST_BYTES);
-        long touched = IntStream.range(0, windows)
-                .filter(i -> wanted.anyIn(i * REQUEST_BYTES, (int) Math.min(decodedSize, (i + 1L) * REQUEST_BYTES)))
-                .count();
-        return (codecs.isEmpty() || codecs.getFirst() instanceof BloscCodec) && 3 * touched < windows;
+        return (codecs.isEmpty() || codecs.getFirst() instanceof BloscCodec)
+                && 3 * bytesAround(wanted) / REQUEST_BYTES < Math.ceilDiv(decodedSize, REQUEST_BYTES);
     }
 
-    /** Only if {@link #decodesInPart()}. */
+    /** Fetches what {@link #decodeInto} will read, where that can be told. */
+    public void prefetch(Source source, Pages wanted) {
+        if (!codecs.isEmpty() && codecs.getFirst() instanceof BloscCodec) {
+            new BloscFrame(source, decodedSize).prefetch(wanted);
+        }
+    }
+
+    /** The bytes of the windows that the pages touch. */
+    public long bytesAround(Pages wanted) {
+        return REQUEST_BYTES
+                * IntStream.range(0, Math.ceilDiv(decodedSize, REQUEST_BYTES))
+                        .filter(i ->
+                                wanted.anyIn(i * REQUEST_BYTES, (int) Math.min(decodedSize, (i + 1L) * REQUEST_BYTES)))
+                        .count();
+    }
+
     public void decodeInto(Source source, Pages wanted, byte[] target) {
         if (codecs.isEmpty()) {
             requireSize(source.size(), decodedSize);

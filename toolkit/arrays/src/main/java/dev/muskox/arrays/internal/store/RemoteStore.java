@@ -7,7 +7,9 @@ import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.CacheFolder;
 import dev.muskox.core.internal.WebClient;
 import java.net.URLEncoder;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
@@ -17,7 +19,7 @@ import java.util.regex.Pattern;
 
 /** What every store behind HTTP shares: ranges, the disk cache, and the rule that only 404 means "not found". */
 abstract class RemoteStore implements Store {
-    private static final int CONNECTIONS = 16;
+    private static final int CONNECTIONS = 64;
     private static final int READ_AHEAD = 1 << 18;
     /** Room for an error page, however small the bytes asked for. */
     static final int SMALLEST_LIMIT = 1 << 20;
@@ -149,35 +151,59 @@ abstract class RemoteStore implements Store {
                 .replace("%7E", "~");
     }
 
-    /** Reads forwards through an object, a window at a time. */
+    /** Keeps the object's start and what is prefetched, and reads forwards through the rest, a window at a time. */
     private final class RangedSource implements Source {
+        private record Piece(long start, byte[] bytes) {
+            boolean holds(long from, long to) {
+                return from >= start && to <= start + bytes.length;
+            }
+        }
+
         private final String key;
-        private ChunkCache.Entry window;
-        private long start;
+        private final ChunkCache.Entry first;
+        private final List<Piece> kept = new ArrayList<>();
+        private Piece window;
 
         RangedSource(String key, ChunkCache.Entry first) {
             this.key = key;
-            window = first;
+            this.first = first;
+            window = new Piece(0, first.bytes());
+            kept.add(window);
         }
 
         @Override
         public long size() {
-            return window.total();
+            return first.total();
+        }
+
+        @Override
+        public void prefetch(long from, long to) {
+            if (held(from, to).isEmpty()) {
+                kept.add(fetch(from, (int) (to - from), (int) (to - from)));
+            }
         }
 
         @Override
         public void read(long offset, byte[] into, int at, int length) {
-            if (offset < start || offset + length > start + window.bytes().length) {
-                ChunkCache.Entry before = window;
-                window = range(key, offset, Math.max(length, READ_AHEAD))
-                        .filter(next -> next.total() == before.total()
-                                && next.validator().equals(before.validator())
-                                && next.bytes().length >= length)
-                        .orElseThrow(() -> new MuskoxException(
-                                RemoteStore.this + "/" + key + " changed while it was read. Try again."));
-                start = isWhole(window) ? 0 : offset;
+            if (!window.holds(offset, offset + length)) {
+                window = held(offset, offset + length)
+                        .orElseGet(() -> fetch(offset, length, Math.max(length, READ_AHEAD)));
             }
-            System.arraycopy(window.bytes(), (int) (offset - start), into, at, length);
+            System.arraycopy(window.bytes(), (int) (offset - window.start()), into, at, length);
+        }
+
+        private Optional<Piece> held(long from, long to) {
+            return kept.stream().filter(piece -> piece.holds(from, to)).findFirst();
+        }
+
+        private Piece fetch(long offset, int needed, int asked) {
+            return range(key, offset, asked)
+                    .filter(next -> next.total() == first.total()
+                            && next.validator().equals(first.validator())
+                            && next.bytes().length >= needed)
+                    .map(next -> new Piece(isWhole(next) ? 0 : offset, next.bytes()))
+                    .orElseThrow(() -> new MuskoxException(
+                            RemoteStore.this + "/" + key + " changed while it was read. Try again."));
         }
     }
 }

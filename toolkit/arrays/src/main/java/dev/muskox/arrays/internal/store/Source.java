@@ -16,6 +16,9 @@ public interface Source extends AutoCloseable {
         into.put(bytes);
     }
 
+    /** Says that these bytes will be read, so that any waiting happens now. */
+    default void prefetch(long from, long to) {}
+
     @Override
     default void close() {}
 
