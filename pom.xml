@@ -145,7 +145,7 @@
           <configuration>
             <!-- Several tests mostly wait for one Python process. -->
             <forkCount>2</forkCount>
-            <argLine>--enable-native-access=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow</argLine>
+            <argLine>--enable-native-access=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow -XX:TieredStopAtLevel=1 -XX:+UseParallelGC</argLine>
             <systemPropertyVariables>
               <muskox.root>${maven.multiModuleProjectDirectory}</muskox.root>
               <muskox.python>${maven.multiModuleProjectDirectory}/.muskox/python</muskox.python>

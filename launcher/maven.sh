@@ -3,6 +3,8 @@
 
 MAVEN_VERSION=3.9.16
 MAVEN_SHA512=831a8591fe20c8243b1dbe7d71e3244f31d1665b0804b2e825e38cbbe5ce0cafb8338851f90780735568773e0a6cd07bbec107cda0b896b008b861075358b6f6
+# A build ends too soon for the optimising compiler to pay for itself.
+QUICK_JVM=-XX:TieredStopAtLevel=1
 OWN_MAVEN=$STATE/apache-maven-$MAVEN_VERSION
 
 download_maven() {
@@ -32,7 +34,7 @@ need_maven() {
 }
 
 maven() {
-  (cd "$ROOT" && MAVEN_OPTS="--enable-native-access=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow ${MAVEN_OPTS:-}" \
+  (cd "$ROOT" && MAVEN_OPTS="--enable-native-access=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow $QUICK_JVM ${MAVEN_OPTS:-}" \
     "$MVN" --batch-mode --no-transfer-progress ${MODULES[@]+"${MODULES[@]/#/-P}"} "$@" </dev/null)
 }
 

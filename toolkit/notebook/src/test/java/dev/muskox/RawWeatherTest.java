@@ -7,6 +7,7 @@ import static dev.muskox.Muskox.features;
 import static dev.muskox.Muskox.gfs;
 import static dev.muskox.Muskox.market;
 import static dev.muskox.Muskox.plot;
+import static dev.muskox.Muskox.plotMap;
 import static dev.muskox.Muskox.plotScatter;
 import static dev.muskox.Muskox.ridge;
 import static dev.muskox.Muskox.sample;
@@ -60,6 +61,7 @@ class RawWeatherTest {
                                         .mean("time"))
                         .toSvg())
                 .contains("surface_pressure against", "Generated");
+        assertThat(plotMap(air.mean("time").minus(273.15)).toSvg()).contains("Generated");
         assertRefused(() -> plot(air), "plotMap");
     }
 }

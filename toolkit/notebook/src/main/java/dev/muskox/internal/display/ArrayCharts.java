@@ -96,7 +96,7 @@ public final class ArrayCharts {
         return array.name() + (array.attributes().get("units") instanceof String units ? " (" + units + ")" : "");
     }
 
-    private static List<String> labels(List<LabelledArray> arrays) {
+    static List<String> labels(List<LabelledArray> arrays) {
         return arrays.stream()
                 .flatMap(array -> Stream.ofNullable(array.attributes().get("title")))
                 .map(title -> Text.shorten(title.toString(), 120))

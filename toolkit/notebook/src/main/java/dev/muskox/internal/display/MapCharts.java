@@ -50,15 +50,18 @@ public final class MapCharts {
                 .toArray(double[][]::new);
         Map<String, Object> attributes = array.attributes();
         return Chart.map(
-                String.valueOf(attributes.getOrDefault("long_name", array.name())),
-                edges(IntStream.of(columns).mapToDouble(column -> east[column]).toArray()),
-                DoubleStream.of(edges(IntStream.of(rows)
-                                .mapToDouble(row -> north[row])
-                                .toArray()))
-                        .map(edge -> Math.abs(edge) > 135 ? edge : Math.clamp(edge, -90, 90))
-                        .toArray(),
-                values,
-                String.valueOf(attributes.getOrDefault("units", "")));
+                        String.valueOf(attributes.getOrDefault("long_name", array.name())),
+                        edges(IntStream.of(columns)
+                                .mapToDouble(column -> east[column])
+                                .toArray()),
+                        DoubleStream.of(edges(IntStream.of(rows)
+                                        .mapToDouble(row -> north[row])
+                                        .toArray()))
+                                .map(edge -> Math.abs(edge) > 135 ? edge : Math.clamp(edge, -90, 90))
+                                .toArray(),
+                        values,
+                        String.valueOf(attributes.getOrDefault("units", "")))
+                .labelled(ArrayCharts.labels(List.of(array)));
     }
 
     private static String dimension(LabelledArray array, String pattern) {

@@ -153,6 +153,7 @@ abstract class RemoteStore implements Store {
 
     /** Keeps the object's start and what is prefetched, and reads forwards through the rest, a window at a time. */
     private final class RangedSource implements Source {
+        @SuppressWarnings("ArrayRecordComponent")
         private record Piece(long start, byte[] bytes) {
             boolean holds(long from, long to) {
                 return from >= start && to <= start + bytes.length;
