@@ -1,5 +1,7 @@
 package dev.muskox.arrays;
 
+import java.io.Serializable;
+
 import dev.muskox.arrays.internal.time.CfCalendar;
 import dev.muskox.arrays.internal.time.TimeAxis;
 import dev.muskox.core.MuskoxException;
@@ -15,7 +17,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The labels along one dimension: numbers, times or strings. */
-public final class Coordinate {
+public final class Coordinate implements Serializable {
     private static final double SAME = 1e-6;
 
     private final String name;

@@ -1,5 +1,10 @@
 package dev.muskox.arrays;
 
+import java.io.NotSerializableException;
+import java.io.Serial;
+import java.io.Serializable;
+import java.util.TreeMap;
+
 import dev.muskox.arrays.internal.Indices;
 import dev.muskox.arrays.internal.Sizes;
 import dev.muskox.arrays.internal.lazy.Aggregates;
@@ -35,11 +40,13 @@ import tech.tablesaw.api.Table;
  * LabelledArray annual = variable("sea.zarr", "tos").nearest("lat", 0).nearest("lon", 272).rollingMean("time", 365);
  * }
  */
-public final class LabelledArray {
+public final class LabelledArray implements Serializable {
     /** The attribute in which generated data says so. It is the only one that arithmetic keeps. */
     static final String TITLE = "title";
 
-    private final String name;
+    private static final int MOST_SENT = 32 << 20;
+
+private final String name;
     private final List<String> dimensions;
     private final List<Coordinate> coordinates;
     private final Map<String, Object> attributes;
@@ -468,7 +475,20 @@ public final class LabelledArray {
         return dimensions.indexOf(dimension);
     }
 
-    private String outline() {
+    /** A pipeline's stage that uses an array is told apart by its values, and takes them to other processes. */
+@Serial
+private Object writeReplace() throws NotSerializableException {
+ if (IntStream.of(node.shape()).asDoubleStream().reduce(1, (a, b) -> a * b) > MOST_SENT) { throw new NotSerializableException(outline() + ", with over 33 million values,"); }
+ return new Loaded(name, dimensions, coordinates, new TreeMap<>(attributes), type, node.shape(), values().toDoubles());
+}
+
+@SuppressWarnings("ArrayRecordComponent")
+private record Loaded(String name, List<String> dimensions, List<Coordinate> coordinates, Map<String, Object> attributes, DataType type, int[] shape, double[] values) implements Serializable {
+ @Serial
+ private Object readResolve() { return new LabelledArray(name, dimensions, coordinates, Collections.unmodifiableMap(attributes), type, inMemory(NdArray.of(values).reshape(shape))); }
+}
+
+private String outline() {
         return Text.printable(name
                 + dimensions.stream()
                         .map(dimension -> dimension + ": " + node.shape()[axis(dimension)])

@@ -67,7 +67,7 @@ record Chain(List<Stage> stages) implements Serializable {
 
     /** The configuration as JSON, whose hash is the key of a run. */
     String configuration() {
-        return Secrets.hide(Documents.json(Map.of(
+        return Documents.json(Map.of(
                 "size", source().size(),
                 "stages",
                         stages.stream()
@@ -78,7 +78,7 @@ record Chain(List<Stage> stages) implements Serializable {
                                         plain(stage.settings()),
                                         "output",
                                         stage.output().map(Chain::plain).orElse("")))
-                                .toList())));
+                                .toList()));
     }
 
     private static Object plain(@Nullable Object value) {
@@ -93,7 +93,8 @@ record Chain(List<Stage> stages) implements Serializable {
                 set.stream().map(each -> plain(each).toString()).sorted().toList();
             case Collection<?> list -> list.stream().map(Chain::plain).toList();
             case Optional<?> maybe -> plain(maybe.orElse(null));
-            case Number _, Boolean _, String _ -> value;
+            case String text -> Secrets.forKey(text);
+case Number _, Boolean _ -> value;
             case Enum<?> _, TemporalAccessor _, TemporalAmount _ -> value.toString();
             default -> Fingerprints.of(value);
         };

@@ -1,5 +1,10 @@
 package dev.muskox.weather;
 
+import dev.muskox.pipeline.Filter;
+import java.util.function.Function;
+import dev.muskox.core.internal.code.Parcel;
+import tech.tablesaw.api.Table;
+
 import static dev.muskox.core.Checks.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -247,4 +252,17 @@ class SinksTest {
             }
         }
     }
+
+@Test
+void aFilterIsKnownByTheValuesOfTheArraysAndTablesThatItUses() {
+ Function<Object, Map<String, ?>> using = value -> ((Filter<Object, Object>) (_, next, _) -> next.accept(value)).settings();
+ LabelledArray mean = Cubes.at(0, 1).mean("time");
+ assertThat(using.apply(mean)).isEqualTo(using.apply(Cubes.at(0, 1).mean("time"))).isNotEqualTo(using.apply(Cubes.at(0, 1).max("time")));
+ assertThat(((LabelledArray) new Parcel(mean).open(getClass().getClassLoader())).at("lat", 50).values().toDoubles()).isEqualTo(mean.at("lat", 50).values().toDoubles());
+
+ Table table = Cubes.at(0, 1).toTable();
+ Map<String, ?> before = using.apply(table);
+ table.doubleColumn("t2m").set(35, -1);
+ assertThat(using.apply(table)).isNotEqualTo(before);
+}
 }

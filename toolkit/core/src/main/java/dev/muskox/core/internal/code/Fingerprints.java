@@ -1,5 +1,7 @@
 package dev.muskox.core.internal.code;
 
+import java.util.Optional;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.muskox.core.MuskoxException;
@@ -35,10 +37,10 @@ public final class Fingerprints {
                 writer.writeObject(CodeWriter.read(writer.code.unreadVariables.remove(), null));
             }
             writer.write(writer.code.instructions.toString().getBytes(UTF_8));
-        } catch (IOException e) {
+        } catch (IOException | StackOverflowError e) {
             throw new MuskoxException(
-                    "Cannot tell whether " + value.getClass().getName() + " has changed (" + e
-                            + "). Give it settings().",
+                    "Cannot tell whether a stage has changed (" + e
+                            + "). Make it a class that declares its settings().",
                     e);
         }
         return HexFormat.of().formatHex(digest.digest(), 0, 16);
@@ -61,22 +63,23 @@ public final class Fingerprints {
             if (value instanceof SerializedLambda lambda) {
                 parts.add(UserCode.normalised(lambda.getImplClass() + "." + lambda.getImplMethodName()));
                 IntStream.range(0, lambda.getCapturedArgCount()).forEach(i -> parts.add(lambda.getCapturedArg(i)));
-            } else if (value instanceof String text) {
-                return Secrets.hide(text);
-            } else if (value instanceof Serializable) {
-                return value;
-            } else if (code.includes(value.getClass())) {
-                code.visit(value.getClass());
-                Stream.<Class<?>>iterate(value.getClass(), code::includes, Class::getSuperclass)
-                        .flatMap(type -> Stream.of(type.getDeclaredFields()))
-                        .filter(field -> (field.getModifiers() & (Modifier.STATIC | Modifier.TRANSIENT)) == 0
-                                && field.trySetAccessible())
-                        .sorted(Comparator.comparing(Field::getName))
-                        .forEach(field -> parts.add(read(field, value)));
-            } else {
-                parts.add(Secrets.hide(value.toString()));
-            }
-            return parts.toArray();
+            } else if (value instanceof String text) { return Secrets.forKey(text);
+} else if (value instanceof Serializable) { return value;
+} else if (value instanceof Optional<?> maybe) { parts.add(maybe.orElse(null));
+} else if (value.getClass().getModule().isNamed()) {
+ // The JDK's own objects are closed. The text of most has their identity, so they never match another process's.
+ parts.add(value.toString());
+} else {
+ Class<?> type = value.getClass();
+ code.visit(type);
+ parts.add(code.includes(type) ? UserCode.normalised(type.getName()) : type.getName());
+ Stream.<Class<?>>iterate(type, each -> each != null && !each.getModule().isNamed(), Class::getSuperclass)
+  .flatMap(each -> Stream.of(each.getDeclaredFields()))
+  .filter(field -> (field.getModifiers() & (Modifier.STATIC | Modifier.TRANSIENT)) == 0 && field.trySetAccessible())
+  .sorted(Comparator.comparing(Field::getName))
+  .forEach(field -> parts.add(read(field, value)));
+}
+return parts.toArray();
         }
     }
 }

@@ -57,7 +57,9 @@ class FingerprintsTest {
                 .isEqualTo(capturing(Path.of("b/../a")))
                 .isNotEqualTo(capturing(Path.of("b")));
 
-        String before = of(x -> helper(x));
+        assertThat(capturing("https://a.org/x?month=1&token=one")).isEqualTo(capturing("https://a.org/x?month=1&token=two")).isNotEqualTo(capturing("https://a.org/x?month=2&token=one"));
+
+String before = of(x -> helper(x));
         factor++;
         assertThat(of(x -> helper(x))).isNotEqualTo(before);
     }
