@@ -31,6 +31,7 @@
     <maven.compiler.release>25</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <openblas.version>0.3.31-1.5.13</openblas.version>
+    <test.options>-XX:TieredStopAtLevel=1</test.options>
   </properties>
 
   <dependencyManagement>
@@ -145,7 +146,7 @@
           <configuration>
             <!-- Several tests mostly wait for one Python process. -->
             <forkCount>2</forkCount>
-            <argLine>--enable-native-access=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow -XX:TieredStopAtLevel=1 -XX:+UseParallelGC</argLine>
+            <argLine>--enable-native-access=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow -XX:+UseParallelGC ${test.options}</argLine>
             <systemPropertyVariables>
               <muskox.root>${maven.multiModuleProjectDirectory}</muskox.root>
               <muskox.python>${maven.multiModuleProjectDirectory}/.muskox/python</muskox.python>
@@ -189,11 +190,17 @@
   </build>
 
   <profiles>
-    <!-- Optional, so that a forecaster never downloads it. -->
+    <!-- These two are optional, so that a forecaster never downloads them. -->
     <profile>
       <id>spark</id>
       <modules>
         <module>toolkit/spark</module>
+      </modules>
+    </profile>
+    <profile>
+      <id>atoms</id>
+      <modules>
+        <module>toolkit/atoms</module>
       </modules>
     </profile>
     <!-- Formatter, linter and type checks. `./muskox test` turns them on; a user's build skips their downloads. -->

@@ -37,6 +37,8 @@ def save(notebook: nbformat.NotebookNode, copy: Path, static: bool) -> None:
             for output in cell.outputs:
                 if static and {"image/png", "image/svg+xml"} & set(output.get("data", {})):
                     output.data.pop("text/html", None)
+                elif static and "text/html" in output.get("data", {}):
+                    output.data["text/html"] = re.sub(r"(?s)<script>.*?</script>", "", output.data["text/html"])
     copy.parent.mkdir(parents=True, exist_ok=True)
     draft = copy.with_name(f".muskox-{os.getpid()}.tmp")
     text = nbformat.writes(notebook) + "\n"

@@ -1,6 +1,8 @@
 # shellcheck shell=bash
 # Finds JDK 25 and starts Java with the toolkit's options.
 
+VECTORS=--add-modules=jdk.incubator.vector
+
 is_jdk_25() { [[ -x $1/bin/javac ]] && grep -qs '^JAVA_VERSION="25[."]' "$1/release"; }
 
 jdk_install_command() {
@@ -70,6 +72,11 @@ run_java() {
     "-Dmuskox.python=$STATE/python")
   if has_module spark; then
     options+=("-Dmuskox.jars=$(toolkit_path)" --add-opens=java.base/{java.lang,java.lang.invoke,java.nio,java.util,sun.nio.ch}"=ALL-UNNAMED")
+  fi
+  # Java warns of this module at each start, so only the programs that may run dynamics get it.
+  if has_module atoms; then
+    options+=("-Dmuskox.vectors=$VECTORS")
+    [[ ! ${command:-} =~ ^(kernel|bench)$ ]] || options+=("$VECTORS")
   fi
   [[ ! -s $(class_archive) ]] || options+=("-XX:SharedArchiveFile=$(class_archive)" '-Xlog:cds*=off,aot*=off')
   [[ ! -t 2 ]] || options+=(-Dmuskox.terminal=true)

@@ -1,7 +1,7 @@
 # shellcheck shell=bash
 # The optional modules, which are built and loaded only when --with or MUSKOX_WITH names them.
 
-OPTIONAL_MODULES=(spark)
+OPTIONAL_MODULES=(atoms spark)
 
 # Sets MODULES.
 choose_modules() {
@@ -14,6 +14,17 @@ choose_modules() {
   done
 }
 
+# wants_atoms COMMAND ARGUMENT...: some commands need the module without being told.
+wants_atoms() {
+  local file
+  [[ ${1:-} != atoms ]] || return 0
+  for file in "${@:2}"; do
+    [[ $1 != bench || ! $file =~ ^(atoms|omol)$ ]] || return 0
+    [[ $1 != run || ! $file =~ \.(java|jsh|ipynb)$ ]] || ! grep -qsF -e dev.muskox.atoms. -- "$file" || return 0
+  done
+  return 1
+}
+
 has_module() { [[ " ${MODULES[*]:-} " == *" $1 "* ]]; }
 
 # The module's own jar, and then its libraries.
@@ -23,7 +34,8 @@ module_path() {
   else
     printf '%s:' "$ROOT/toolkit/$1/target/muskox-$1"-*.jar
     # Spark's own logging would fill the terminal, and the toolkit has a logger already.
-    tr : '\n' <"$ROOT/toolkit/$1/target/classpath.txt" | grep -v -e /log4j-slf4j2-impl- -e /muskox-[^/]*$ | paste -sd: -
+    tr : '\n' <"$ROOT/toolkit/$1/target/classpath.txt" | grep -v -e /log4j-slf4j2-impl- -e /muskox-[^/]*$ |
+      grep -vxFf <(tr : '\n' <"$ROOT/toolkit/cli/target/classpath.txt") | paste -sd: -
   fi
 }
 

@@ -26,7 +26,7 @@ install_requirements() {
   wanted=$(cat "$ROOT/environment/$1.txt" "$CONSTRAINTS" | cksum)
   [[ $(cat "$VENV/has-$1" 2>/dev/null) != "$wanted" ]] || return 0
   say "Installing the Python packages in environment/$1.txt..."
-  "$VENV/bin/python" -m pip install --quiet --disable-pip-version-check \
+  "$VENV/bin/python" -m pip install --quiet --no-compile --disable-pip-version-check \
     -r "$ROOT/environment/$1.txt" -c "$CONSTRAINTS" >&2 || fail "pip could not install environment/$1.txt."
   printf '%s' "$wanted" >"$VENV/has-$1"
 }

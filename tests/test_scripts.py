@@ -85,5 +85,6 @@ def test_doctor_says_what_is_wrong_and_shows_no_secret(muskox, tmp_path):
     assert "hunter2" not in report
     statuses = {line.split()[1]: line.split()[0] for line in report.splitlines()}
     assert (statuses.pop("R2"), statuses.pop("AWS")) == ("FAILED", "-")
+    assert statuses.pop("Spark") == "-"
     assert set(statuses.values()) == {"ok"}
     assert set(statuses) >= {"Java", "Python", "Cache", "LightGBM", "PyTorch", "GPU", "ENTSO-E"}

@@ -14,6 +14,7 @@ import pandas as pd
 import pytest
 from conftest import LAUNCHER, ROOT
 from kernels import started
+from test_atoms import assert_same_store, write_databases
 from test_pipelines import assert_same, job
 
 OPENS = [f"--add-opens=java.base/{name}=ALL-UNNAMED" for name in ("java.lang", "java.nio", "sun.nio.ch")]
@@ -49,7 +50,7 @@ def spark(private_cache, tmp_path_factory):
 
 @pytest.fixture
 def cluster(spark, tmp_path):
-    """The master's address, and its two workers."""
+    """The master's address, its two workers, and a way to start another."""
     with socket.socket() as free:
         free.bind(("127.0.0.1", 0))
         port = free.getsockname()[1]
@@ -59,10 +60,13 @@ def cluster(spark, tmp_path):
         try:
             while socket.socket().connect_ex(("127.0.0.1", port)) and processes[0].poll() is None:
                 time.sleep(0.1)
-            for name in "ab":
-                sizes = ("--cores", 1, "--memory", "1g", "--work-dir", tmp_path / name)
+
+            def add_worker():
+                sizes = ("--cores", 1, "--memory", "1g", "--work-dir", tmp_path / f"worker{len(processes)}")
                 processes.append(spark("worker.Worker", *local, *sizes, address, stdout=log, stderr=log))
-            yield address, processes[1:]
+                return processes[-1]
+
+            yield address, [add_worker(), add_worker()], add_worker
         finally:
             for process in processes:
                 with contextlib.suppress(ProcessLookupError):
@@ -85,9 +89,45 @@ def test_local_mode_and_spark_submit_equal_a_sequential_run(muskox, spark, tmp_p
     assert_same(tmp_path / "spark", tmp_path / "sequential")
 
 
+def kill_the_worker_that_gets_stuck(note):
+    def kill():
+        while not note.exists() or not note.read_text():
+            time.sleep(0.05)
+        os.killpg(os.getpgid(int(note.read_text())), signal.SIGKILL)
+
+    threading.Thread(target=kill, daemon=True).start()
+
+
+def check_atoms(value, folder):
+    kill_the_worker_that_gets_stuck(folder / "stuck in a rank")
+    write_databases(folder, files=3, rows=20)
+    same = value("""
+        var note = Path.of("stuck in a rank").toAbsolutePath();
+        var argon = lennardJones(0.0104, 3.4, 8.5);
+        void hang(Step step) {
+            if (step.systems().getFirst().id() == 4 && !Files.exists(note)) {
+                try { Files.writeString(note, "" + ProcessHandle.current().pid()); } catch (Exception e) { return; }
+                while (true) java.util.concurrent.locks.LockSupport.park();
+            }
+        }
+        Campaign.Plan plan = () -> fire(argon).untilForcesBelow(0.01)
+            .then(langevin(argon, 5, 40, 0.01).steps(50).hook(step -> hang(step)));
+        var starts = Batch.of(IntStream.range(0, 8).mapToObj(seed -> fcc("Ar", 5.4).rattled(0.1, seed)).toList());
+        var ends = campaign(starts, "runs", plan).ranks(4).on(spark).run().structures();
+        for (var where : List.of(spark, backend("sequential"))) {
+            aseLmdb("val").filter(atomStatistics(where.name() + ".parquet"))
+                .write(atomSink(where.name() + ".zarr")).on(where).run();
+        }
+        Arrays.equals(ends.field("positions"), plan.dynamics().run(starts).field("positions"))""")
+    assert same == "true"
+    assert pd.read_csv(folder / "runs/summary.csv")["rank"].unique().tolist() == [0, 1, 2, 3]
+    assert_same_store(folder / "spark.zarr", folder / "sequential.zarr")
+    assert pd.read_parquet(folder / "spark.parquet").equals(pd.read_parquet(folder / "sequential.parquet"))
+
+
 def test_a_notebook_runs_on_a_cluster_that_loses_a_worker(cluster, sample, tmp_path):
-    address, workers = cluster
-    with started("muskox", tmp_path, MUSKOX_WITH="spark", MUSKOX_CACHE=str(tmp_path / "cache")) as kernel:
+    address, workers, add_worker = cluster
+    with started("muskox", tmp_path, MUSKOX_WITH="spark,atoms", MUSKOX_CACHE=str(tmp_path / "cache")) as kernel:
 
         def value(code):
             return kernel.result(code)["text/plain"]
@@ -111,13 +151,7 @@ def test_a_notebook_runs_on_a_cluster_that_loses_a_worker(cluster, sample, tmp_p
             }}
             1""")
 
-        def kill_the_worker_that_is_in_the_middle_of_a_block():
-            stuck = tmp_path / "stuck"
-            while not stuck.exists() or not stuck.read_text():
-                time.sleep(0.05)
-            os.killpg(os.getpgid(int(stuck.read_text())), signal.SIGKILL)
-
-        threading.Thread(target=kill_the_worker_that_is_in_the_middle_of_a_block, daemon=True).start()
+        kill_the_worker_that_gets_stuck(tmp_path / "stuck")
         assert value('var run = into("spark").on(spark).run(); run.completed()') == "200"
         assert {worker.poll() for worker in workers} == {-9, None}
         assert value("run.store().workers().stream().map(Worker::pid).distinct().count()") == "2"
@@ -147,6 +181,9 @@ def test_a_notebook_runs_on_a_cluster_that_loses_a_worker(cluster, sample, tmp_p
             weather.toTimeTable().toCsv().equals(states.pool().toTimeTable().toCsv())""")
             == "true"
         )
+        workers.append(add_worker())
+        check_atoms(value, tmp_path)
+        assert [worker.poll() for worker in workers].count(-9) == 2
     remote, local = (pd.read_csv(tmp_path / name, comment="#", index_col=0) for name in ("remote.csv", "local.csv"))
     assert remote.dropna().shape == (72, 6)
     # The BLAS under ridge does not repeat its last digits, in one process either.

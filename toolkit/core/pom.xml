@@ -10,6 +10,18 @@
   <artifactId>muskox-core</artifactId>
   <description>Errors, progress, cancellation, the cache folder and atomic writes</description>
 
+  <dependencies>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.parquet</groupId>
+      <artifactId>parquet-format-structures</artifactId>
+      <version>1.18.1</version>
+    </dependency>
+  </dependencies>
+
   <build>
     <plugins>
       <plugin>

@@ -10,6 +10,11 @@
   <artifactId>muskox-notebook</artifactId>
   <description>The Muskox facade, displays and the kernel extension</description>
 
+  <properties>
+    <!-- These tests fit many models, so the optimising compiler pays. -->
+    <test.options>-XX:+TieredCompilation</test.options>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.muskox</groupId>

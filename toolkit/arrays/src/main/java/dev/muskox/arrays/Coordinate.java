@@ -1,11 +1,10 @@
 package dev.muskox.arrays;
 
-import java.io.Serializable;
-
 import dev.muskox.arrays.internal.time.CfCalendar;
 import dev.muskox.arrays.internal.time.TimeAxis;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Text;
+import java.io.Serializable;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;

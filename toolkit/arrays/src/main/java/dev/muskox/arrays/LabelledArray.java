@@ -1,10 +1,5 @@
 package dev.muskox.arrays;
 
-import java.io.NotSerializableException;
-import java.io.Serial;
-import java.io.Serializable;
-import java.util.TreeMap;
-
 import dev.muskox.arrays.internal.Indices;
 import dev.muskox.arrays.internal.Sizes;
 import dev.muskox.arrays.internal.lazy.Aggregates;
@@ -13,12 +8,16 @@ import dev.muskox.arrays.internal.lazy.Node;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Suggestions;
 import dev.muskox.core.internal.Text;
+import java.io.NotSerializableException;
+import java.io.Serial;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
@@ -46,7 +45,7 @@ public final class LabelledArray implements Serializable {
 
     private static final int MOST_SENT = 32 << 20;
 
-private final String name;
+    private final String name;
     private final List<String> dimensions;
     private final List<Coordinate> coordinates;
     private final Map<String, Object> attributes;
@@ -476,19 +475,38 @@ private final String name;
     }
 
     /** A pipeline's stage that uses an array is told apart by its values, and takes them to other processes. */
-@Serial
-private Object writeReplace() throws NotSerializableException {
- if (IntStream.of(node.shape()).asDoubleStream().reduce(1, (a, b) -> a * b) > MOST_SENT) { throw new NotSerializableException(outline() + ", with over 33 million values,"); }
- return new Loaded(name, dimensions, coordinates, new TreeMap<>(attributes), type, node.shape(), values().toDoubles());
-}
+    @Serial
+    private Object writeReplace() throws NotSerializableException {
+        if (IntStream.of(node.shape()).asDoubleStream().reduce(1, (a, b) -> a * b) > MOST_SENT) {
+            throw new NotSerializableException(outline() + ", with over 33 million values,");
+        }
+        return new Loaded(
+                name, dimensions, coordinates, new TreeMap<>(attributes), type, node.shape(), values().toDoubles());
+    }
 
-@SuppressWarnings("ArrayRecordComponent")
-private record Loaded(String name, List<String> dimensions, List<Coordinate> coordinates, Map<String, Object> attributes, DataType type, int[] shape, double[] values) implements Serializable {
- @Serial
- private Object readResolve() { return new LabelledArray(name, dimensions, coordinates, Collections.unmodifiableMap(attributes), type, inMemory(NdArray.of(values).reshape(shape))); }
-}
+    @SuppressWarnings("ArrayRecordComponent")
+    private record Loaded(
+            String name,
+            List<String> dimensions,
+            List<Coordinate> coordinates,
+            Map<String, Object> attributes,
+            DataType type,
+            int[] shape,
+            double[] values)
+            implements Serializable {
+        @Serial
+        private Object readResolve() {
+            return new LabelledArray(
+                    name,
+                    dimensions,
+                    coordinates,
+                    Collections.unmodifiableMap(attributes),
+                    type,
+                    inMemory(NdArray.of(values).reshape(shape)));
+        }
+    }
 
-private String outline() {
+    private String outline() {
         return Text.printable(name
                 + dimensions.stream()
                         .map(dimension -> dimension + ": " + node.shape()[axis(dimension)])

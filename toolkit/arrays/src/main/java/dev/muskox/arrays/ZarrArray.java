@@ -36,7 +36,7 @@ import java.util.stream.Stream;
  */
 public final class ZarrArray {
     static {
-        Internals.openArrays(ZarrArray::metadata);
+        Internals.openArrays(ZarrArray::metadata, ZarrArray::chunks);
     }
 
     private final Hierarchy hierarchy;

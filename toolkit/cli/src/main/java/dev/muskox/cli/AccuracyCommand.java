@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.muskox.Muskox;
 import dev.muskox.Result;
 import dev.muskox.core.internal.Choices;
+import dev.muskox.core.internal.Programs;
 import dev.muskox.core.internal.Text;
 import dev.muskox.forecast.Features;
 import dev.muskox.forecast.Forecaster;

@@ -3,6 +3,9 @@ package dev.muskox.cli;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.muskox.core.internal.Bench;
+import dev.muskox.core.internal.OptionalModule;
+import dev.muskox.core.internal.Programs;
 import dev.muskox.core.internal.Suggestions;
 import dev.muskox.core.internal.Text;
 import java.util.ArrayList;
@@ -18,7 +21,9 @@ import picocli.CommandLine.Parameters;
 
 @Command(name = "bench", description = "Times Muskox beside its Python peers, and checks that their results are equal.")
 final class BenchCommand implements Runnable {
-    @Parameters(paramLabel = "NAME", description = "boosted, latents, lear, market, pipeline, startup or weather")
+    @Parameters(
+            paramLabel = "NAME",
+            description = "atoms, boosted, latents, lear, market, omol, pipeline, startup or weather")
     String name = "";
 
     @Option(
@@ -48,6 +53,8 @@ final class BenchCommand implements Runnable {
                 StartupBenchmark::run,
                 "weather",
                 WeatherBenchmark::run));
+        OptionalModule.present().forEach(module -> benchmarks.putAll(module.benchmarks()));
+
         Consumer<Bench> benchmark = Optional.ofNullable(benchmarks.get(name))
                 .orElseThrow(() -> Suggestions.unknown("benchmark", name, benchmarks.keySet()));
         try (var bench = new Bench(Programs.realData(data))) {

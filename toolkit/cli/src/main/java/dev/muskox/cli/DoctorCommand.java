@@ -7,6 +7,7 @@ import dev.muskox.core.Backends;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.AtomicFiles;
 import dev.muskox.core.internal.CacheFolder;
+import dev.muskox.core.internal.Programs;
 import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.TimeText;
 import dev.muskox.core.internal.UserPaths;

@@ -3,6 +3,7 @@ package dev.muskox.cli;
 import dev.muskox.Muskox;
 import dev.muskox.Result;
 import dev.muskox.core.internal.AtomicFiles;
+import dev.muskox.core.internal.Bench;
 import dev.muskox.core.internal.Text;
 import dev.muskox.forecast.Boosted;
 import dev.muskox.forecast.Features;

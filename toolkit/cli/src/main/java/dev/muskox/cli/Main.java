@@ -1,6 +1,7 @@
 package dev.muskox.cli;
 
 import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.OptionalModule;
 import java.io.IOException;
 import java.io.InputStream;
 import picocli.CommandLine;
@@ -37,7 +38,8 @@ import picocli.CommandLine.Command;
             "  test            Runs all tests and checks.",
             "  format          Formats the sources.",
             "",
-            "Put --with spark before any command to add the Spark back end."
+            "Put --with spark before any command to add the Spark back end, or --with atoms for",
+            "molecular dynamics. \"muskox atoms\" has the commands of that module."
         })
 public final class Main {
     static final int BAD_INPUT = 2;
@@ -49,8 +51,9 @@ public final class Main {
     }
 
     static int run(String... args) {
-        var commands = new CommandLine(new Main())
-                .setExpandAtFiles(false)
+        var commands = new CommandLine(new Main());
+        OptionalModule.present().forEach(module -> module.commands().forEach(commands::addSubcommand));
+        commands.setExpandAtFiles(false)
                 .setParameterExceptionHandler((problem, _) ->
                         fail(String.valueOf(problem.getMessage()).replaceFirst("\\.?$", ".") + " See \""
                                 + problem.getCommandLine().getCommandSpec().qualifiedName() + " --help\"."))

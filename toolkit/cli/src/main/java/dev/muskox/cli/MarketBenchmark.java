@@ -1,5 +1,6 @@
 package dev.muskox.cli;
 
+import dev.muskox.core.internal.Bench;
 import dev.muskox.core.internal.Text;
 import dev.muskox.market.MarketReader;
 import dev.muskox.market.TimeTable;

@@ -3,6 +3,7 @@ package dev.muskox.cli;
 import dev.muskox.arrays.LabelledArray;
 import dev.muskox.arrays.ZarrCodec;
 import dev.muskox.arrays.ZarrStore;
+import dev.muskox.core.internal.Bench;
 import dev.muskox.core.internal.Text;
 import dev.muskox.pipeline.Pipeline;
 import dev.muskox.pipeline.Source;
@@ -10,17 +11,11 @@ import dev.muskox.weather.GeneratedFields;
 import dev.muskox.weather.Moments;
 import dev.muskox.weather.TimeSteps;
 import dev.muskox.weather.ZarrSink;
-import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
-import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 
 /** Moments and a Zarr sink beside xarray with dask; the cost of bookkeeping; and memory against the amount of data. */
@@ -100,25 +95,10 @@ final class PipelineBenchmark {
     }
 
     private static void memory(Bench bench, Path folder, int hours) {
-        var most = new AtomicLong();
-        try (ScheduledExecutorService sampler = Executors.newSingleThreadScheduledExecutor()) {
-            Future<?> _ = sampler.scheduleWithFixedDelay(
-                    () -> {
-                        ManagementFactory.getMemoryMXBean().gc();
-                        most.accumulateAndGet(
-                                ManagementFactory.getMemoryMXBean()
-                                        .getHeapMemoryUsage()
-                                        .getUsed(),
-                                Math::max);
-                    },
-                    0,
-                    200,
-                    TimeUnit.MILLISECONDS);
-            curate(new GeneratedFields(hours, ROWS, COLUMNS), BLOSC, folder).run();
-        }
+        double most = Bench.mostLiveMegabytes(curate(new GeneratedFields(hours, ROWS, COLUMNS), BLOSC, folder)::run);
         bench.notes.add(Text.format(
                 "Most live heap for %,d indices (%.1f GB of data): %,.0f MB.",
-                hours, 8e-9 * hours * ROWS * COLUMNS, (double) most.get() / 1e6));
+                hours, 8e-9 * hours * ROWS * COLUMNS, most));
         Bench.delete(folder);
     }
 }

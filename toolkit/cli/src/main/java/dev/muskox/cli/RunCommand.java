@@ -1,6 +1,7 @@
 package dev.muskox.cli;
 
 import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.Programs;
 import dev.muskox.core.internal.UserPaths;
 import java.nio.file.Files;
 import java.nio.file.Path;

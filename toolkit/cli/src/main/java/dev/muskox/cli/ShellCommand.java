@@ -1,5 +1,6 @@
 package dev.muskox.cli;
 
+import dev.muskox.core.internal.Programs;
 import dev.muskox.internal.kernel.Imports;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -24,7 +25,7 @@ final class ShellCommand implements Callable<Integer> {
     public Integer call() throws Exception {
         Path startup = Files.createTempFile("muskox", ".jsh");
         startup.toFile().deleteOnExit();
-        Files.writeString(startup, String.join("\n", Imports.LINES) + "\n" + FEEDBACK);
+        Files.writeString(startup, String.join("\n", Imports.lines()) + "\n" + FEEDBACK);
         List<String> arguments =
                 new ArrayList<>(List.of("--class-path", Programs.CLASS_PATH, "--startup", startup.toString()));
         Programs.javaOptions().forEach(option -> arguments.add("-R" + option));

@@ -42,7 +42,7 @@ public final class SnippetRunner {
         Matcher exit = EXIT.matcher(source);
         boolean exits = exit.find();
         try (JShell shell = JShell.builder().executionEngine("local").build()) {
-            Imports.LINES.forEach(shell::eval);
+            Imports.lines().forEach(shell::eval);
             int status = new SnippetRunner(args[0], shell).run(exits ? source.substring(0, exit.start()) : source);
             System.exit(status == 0 && exits && exit.group(1) != null ? Integer.parseInt(exit.group(1)) : status);
         }

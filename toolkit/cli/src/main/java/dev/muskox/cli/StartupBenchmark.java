@@ -1,5 +1,7 @@
 package dev.muskox.cli;
 
+import dev.muskox.core.internal.Bench;
+
 /** From starting a kernel to its first result, against JJava without the toolkit. */
 final class StartupBenchmark {
     private StartupBenchmark() {}

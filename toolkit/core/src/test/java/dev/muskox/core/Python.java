@@ -23,7 +23,9 @@ public final class Python {
                 ".muskox",
                 peers.equals("test") ? "python" : "python-" + peers,
                 "bin/python");
-        assumeTrue(Files.exists(python.resolveSibling("../has-" + peers)), "needs the Python peers: run ./muskox test");
+        assumeTrue(
+                Files.exists(python.resolveSibling("../has-" + peers)),
+                "needs the Python peers: run ./muskox " + (peers.equals("nvalchemi") ? "bench atoms" : "test"));
         return python;
     }
 

@@ -2,6 +2,7 @@ package dev.muskox.market;
 
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.AtomicFiles;
+import dev.muskox.core.internal.ParquetWriter;
 import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.TimeText;
 import dev.muskox.core.internal.UserPaths;
@@ -9,7 +10,7 @@ import dev.muskox.market.internal.CsvText;
 import dev.muskox.market.internal.Names;
 import dev.muskox.market.internal.Overlaps;
 import dev.muskox.market.internal.Steps;
-import dev.muskox.market.internal.formats.ParquetWriter;
+import dev.muskox.market.internal.formats.ParquetTables;
 import java.io.Serial;
 import java.io.Serializable;
 import java.time.Instant;
@@ -238,13 +239,10 @@ public final class TimeTable implements Serializable {
     /** Writes a .csv or .parquet file atomically, labels included. It reads back as the same table. */
     public void write(String file) {
         if (Text.lower(file).endsWith(".parquet")) {
+            ParquetWriter table = new ParquetWriter(times.length).times("timestamp", times);
+            columns().forEach(name -> table.doubles(name, values(name)));
             AtomicFiles.write(
-                    UserPaths.of(file),
-                    ParquetWriter.write(
-                            times,
-                            columns(),
-                            columns.keySet().stream().map(this::values).toList(),
-                            labels()));
+                    UserPaths.of(file), table.toBytes(Map.of(ParquetTables.LABELS, String.join("\n", labels()))));
         } else if (Text.lower(file).endsWith(".csv")) {
             AtomicFiles.write(UserPaths.of(file), CsvText.comments(labels()) + toCsv());
         } else {

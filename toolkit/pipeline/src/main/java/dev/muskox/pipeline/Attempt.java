@@ -51,7 +51,7 @@ final class Attempt {
     }
 
     void run() {
-        within(0, () -> chain.source().read(index, into(1)));
+        within(0, () -> chain.source().read(index, into(1), tasks.getFirst()));
         for (int position = 1; position < chain.last(); position++) {
             int at = position;
             within(at, () -> chain.filter(at).endIndex(into(at + 1), tasks.get(at)));
@@ -80,6 +80,10 @@ final class Attempt {
             throw new UncheckedIOException(e);
         }
         meter.switchTo(caller);
+    }
+
+    String runHash() {
+        return work.hash();
     }
 
     int currentStage() {

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param parts the folder for the sink's parts, if it has an output
  */
 record BlockWork(
+        String hash,
         Chain chain,
         List<String> names,
         @Nullable Path parts,

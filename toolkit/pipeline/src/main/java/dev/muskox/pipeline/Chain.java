@@ -94,7 +94,7 @@ record Chain(List<Stage> stages) implements Serializable {
             case Collection<?> list -> list.stream().map(Chain::plain).toList();
             case Optional<?> maybe -> plain(maybe.orElse(null));
             case String text -> Secrets.forKey(text);
-case Number _, Boolean _ -> value;
+            case Number _, Boolean _ -> value;
             case Enum<?> _, TemporalAccessor _, TemporalAmount _ -> value.toString();
             default -> Fingerprints.of(value);
         };

@@ -2,6 +2,7 @@ package dev.muskox.pipeline;
 
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.AtomicFiles;
+import dev.muskox.core.internal.Lock;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -33,7 +34,7 @@ final class OutputGuard implements AutoCloseable {
         output = Files.exists(given)
                 ? given.toRealPath()
                 : given.toAbsolutePath().normalize();
-        Path folder = output.resolveSibling("." + output.getFileName() + ".muskox");
+        Path folder = Lock.folderBeside(output);
         parts = folder.resolve("parts");
         scratch = folder.resolve("scratch");
         ownersFile = folder.resolve("runs");

@@ -2,6 +2,7 @@ package dev.muskox.pipeline;
 
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Text;
+import java.lang.System.Logger.Level;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -24,14 +25,24 @@ public final class PipelineResult {
     private final Map<Integer, List<Path>> outputs;
     private final SortedMap<Integer, String> failures;
     private final Map<String, List<Path>> artifacts;
+    private final List<String> warnings;
 
     PipelineResult(PipelineStore store, BitSet wanted, int resumed, boolean keepsStore) {
         this.store = keepsStore ? store : null;
         this.resumed = resumed;
         indices = wanted.stream().toArray();
         outputs = store.outputs();
-        artifacts = store.artifacts();
         failures = store.failures();
+        artifacts = store.artifacts();
+        warnings = store.log(0, Integer.MAX_VALUE, Level.WARNING).stream()
+                .filter(entry -> entry.level() == Level.WARNING
+                        && entry.index() >= 0
+                        && wanted.get(entry.index())
+                        && !failures.containsKey(entry.index()))
+                .map(LogEntry::message)
+                .distinct()
+                .toList();
+
         failures.keySet().removeIf(index -> !wanted.get(index));
     }
 
@@ -45,6 +56,11 @@ public final class PipelineResult {
     /** Each index that failed, with the stage and the reason. */
     public SortedMap<Integer, String> failures() {
         return Collections.unmodifiableSortedMap(failures);
+    }
+
+    /** What was logged as a warning for the completed indices, such as a record that was left out. */
+    public List<String> warnings() {
+        return warnings;
     }
 
     /** What each filter wrote, such as merged statistics. */
@@ -81,6 +97,11 @@ public final class PipelineResult {
         failures.entrySet().stream()
                 .limit(MOST_SHOWN)
                 .forEach(failure -> lines.add("Index " + failure.getKey() + " failed in " + failure.getValue()));
+        warnings.stream().limit(MOST_SHOWN).forEach(warning -> lines.add("Warning: " + warning));
+        if (warnings.size() > MOST_SHOWN) {
+            lines.add("The log has " + Text.count(warnings.size() - MOST_SHOWN, "more warning") + ".");
+        }
+
         Path here = Path.of("").toAbsolutePath();
         List<String> written = Stream.of(outputs(), artifacts.values())
                 .flatMap(Collection::stream)

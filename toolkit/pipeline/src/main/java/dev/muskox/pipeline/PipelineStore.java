@@ -1,6 +1,7 @@
 package dev.muskox.pipeline;
 
 import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.Lock;
 import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.UserPaths;
 import java.io.IOException;

@@ -3,6 +3,7 @@ package dev.muskox.pipeline;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Cancellation;
 import dev.muskox.core.internal.InOrder;
+import dev.muskox.core.internal.Lock;
 import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.Warnings;
 import java.io.IOException;
@@ -22,6 +23,7 @@ import java.util.UUID;
 /** Starts or resumes one run, and sees it to its end. */
 final class Runner implements AutoCloseable {
     private static final Duration CHECKPOINTS = Duration.ofMillis(250);
+
     private static final Duration PUBLISHING = Duration.ofSeconds(60);
 
     private final Pipeline pipeline;
@@ -138,6 +140,7 @@ final class Runner implements AutoCloseable {
         var heartbeats = new Heartbeats(reports, UUID.randomUUID().toString());
         OutputGuard sink = guards.get(chain.last());
         var work = new BlockWork(
+                hash,
                 chain,
                 chain.names(),
                 sink == null ? null : sink.parts,

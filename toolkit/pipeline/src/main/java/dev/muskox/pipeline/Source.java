@@ -26,6 +26,11 @@ public interface Source<T> extends Stage {
     /** Hands over any number of items. Each has passed the whole pipeline by the time the consumer returns. */
     void read(int index, Consumer<T> items) throws IOException;
 
+    /** Override this one too if the source has something to {@linkplain Task#log log}. */
+    default void read(int index, Consumer<T> items, Task task) throws IOException {
+        read(index, items);
+    }
+
     /** What to tell the user before these indices are read, such as the size of a download. */
     default Optional<String> notice(int[] indices) {
         return Optional.empty();

@@ -22,6 +22,11 @@ public final class Task {
         return attempt.index;
     }
 
+    /** The {@linkplain PipelineStore#hash hash} of the run. With the index, it tells work that is done again from new work. */
+    public String runHash() {
+        return attempt.runHash();
+    }
+
     /** Records a file or folder: a sink's as an output of the index, and a filter's as an artifact. */
     public void wrote(Path path) {
         attempt.files.add(

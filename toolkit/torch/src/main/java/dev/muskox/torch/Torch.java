@@ -3,7 +3,7 @@ package dev.muskox.torch;
 import ai.djl.Device;
 import ai.djl.engine.Engine;
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.CacheFolder;
+import dev.muskox.core.internal.PyTorchStart;
 import dev.muskox.core.internal.Text;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -17,22 +17,7 @@ final class Torch {
 
     static synchronized Engine engine() {
         if (engine == null) {
-            // Left alone, DJL reports its use to a server and asks the cloud's metadata service where it runs.
-            System.setProperty("OPT_OUT_TRACKING", "true");
-            System.getProperties()
-                    .putIfAbsent("DJL_CACHE_DIR", CacheFolder.resolve("djl").toString());
-            // Fits run side by side, which suits small networks better than splitting each product.
-            System.getProperties().putIfAbsent("ai.djl.pytorch.num_threads", "1");
-            System.getProperties().putIfAbsent("ai.djl.pytorch.num_interop_threads", "1");
-            try {
-                engine = Engine.getEngine("PyTorch");
-            } catch (RuntimeException | LinkageError e) {
-                throw new MuskoxException(
-                        "Cannot load PyTorch (" + e.getMessage() + "). It is unpacked into "
-                                + CacheFolder.resolve("djl")
-                                + ", and downloaded for a GPU or a platform other than Linux on x86-64. To stay on the CPU, set MUSKOX_DEVICE=cpu.",
-                        e);
-            }
+            engine = PyTorchStart.guarded(() -> Engine.getEngine("PyTorch"));
         }
         return engine;
     }

@@ -3,6 +3,7 @@ package dev.muskox.weather;
 import dev.muskox.arrays.LabelledArray;
 import dev.muskox.arrays.internal.moments.Summaries;
 import dev.muskox.core.internal.AtomicFiles;
+import dev.muskox.core.internal.UserPaths;
 import dev.muskox.pipeline.Accumulator;
 import dev.muskox.pipeline.Task;
 import java.io.IOException;
@@ -36,7 +37,7 @@ public final class Moments implements Accumulator<LabelledArray, Serializable> {
 
     /** Over time, so that each cell gets its own statistics. */
     public static Moments to(String store) {
-        return new Moments(Outputs.path(store), List.of());
+        return new Moments(UserPaths.output(store), List.of());
     }
 
     /** Over these dimensions instead. */

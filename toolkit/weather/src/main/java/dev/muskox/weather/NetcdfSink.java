@@ -8,6 +8,7 @@ import dev.muskox.arrays.internal.steps.StepFolder;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.AtomicFiles;
 import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.UserPaths;
 import dev.muskox.pipeline.Sink;
 import dev.muskox.pipeline.Task;
 import java.io.IOException;
@@ -60,7 +61,7 @@ public final class NetcdfSink implements Sink<LabelledArray> {
 
     /** By default a chunk is one time step, with zlib at level 4. */
     public static NetcdfSink to(String folder) {
-        return new NetcdfSink(Outputs.path(folder), Split.YEAR, new NetcdfStack(Map.of(), 4));
+        return new NetcdfSink(UserPaths.output(folder), Split.YEAR, new NetcdfStack(Map.of(), 4));
     }
 
     /** A {@link Split}, or your own, such as {@code time -> time.substring(0, 10)} for days. */

@@ -3,6 +3,7 @@ package dev.muskox.weather;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.CacheFolder;
 import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.UserPaths;
 import dev.muskox.market.MarketReader;
 import dev.muskox.market.Series;
 import dev.muskox.market.TimeTable;
@@ -49,7 +50,7 @@ public final class TimeTableSink implements Sink<TimeTable> {
             throw new MuskoxException(
                     "Cannot write a time table as " + Text.quote(file) + ". End the name with .csv or .parquet.");
         }
-        return new TimeTableSink(Outputs.path(file));
+        return new TimeTableSink(UserPaths.output(file));
     }
 
     @Override

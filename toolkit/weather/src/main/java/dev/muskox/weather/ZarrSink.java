@@ -7,6 +7,7 @@ import dev.muskox.arrays.internal.steps.StepFolder;
 import dev.muskox.arrays.internal.steps.ZarrLayout;
 import dev.muskox.arrays.internal.steps.ZarrRoot;
 import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.UserPaths;
 import dev.muskox.pipeline.Sink;
 import dev.muskox.pipeline.Task;
 import java.io.IOException;
@@ -44,7 +45,7 @@ public final class ZarrSink implements Sink<LabelledArray> {
     /** By default a chunk is one time step of at most 8 MB, in Blosc with lz4 and shuffled bytes, as ERA5's are. */
     public static ZarrSink to(String store) {
         return new ZarrSink(
-                Outputs.path(store),
+                UserPaths.output(store),
                 new ZarrLayout(
                         Map.of(), Map.of(), CHUNK_BYTES, List.of(ZarrCodec.blosc("lz4", 5, ZarrCodec.Shuffle.BYTES))));
     }

@@ -1,10 +1,5 @@
 package dev.muskox.weather;
 
-import dev.muskox.pipeline.Filter;
-import java.util.function.Function;
-import dev.muskox.core.internal.code.Parcel;
-import tech.tablesaw.api.Table;
-
 import static dev.muskox.core.Checks.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -16,10 +11,15 @@ import dev.muskox.arrays.ZarrStore;
 import dev.muskox.core.Python;
 import dev.muskox.market.MarketReader;
 import dev.muskox.market.TimeTable;
+import dev.muskox.pipeline.Filter;
 import dev.muskox.pipeline.Flow;
 import dev.muskox.pipeline.Pipeline;
 import dev.muskox.pipeline.Source;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -27,9 +27,11 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import tech.tablesaw.api.Table;
 
 class SinksTest {
     @TempDir
@@ -253,16 +255,23 @@ class SinksTest {
         }
     }
 
-@Test
-void aFilterIsKnownByTheValuesOfTheArraysAndTablesThatItUses() {
- Function<Object, Map<String, ?>> using = value -> ((Filter<Object, Object>) (_, next, _) -> next.accept(value)).settings();
- LabelledArray mean = Cubes.at(0, 1).mean("time");
- assertThat(using.apply(mean)).isEqualTo(using.apply(Cubes.at(0, 1).mean("time"))).isNotEqualTo(using.apply(Cubes.at(0, 1).max("time")));
- assertThat(((LabelledArray) new Parcel(mean).open(getClass().getClassLoader())).at("lat", 50).values().toDoubles()).isEqualTo(mean.at("lat", 50).values().toDoubles());
+    @Test
+    void aFilterIsKnownByTheValuesOfTheArraysAndTablesThatItUses() throws Exception {
+        Function<Object, Map<String, ?>> using =
+                value -> ((Filter<Object, Object>) (_, next, _) -> next.accept(value)).settings();
+        LabelledArray mean = Cubes.at(0, 1).mean("time");
+        assertThat(using.apply(mean))
+                .isEqualTo(using.apply(Cubes.at(0, 1).mean("time")))
+                .isNotEqualTo(using.apply(Cubes.at(0, 1).max("time")));
+        var bytes = new ByteArrayOutputStream();
+        new ObjectOutputStream(bytes).writeObject(mean);
+        var copy = (LabelledArray) new ObjectInputStream(new ByteArrayInputStream(bytes.toByteArray())).readObject();
+        assertThat(copy.at("lat", 50).values().toDoubles())
+                .isEqualTo(mean.at("lat", 50).values().toDoubles());
 
- Table table = Cubes.at(0, 1).toTable();
- Map<String, ?> before = using.apply(table);
- table.doubleColumn("t2m").set(35, -1);
- assertThat(using.apply(table)).isNotEqualTo(before);
-}
+        Table table = Cubes.at(0, 1).toTable();
+        Map<String, ?> before = using.apply(table);
+        table.doubleColumn("t2m").set(35, -1);
+        assertThat(using.apply(table)).isNotEqualTo(before);
+    }
 }

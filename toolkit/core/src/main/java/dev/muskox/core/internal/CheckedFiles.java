@@ -68,7 +68,7 @@ public final class CheckedFiles {
         }
     }
 
-    private static int checksum(byte[] bytes, int length) {
+    public static int checksum(byte[] bytes, int length) {
         var checksum = new CRC32C();
         checksum.update(bytes, 0, length);
         return (int) checksum.getValue();

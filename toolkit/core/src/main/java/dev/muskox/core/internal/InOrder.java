@@ -13,6 +13,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.BiConsumer;
+import java.util.stream.Stream;
 
 /** Keeps a back end busy, and hands over its results in the order of the tasks. Few wait at once, so memory stays flat. */
 public final class InOrder {
@@ -44,6 +45,14 @@ public final class InOrder {
                 tick.run();
             }
         }
+    }
+
+    /** Waits for a result, and throws what its task threw. */
+    public static <R> R join(Future<R> result) {
+        return Stream.generate(() -> await(result))
+                .flatMap(Optional::stream)
+                .findFirst()
+                .orElseThrow();
     }
 
     private static <R> Optional<R> await(Future<R> result) {

@@ -55,4 +55,13 @@ public final class UserPaths {
         };
         return new MuskoxException("Cannot " + verb + " " + what + ": " + reason + ".", cause);
     }
+
+    /** Where a pipeline writes. */
+    public static Path output(String output) {
+        if (output.isBlank() || output.contains("://")) {
+            throw new MuskoxException("An output is a path on a disk that all workers see, not "
+                    + Text.quote(Secrets.hide(output)) + ".");
+        }
+        return of(output).toAbsolutePath().normalize();
+    }
 }

@@ -1,10 +1,12 @@
 package dev.muskox.internal.kernel;
 
+import dev.muskox.core.internal.OptionalModule;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** What notebooks, the shell and .jsh scripts have imported from the start. */
 public final class Imports {
-    public static final List<String> LINES = List.of(
+    private static final List<String> ALWAYS = List.of(
             "import static dev.muskox.Muskox.*;",
             "import dev.muskox.*;",
             "import dev.muskox.arrays.*;",
@@ -23,4 +25,10 @@ public final class Imports {
             "import tech.tablesaw.plotly.api.*;");
 
     private Imports() {}
+
+    public static List<String> lines() {
+        return Stream.concat(
+                        ALWAYS.stream(), OptionalModule.present().stream().flatMap(module -> module.imports().stream()))
+                .toList();
+    }
 }

@@ -49,7 +49,7 @@ import tech.tablesaw.plotly.components.Figure;
 public final class MuskoxExtension implements Extension {
     @Override
     public void install(BaseKernel kernel) {
-        kernel.evalRaw(String.join("\n", Imports.LINES));
+        kernel.evalRaw(String.join("\n", Imports.lines()));
         PlainErrors.install(kernel);
         CellClasses.install();
         Progress.showOn(() -> new CellProgress(kernel));

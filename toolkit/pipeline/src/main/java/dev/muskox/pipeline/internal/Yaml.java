@@ -1,18 +1,12 @@
 package dev.muskox.pipeline.internal;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Cancellation;
 import dev.muskox.core.internal.Secrets;
 import dev.muskox.core.internal.Suggestions;
 import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.TextFiles;
 import dev.muskox.core.internal.UserPaths;
-import java.io.IOException;
-import java.io.InputStream;
-import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -41,7 +35,6 @@ import org.snakeyaml.engine.v2.nodes.SequenceNode;
 public final class Yaml {
     private static final int LARGEST = 1 << 20;
     private static final int DEEPEST = 64;
-    private static final Charset WESTERN = Charset.forName("windows-1252");
 
     private final String origin;
     private final Node node;
@@ -54,26 +47,7 @@ public final class Yaml {
     }
 
     public static Yaml read(Path file) {
-        if (!Files.exists(file)) {
-            throw UserPaths.notFound(file);
-        }
-        try (InputStream in = Files.newInputStream(file)) {
-            byte[] bytes = in.readNBytes(LARGEST + 1);
-            if (bytes.length > LARGEST) {
-                throw new MuskoxException(file + " is past the limit of 1 MB for YAML.");
-            }
-            return parse(file.toString(), decode(bytes));
-        } catch (IOException e) {
-            throw UserPaths.failure("read", file, e);
-        }
-    }
-
-    private static String decode(byte[] bytes) {
-        if (bytes.length > 1 && (bytes[0] == 0 || bytes[1] == 0 || (bytes[0] & bytes[1] & 0xfe) == 0xfe)) {
-            return new String(bytes, bytes[1] == 0 ? StandardCharsets.UTF_16LE : StandardCharsets.UTF_16);
-        }
-        String text = new String(bytes, UTF_8);
-        return text.contains("\ufffd") ? new String(bytes, WESTERN) : text;
+        return parse(file.toString(), TextFiles.read(file, 1));
     }
 
     public static Yaml parse(String origin, String document) {

@@ -18,7 +18,9 @@ final class Shuffles {
     static byte[] bytes(byte[] source, int from, int length, int typeSize) {
         byte[] block = Arrays.copyOfRange(source, from, from + length);
         int count = length / typeSize;
-        int first = typeSize == 4 ? quads(source, from, count, block) : 0;
+        int first = typeSize == 4
+                ? quads(source, from, count, block)
+                : typeSize == 8 ? octets(source, from, count, block) : 0;
         for (int part = 0; part < Math.min(typeSize, length); part++) {
             for (int i = first; i < count; i++) {
                 block[part * count + i] = source[from + i * typeSize + part];
@@ -37,13 +39,55 @@ final class Shuffles {
         int end = Math.min(count, Math.ceilDiv(to, typeSize));
         int first = typeSize == 2
                 ? undoPairs(block, count, from / 2, end, target, at)
-                : typeSize == 4 ? undoQuads(block, count, from / 4, end, target, at) : from / typeSize;
+                : typeSize == 4
+                        ? undoQuads(block, count, from / 4, end, target, at)
+                        : typeSize == 8 ? undoOctets(block, count, from / 8, end, target, at) : from / typeSize;
         for (int part = 0; part < typeSize && first < end; part++) {
             for (int i = first; i < end; i++) {
                 target[at + i * typeSize + part] = block[part * count + i];
             }
         }
         System.arraycopy(block, count * typeSize, target, at + count * typeSize, length - count * typeSize);
+    }
+
+    private static int octets(byte[] source, int from, int count, byte[] block) {
+        int i = 0;
+        for (; i + 8 <= count; i += 8) {
+            transpose(source, from + 8 * i, 8, block, i, count);
+        }
+        return i;
+    }
+
+    private static int undoOctets(byte[] block, int count, int first, int end, byte[] target, int at) {
+        int i = first;
+        for (; i + 8 <= end; i += 8) {
+            transpose(block, i, count, target, at + 8 * i, 8);
+        }
+        return i;
+    }
+
+    /** A matrix of 8 x 8 bytes, with a long for each row. Blocks of four, two and one byte change places across the diagonal. */
+    private static void transpose(byte[] source, int from, int stride, byte[] target, int to, int targetStride) {
+        for (int half = 0; half < 2; half++) {
+            long a = halves(source, from + 4 * half, 4 * stride);
+            long b = halves(source, from + 4 * half + stride, 4 * stride);
+            long c = halves(source, from + 4 * half + 2 * stride, 4 * stride);
+            long d = halves(source, from + 4 * half + 3 * stride, 4 * stride);
+            long ac = ((a >>> 16) ^ c) & 0x0000ffff0000ffffL;
+            long bd = ((b >>> 16) ^ d) & 0x0000ffff0000ffffL;
+            putPair(a ^ (ac << 16), b ^ (bd << 16), target, to + 4 * half * targetStride, targetStride);
+            putPair(c ^ ac, d ^ bd, target, to + (4 * half + 2) * targetStride, targetStride);
+        }
+    }
+
+    private static long halves(byte[] source, int at, int gap) {
+        return joined(source, at, at + gap);
+    }
+
+    private static void putPair(long upper, long lower, byte[] target, int at, int stride) {
+        long differing = ((upper >>> 8) ^ lower) & 0x00ff00ff00ff00ffL;
+        LONGS.set(target, at, upper ^ (differing << 8));
+        LONGS.set(target, at + stride, lower ^ differing);
     }
 
     /** Four 32-bit elements are a matrix of 4 x 4 bytes in two longs, to be transposed. Returns the first element that is still to do. */

@@ -11,6 +11,7 @@ import dev.muskox.arrays.internal.store.FileSource;
 import dev.muskox.arrays.internal.time.CfCalendar;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.AtomicFiles;
+import dev.muskox.core.internal.CheckedFiles;
 import dev.muskox.core.internal.UserPaths;
 import java.io.BufferedInputStream;
 import java.io.DataInputStream;
@@ -31,7 +32,6 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import java.util.zip.CRC32C;
 
 /**
  * Encoded time steps of one variable, in a folder on their way from a worker to a sink's output. The file "steps" is, in
@@ -181,9 +181,7 @@ public final class StepFolder {
     }
 
     private static int checksum(byte[] bytes) {
-        var checksum = new CRC32C();
-        checksum.update(bytes);
-        return (int) checksum.getValue();
+        return CheckedFiles.checksum(bytes, bytes.length);
     }
 
     private static void require(boolean sound, Path folder) {

@@ -70,7 +70,13 @@ final class UserCode {
         return type.getClassLoader() != null
                 && !type.getClassLoader().equals(ClassLoader.getPlatformClassLoader())
                 && !type.isArray()
+                && !isToolkit(type)
                 && (!origin(type).endsWith(".jar") || ownJars.contains(origin(type)));
+    }
+
+    /** A build or an IDE has the toolkit's own classes in folders too. */
+    private static boolean isToolkit(Class<?> type) {
+        return type.getName().startsWith("dev.muskox.") && origin(type).endsWith("/target/classes/");
     }
 
     private static String origin(Class<?> type) {

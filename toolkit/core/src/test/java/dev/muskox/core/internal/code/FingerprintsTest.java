@@ -6,7 +6,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.muskox.core.Backend;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -57,9 +59,11 @@ class FingerprintsTest {
                 .isEqualTo(capturing(Path.of("b/../a")))
                 .isNotEqualTo(capturing(Path.of("b")));
 
-        assertThat(capturing("https://a.org/x?month=1&token=one")).isEqualTo(capturing("https://a.org/x?month=1&token=two")).isNotEqualTo(capturing("https://a.org/x?month=2&token=one"));
+        assertThat(capturing("https://a.org/x?month=1&token=one"))
+                .isEqualTo(capturing("https://a.org/x?month=1&token=two"))
+                .isNotEqualTo(capturing("https://a.org/x?month=2&token=one"));
 
-String before = of(x -> helper(x));
+        String before = of(x -> helper(x));
         factor++;
         assertThat(of(x -> helper(x))).isNotEqualTo(before);
     }
@@ -82,5 +86,15 @@ String before = of(x -> helper(x));
         assertThat(((Backend.Work<Integer, Integer>) parcel.open(withoutTests)).run(6))
                 .isEqualTo(42);
         assertRefused(() -> new Parcel(List.of(Optional.of(1))), "java.util.Optional is not Serializable");
+    }
+
+    @Test
+    void theOrderOfAnImmutableSetOrMapDoesNotCount() {
+        // These collide, so their order follows that of the arguments.
+        assertThat(Fingerprints.of(Map.of("Aa", 1, "BB", 2, "C#", 3)))
+                .isEqualTo(Fingerprints.of(Map.of("C#", 3, "BB", 2, "Aa", 1)))
+                .isNotEqualTo(Fingerprints.of(Map.of("Aa", 2, "BB", 1, "C#", 3)));
+        assertThat(Fingerprints.of(Set.of("a", "b"))).isEqualTo(Fingerprints.of(Set.of("b", "a")));
+        assertThat(Fingerprints.of(List.of("a", "b"))).isNotEqualTo(Fingerprints.of(List.of("b", "a")));
     }
 }

@@ -17,7 +17,7 @@ import java.nio.ByteBuffer;
 /** Reads a flat Parquet file. Its columns get the same names, units and checks as those of a CSV file. */
 public final class ParquetTables {
     /** The key, in the file's metadata, of the labels, one to a line. */
-    static final String LABELS = "muskox.labels";
+    public static final String LABELS = "muskox.labels";
 
     /** Held here because the logging system forgets the level of a logger that nobody holds. */
     private static final java.util.logging.Logger LIBRARY_LOG = java.util.logging.Logger.getLogger("dev.hardwood");

@@ -1,4 +1,4 @@
-package dev.muskox.pipeline;
+package dev.muskox.core.internal;
 
 import java.io.IOException;
 import java.io.RandomAccessFile;
@@ -9,7 +9,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
 /** A file lock, which the system gives back however the process ends. */
-final class Lock implements AutoCloseable {
+public final class Lock implements AutoCloseable {
     /** Closing a second channel to a file would release this process's lock on it. */
     private static final Set<Path> HELD = ConcurrentHashMap.newKeySet();
 
@@ -21,7 +21,12 @@ final class Lock implements AutoCloseable {
         this.handle = handle;
     }
 
-    static Optional<Lock> tryTake(Path folder) throws IOException {
+    /** The hidden folder that has an output's lock. */
+    public static Path folderBeside(Path output) {
+        return output.resolveSibling("." + output.getFileName() + ".muskox");
+    }
+
+    public static Optional<Lock> tryTake(Path folder) throws IOException {
         Path file = Files.createDirectories(folder).toRealPath().resolve("lock");
         if (!HELD.add(file)) {
             return Optional.empty();

@@ -1,11 +1,8 @@
-package dev.muskox.cli;
+package dev.muskox.core.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Cancellation;
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.UserPaths;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
@@ -14,25 +11,29 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Starts other programs, and other JVMs like this one. */
-final class Programs {
-    static final String CLASS_PATH = System.getProperty("java.class.path");
+public final class Programs {
+    public static final String CLASS_PATH = System.getProperty("java.class.path");
 
-    static final String LAUNCHER = System.getProperty("muskox.launcher", "muskox");
+    public static final String LAUNCHER = System.getProperty("muskox.launcher", "muskox");
 
     private Programs() {}
 
     /** The named folder of real files, or else {@code ../shared/data} beside the checkout. */
-    static Path realData(@Nullable String folder) {
+    public static Path realData(@Nullable String folder) {
         return folder == null
                 ? Path.of(LAUNCHER).resolveSibling("../shared/data").normalize()
                 : UserPaths.of(folder);
     }
 
-    static List<String> javaOptions() {
-        return ManagementFactory.getRuntimeMXBean().getInputArguments();
+    public static List<String> javaOptions() {
+        return Stream.concat(
+                        ManagementFactory.getRuntimeMXBean().getInputArguments().stream(),
+                        Stream.ofNullable(System.getProperty("muskox.vectors")))
+                .distinct()
+                .toList();
     }
 
-    static List<String> java(String... arguments) {
+    public static List<String> java(String... arguments) {
         return Stream.of(
                         List.of(Path.of(System.getProperty("java.home"), "bin", "java")
                                 .toString()),
@@ -44,7 +45,7 @@ final class Programs {
     }
 
     /** Returns the exit status. The program shares this one's streams, and ends when this one does. */
-    static int run(List<String> command) {
+    public static int run(List<String> command) {
         try {
             Process process = new ProcessBuilder(command).inheritIO().start();
             Runtime.getRuntime().addShutdownHook(new Thread(process::destroy));
@@ -57,7 +58,7 @@ final class Programs {
     }
 
     /** Returns what the program prints. What it says on standard error passes through. */
-    static String output(List<String> command) {
+    public static String output(List<String> command) {
         try {
             Process process = new ProcessBuilder(command)
                     .redirectError(ProcessBuilder.Redirect.INHERIT)

@@ -1,41 +1,45 @@
-package dev.muskox.cli;
+package dev.muskox.core.internal;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import com.fasterxml.jackson.core.JacksonException;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.AtomicFiles;
-import dev.muskox.core.internal.UserPaths;
-import dev.muskox.market.internal.formats.JsonTables;
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** One run of a benchmark: its scratch folder, its timings, and the peers in {@code scripts/benchmarks}. */
-final class Bench implements AutoCloseable {
-    record Case(String name, String peer, double seconds, double peerSeconds) {
-        double speedup() {
+public final class Bench implements AutoCloseable {
+    /** Our time beside one peer's. */
+public record Case(String name, String peer, double seconds, double peerSeconds) {
+        public double speedup() {
             return peerSeconds / seconds;
         }
     }
 
     /** The best of several runs, and a few numbers that sum up the result. */
     @SuppressWarnings("ArrayRecordComponent")
-    record Timing(double seconds, double[] digest) {}
+    public record Timing(double seconds, double[] digest) {}
 
-    final List<Case> cases = new ArrayList<>();
-    final List<String> notes = new ArrayList<>();
-    final Path data;
-    final Path scratch;
+    public final List<Case> cases = new ArrayList<>();
+    public final List<String> notes = new ArrayList<>();
+    public final Path data;
+    public final Path scratch;
 
-    Bench(Path data) {
+    public Bench(Path data) {
         this.data = data;
         try {
             scratch = Files.createTempDirectory("muskox-bench");
@@ -45,12 +49,12 @@ final class Bench implements AutoCloseable {
     }
 
     /** The best run is a warm one. The digest is not timed. */
-    static <T> Timing time(int runs, Supplier<T> work, Function<T, double[]> digest) {
+    public static <T> Timing time(int runs, Supplier<T> work, Function<T, double[]> digest) {
         return time(runs, () -> {}, work, digest);
     }
 
     /** Nor is the tidying before each run. */
-    static <T> Timing time(int runs, Runnable tidy, Supplier<T> work, Function<T, double[]> digest) {
+    public static <T> Timing time(int runs, Runnable tidy, Supplier<T> work, Function<T, double[]> digest) {
         double best = Double.MAX_VALUE;
         double[] numbers = {};
         for (int run = 1; run <= runs; run++) {
@@ -63,18 +67,21 @@ final class Bench implements AutoCloseable {
         return new Timing(best, numbers);
     }
 
-    /** Runs a peer script, which prints one JSON object. */
-    JsonNode python(String script, Object... arguments) {
+    /** Runs a peer script, whose last line is JSON. */
+    public JsonNode python(String script, Object... arguments) {
         List<String> command = Stream.concat(
                         Stream.of(Programs.LAUNCHER, "run-peer", script),
                         Stream.of(arguments).map(String::valueOf))
                 .toList();
-        return JsonTables.parse(
-                "The output of " + script, Programs.output(command).getBytes(UTF_8));
+        try {
+            return new ObjectMapper().readTree(Programs.output(command).lines().reduce("", (_, last) -> last));
+        } catch (JacksonException e) {
+            throw new MuskoxException("The output of " + script + " is not JSON.", e);
+        }
     }
 
     /** Adds a case for each peer in a script's output: {@code {"peer": {"seconds", "digest"}}}. */
-    void compare(String name, Timing ours, JsonNode peers, double tolerance) {
+    public void compare(String name, Timing ours, JsonNode peers, double tolerance) {
         peers.forEachEntry((peer, timing) -> {
             double[] theirs = timing.path("digest")
                     .valueStream()
@@ -90,7 +97,7 @@ final class Bench implements AutoCloseable {
             }
             cases.add(
                     new Case(name, peer, ours.seconds(), timing.path("seconds").asDouble()));
-            Output.remarks(List.of(name + ": equal to " + peer));
+            System.err.println(name + ": equal to " + peer);
         });
     }
 
@@ -99,11 +106,32 @@ final class Bench implements AutoCloseable {
         delete(scratch);
     }
 
-    static void delete(Path folder) {
+    public static void delete(Path folder) {
         try {
             AtomicFiles.deleteTree(folder);
         } catch (IOException e) {
             throw UserPaths.failure("delete", folder, e);
         }
+    }
+
+    /** The most heap that a full collection leaves, five times a second. */
+    public static double mostLiveMegabytes(Runnable work) {
+        var most = new AtomicLong();
+        try (ScheduledExecutorService sampler = Executors.newSingleThreadScheduledExecutor()) {
+            Future<?> _ = sampler.scheduleWithFixedDelay(
+                    () -> {
+                        ManagementFactory.getMemoryMXBean().gc();
+                        most.accumulateAndGet(
+                                ManagementFactory.getMemoryMXBean()
+                                        .getHeapMemoryUsage()
+                                        .getUsed(),
+                                Math::max);
+                    },
+                    0,
+                    200,
+                    TimeUnit.MILLISECONDS);
+            work.run();
+        }
+        return (double) most.get() / 1e6;
     }
 }

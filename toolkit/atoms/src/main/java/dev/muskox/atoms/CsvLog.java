@@ -1,0 +1,52 @@
+package dev.muskox.atoms;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.muskox.core.internal.AtomicFiles;
+import dev.muskox.core.internal.UserPaths;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Lines that a hook writes as a run goes. They are flushed together, so a killed run leaves whole ones. */
+final class CsvLog {
+    private final @Nullable Path file;
+    private final StringBuilder waiting = new StringBuilder();
+    private long due;
+
+    CsvLog(@Nullable String file) {
+        this.file = file == null ? null : UserPaths.of(file);
+    }
+
+    void start(String header) {
+        waiting.setLength(0);
+        due = System.nanoTime();
+        if (file != null) {
+            AtomicFiles.write(file, header + "\n");
+        }
+    }
+
+    void add(Supplier<String> line) {
+        if (file != null) {
+            waiting.append(line.get()).append('\n');
+            if (System.nanoTime() - due >= 0) {
+                flush();
+            }
+        }
+    }
+
+    void flush() {
+        if (file != null) {
+            try (var out = new FileOutputStream(file.toFile(), true)) {
+                out.write(waiting.toString().getBytes(UTF_8));
+            } catch (IOException e) {
+                throw UserPaths.failure("write", file, e);
+            }
+            waiting.setLength(0);
+            due = System.nanoTime() + Duration.ofSeconds(1).toNanos();
+        }
+    }
+}
