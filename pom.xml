@@ -172,6 +172,7 @@
               <includes>
                 <include>src/*/java/**/*.java</include>
                 <include>scripts/**/*.java</include>
+                <include>tests/**/*.java</include>
               </includes>
               <palantirJavaFormat>
                 <version>2.103.0</version>
@@ -238,6 +239,7 @@
               <sourceDirectories>
                 <sourceDirectory>src/main/java</sourceDirectory>
                 <sourceDirectory>scripts</sourceDirectory>
+                <sourceDirectory>tests</sourceDirectory>
               </sourceDirectories>
               <includeTestSourceDirectory>true</includeTestSourceDirectory>
             </configuration>

@@ -4,6 +4,7 @@ import json
 import shutil
 import subprocess
 import threading
+from concurrent.futures import ThreadPoolExecutor
 
 import pandas as pd
 import pytest
@@ -148,3 +149,19 @@ def test_fetch_takes_its_token_and_address_from_the_environment(muskox, tmp_path
     assert set(tokens) == {"hunter2"}
     assert "100.0%" in done.stdout
     assert list(pd.read_parquet(tmp_path / "fr.parquet").price_eur_mwh) == [-5] * 72
+
+
+def test_two_processes_fill_one_empty_cache_at_once(muskox, sample, tmp_path):
+    command = ("backtest", sample, "--from", "2023-02-01", "--to", "2023-02-02", "--latents", "latents.zarr")
+    env = {"MUSKOX_CACHE": str(tmp_path / "cache")}
+
+    def run(name):
+        done = muskox(*command, "--model", "ridge,boosted,mlp", "--forecasts", f"{name}.csv", env=env)
+        assert "Warning" not in done.stderr
+        return table((tmp_path / f"{name}.csv").read_text())
+
+    with ThreadPoolExecutor() as pool:
+        first, second = pool.map(run, "ab")
+    for other in (second, run("from the cache")):
+        pd.testing.assert_frame_equal(first, other)
+    assert not list((tmp_path / "cache").rglob(".muskox-*"))

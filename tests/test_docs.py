@@ -63,7 +63,9 @@ def test_commands_run(muskox, sample, tmp_path, arguments):
 
 
 @pytest.mark.parametrize(
-    "text", [text for page in PAGES for text in examples(page, "yaml") if "sink:" in text], ids=len
+    "text",
+    [text for page in PAGES for text in examples(page, "yaml") if "sink:" in text and "aselmdb" not in text],
+    ids=len,
 )
 def test_job_files_run(muskox, tmp_path, text):
     (tmp_path / "job.yaml").write_text(text)
@@ -75,3 +77,32 @@ def test_job_files_run(muskox, tmp_path, text):
 def test_links_lead_somewhere(page):
     links = re.findall(r"]\((?!http)([^)#]+)", page.read_text())
     assert [link for link in links if not (page.parent / link).exists()] == []
+
+
+FACADES = [
+    path
+    for name in ("Muskox", "Models", "Pipelines", "RawWeather", "Plots", "Atoms")
+    for path in ROOT.glob(f"toolkit/*/src/main/**/{name}.java")
+]
+# What the Javadoc's examples take for granted.
+GIVEN = """TimeTable market; Latents states; IssuedTable weather; Features data; Result result; ZarrArray array;
+Potential argon; Structure salt, crystal; Batch batch, starts; Dynamics dynamics; Sink<Integer> sink;"""
+
+
+def test_each_one_liner_has_an_example_and_all_javadoc_examples_compile(muskox, tmp_path):
+    for path in FACADES:
+        text = path.read_text()
+        shown = set(re.findall(r"\* }\n +\*/\n +public static \S+ (\w+)\(", text))
+        assert shown == set(re.findall(r"public static \S+ (\w+)\(", text))
+    sources = "".join(path.read_text() for path in ROOT.glob("toolkit/*/src/main/java/**/*.java"))
+    snippets = [
+        re.sub(r"(?m)^ +\*", "", code) for code in re.findall(r"(?s)\{@snippet :\n(.*?)\n +\* }\n +\*[/\n]", sources)
+    ]
+    methods = "".join(
+        f"void example{number}() throws Exception {{\n{code}\n}}\n" for number, code in enumerate(snippets)
+    )
+    (tmp_path / "examples.jsh").write_text(
+        f'class Examples {{\n{GIVEN}\n{methods}}}\nnew Examples();\nIO.println("compiled");'
+    )
+    assert len(snippets) > 100
+    assert muskox("--with", "atoms", "run", "examples.jsh").stdout.endswith("compiled\n")

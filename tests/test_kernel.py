@@ -121,7 +121,7 @@ def slow_server(sample_paths):
     "work",
     [
         'latents("SERVER").region(FRANCE).pool()',
-        'smard("DE-LU").baseUrl("SERVER/chart_data").fetch("2023-01-01", "2023-03-01")',
+        'smard("DE-LU").endpoint("SERVER/chart_data").fetch("2023-01-01", "2023-03-01")',
         'backtest(data, "2023-04-01", "2023-12-31", best())',
         'backtest(data, "2023-04-01", "2023-12-31", schedule().refitEvery("1d"), lasso())',
         "fit(data, forest().trees(100_000))",

@@ -102,3 +102,8 @@ def test_brings_its_own_maven_and_checks_it(launch, checkout, tmp_path):
         logic.write_text(re.sub(r"MAVEN_SHA512=\w+", f"MAVEN_SHA512={digest}", logic.read_text()))
         assert "dev.muskox.cli.Main" in launch("demo", MUSKOX_MAVEN_URL=url).stdout
         server.shutdown()
+
+
+def test_a_commands_help_is_its_own(muskox):
+    assert "install-kernel" in muskox("--help").stdout
+    assert "install-kernel" not in muskox("pipeline", "run", "--help").stdout

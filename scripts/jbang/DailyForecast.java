@@ -33,11 +33,11 @@ public class DailyForecast {
         var data = features(market, "price_eur_mwh").standard();
         var forecast =
                 forecast(data, day, model(args.length > 2 ? args[2] : "best").quantiles());
-        forecast.table().labels().forEach(System.err::println);
+        forecast.toTimeTable().labels().forEach(System.err::println);
         forecast.notes().forEach(System.err::println);
         forecast.plot().save(Path.of(args[1], day + ".html").toString());
         var file = Path.of(args[1], day + ".csv");
-        forecast.table().write(file.toString());
+        forecast.toTimeTable().write(file.toString());
         System.out.println(file);
     }
 

@@ -45,7 +45,7 @@ public final class FittedModel {
         return fitted.losses();
     }
 
-    public Chart lossPlot() {
+    public Chart plotLosses() {
         if (losses().isEmpty()) {
             throw new MuskoxException(fitted.name() + " does not train in epochs, so it has no loss curve.");
         }

@@ -20,8 +20,8 @@ public final class Forecast {
     }
 
     /** The column {@code forecast} and any quantiles, with a row for each period of the day. */
-    public TimeTable table() {
-        return forecast.table();
+    public TimeTable toTimeTable() {
+        return forecast.toTimeTable();
     }
 
     /** The inputs that may not have been known at gate closure. */
@@ -35,27 +35,29 @@ public final class Forecast {
     }
 
     public Chart plot() {
-        return SeriesCharts.withBands(table().select("forecast"), table().drop("forecast"), forecast.target())
+        return SeriesCharts.withBands(
+                        toTimeTable().select("forecast"), toTimeTable().drop("forecast"), forecast.target())
                 .title(forecast.title());
     }
 
     @Override
     public String toString() {
-        List<double[]> columns = table().columns().stream().map(table()::values).toList();
+        List<double[]> columns =
+                toTimeTable().columns().stream().map(toTimeTable()::values).toList();
         List<List<String>> rows = new ArrayList<>();
-        rows.add(Stream.concat(Stream.of(table().timeZone().getId()), table().columns().stream())
+        rows.add(Stream.concat(Stream.of(toTimeTable().timeZone().getId()), toTimeTable().columns().stream())
                 .toList());
-        for (Instant time : table().timestamps()) {
+        for (Instant time : toTimeTable().timestamps()) {
             int row = rows.size() - 1;
             rows.add(Stream.concat(
-                            Stream.of(time.atZone(table().timeZone())
+                            Stream.of(time.atZone(toTimeTable().timeZone())
                                     .toOffsetDateTime()
                                     .toOffsetTime()
                                     .toString()),
                             columns.stream().map(column -> Text.format("%,.2f", column[row])))
                     .toList());
         }
-        return Stream.of(table().labels(), List.of(forecast.title(), Text.table(rows)), notes())
+        return Stream.of(toTimeTable().labels(), List.of(forecast.title(), Text.table(rows)), notes())
                 .flatMap(List::stream)
                 .collect(Collectors.joining("\n"));
     }

@@ -1,5 +1,6 @@
 package dev.muskox;
 
+import dev.muskox.core.internal.Internal;
 import dev.muskox.core.internal.Suggestions;
 import dev.muskox.core.internal.Text;
 import dev.muskox.plot.internal.Html;
@@ -33,6 +34,7 @@ public final class Help {
         return new Help(found);
     }
 
+    @Internal
     public List<String> examples() {
         return rows.stream().map(row -> row.get(1)).toList();
     }

@@ -5,31 +5,19 @@ import dev.muskox.arrays.ZarrStore;
 import dev.muskox.core.internal.TimeText;
 import dev.muskox.core.internal.UserPaths;
 import dev.muskox.forecast.Battery;
-import dev.muskox.forecast.Boosted;
-import dev.muskox.forecast.Ensemble;
 import dev.muskox.forecast.Features;
 import dev.muskox.forecast.FittedForecaster;
 import dev.muskox.forecast.Forecaster;
-import dev.muskox.forecast.Forest;
-import dev.muskox.forecast.Lasso;
-import dev.muskox.forecast.Lear;
-import dev.muskox.forecast.Naive;
-import dev.muskox.forecast.Ridge;
 import dev.muskox.forecast.SameTime;
 import dev.muskox.forecast.Schedule;
 import dev.muskox.forecast.Search;
-import dev.muskox.forecast.SmileBoosted;
 import dev.muskox.forecast.WalkForward;
 import dev.muskox.internal.ModelNames;
 import dev.muskox.market.IssuedTable;
-import dev.muskox.market.MarketReader;
-import dev.muskox.market.MarketSource;
-import dev.muskox.market.OpenMeteo;
 import dev.muskox.market.TimeTable;
-import dev.muskox.torch.Best;
-import dev.muskox.torch.Cnn;
-import dev.muskox.torch.Dnn;
-import dev.muskox.torch.Mlp;
+import dev.muskox.market.sources.MarketReader;
+import dev.muskox.market.sources.MarketSource;
+import dev.muskox.market.sources.OpenMeteo;
 import dev.muskox.weather.Latents;
 import dev.muskox.weather.Region;
 import java.util.List;
@@ -38,7 +26,7 @@ import tech.tablesaw.api.Table;
 
 /**
  * Every one-liner, for {@code import static dev.muskox.Muskox.*}. Notebooks have that import already. Days are written
- * like 2024-01-31, and a period includes both its ends.
+ * like 2024-01-31. A period includes both its ends, each of which may also be a month or a year.
  *
  * {@snippet :
  * var market  = market("entsoe_data_2023.csv");
@@ -47,7 +35,7 @@ import tech.tablesaw.api.Table;
  * var result  = backtest(data, "2023-10-01", "2023-12-25", naive(), ridge(), boosted(), mlp());
  * }
  */
-public final class Muskox extends Pipelines {
+public final class Muskox extends Models {
     public static final Region GERMANY = Region.GERMANY;
     public static final Region FRANCE = Region.FRANCE;
     public static final Region IBERIA = Region.IBERIA;
@@ -57,47 +45,95 @@ public final class Muskox extends Pipelines {
 
     private Muskox() {}
 
-    /** Reads and merges market files, or the folders that hold them. */
+    /**
+     * Reads and merges market files, or the folders that hold them.
+     *
+     * {@snippet :
+     * market("prices.csv", "smard_downloads").resample("1h");
+     * }
+     */
     public static TimeTable market(String... files) {
         return marketReader().read(files);
     }
 
     /** Takes a Tablesaw table with a column of times. */
     public static TimeTable market(Table table) {
-        return TimeTable.of(table);
+        return MarketReader.defaults().read(table);
     }
 
-    /** For files that need an option: {@code marketReader().timeZone("UTC").read("prices.csv")}. */
+    /**
+     * For files that need an option.
+     *
+     * {@snippet :
+     * marketReader().timeZone("UTC").read("prices.csv");
+     * }
+     */
     public static MarketReader marketReader() {
         return MarketReader.defaults();
     }
 
-    /** Downloads a bidding zone's market data for these days without a token: from SMARD for DE-LU, else from Energy-Charts. */
+    /**
+     * Downloads a bidding zone's market data for these days without a token: from SMARD for DE-LU, else from Energy-Charts.
+     *
+     * {@snippet :
+     * fetch("DE-LU", "2024-01", "2024-03");
+     * }
+     */
     public static TimeTable fetch(String zone, String from, String to) {
         return MarketSource.withoutToken(zone).fetch(from, to);
     }
 
-    /** ENTSO-E's API, with the token in ENTSOE_API_KEY: {@code entsoe("FR").fetch("2024-01-01", "2024-01-31")}. */
+    /**
+     * ENTSO-E's API, with the token in ENTSOE_API_KEY.
+     *
+     * {@snippet :
+     * entsoe("FR").fetch("2024-01-01", "2024-01-31");
+     * }
+     */
     public static MarketSource entsoe(String zone) {
         return MarketSource.named("entsoe", zone);
     }
 
-    /** The Bundesnetzagentur's SMARD, which needs no token. */
+    /**
+     * The Bundesnetzagentur's SMARD, which needs no token.
+     *
+     * {@snippet :
+     * smard("DE-LU").only(MarketData.PRICES).fetch("2023", "2024");
+     * }
+     */
     public static MarketSource smard(String zone) {
         return MarketSource.named("smard", zone);
     }
 
-    /** Fraunhofer ISE's Energy-Charts, which needs no token. */
+    /**
+     * Fraunhofer ISE's Energy-Charts, which needs no token.
+     *
+     * {@snippet :
+     * energyCharts("NL").fetch("2024-01-01", "2024-01-31");
+     * }
+     */
     public static MarketSource energyCharts(String zone) {
         return MarketSource.named("energy-charts", zone);
     }
 
-    /** Weather forecasts at points: {@code openMeteo().at("hamburg", 53.6, 10.0).fetch(from, to)}. */
+    /**
+     * Weather forecasts at points.
+     *
+     * {@snippet :
+     * openMeteo().at("hamburg", 53.6, 10.0).fetch("2024-01-01", "2024-01-31");
+     * }
+     */
     public static OpenMeteo openMeteo() {
         return OpenMeteo.defaults();
     }
 
-    /** Opens a store of latent weather states, lazily. */
+    /**
+     * Opens a store of latent weather states, lazily.
+     *
+     * {@snippet :
+     * latents("latents.zarr").region(GERMANY).pool();
+     * }
+     */
     public static Latents latents(String store) {
         return latents(zarr(store));
     }
@@ -107,43 +143,85 @@ public final class Muskox extends Pipelines {
         return Latents.open(store);
     }
 
-    /** A place to open or create Zarr data: a folder, a zip or NetCDF file, or an http(s)://, s3:// or gs:// address. */
+    /**
+     * A place to open or create Zarr data: a folder, a zip or NetCDF file, or an http(s)://, s3:// or gs:// address.
+     *
+     * {@snippet :
+     * zarr("latents.zarr").group().tree();
+     * }
+     */
     public static ZarrStore zarr(String location) {
         return ZarrStore.at(location);
     }
 
-    /** One variable of a Zarr store or a NetCDF file, lazily, with its dimensions and coordinates. */
+    /**
+     * One variable of a Zarr store or a NetCDF file, lazily, with its dimensions and coordinates.
+     *
+     * {@snippet :
+     * variable("era5.nc", "t2m").mean("time");
+     * }
+     */
     public static LabelledArray variable(String location, String name) {
         return zarr(location).group().variable(name);
     }
 
-    /** A box in degrees north and east. */
+    /**
+     * A box in degrees north and east.
+     *
+     * {@snippet :
+     * states.region(region(47, 55, 6, 15));
+     * }
+     */
     public static Region region(double south, double north, double west, double east) {
         return new Region(south, north, west, east);
     }
 
-    /** A generated year of market data and weather, to try things on. It is written to the cache on first use. */
+    /**
+     * A generated year of market data and weather, to try things on. It is written to the cache on first use.
+     *
+     * {@snippet :
+     * market(sample().marketFile());
+     * }
+     */
     public static Sample sample() {
         return Sample.cached();
     }
 
-    /** Starts a choice of inputs for forecasting the target column. */
+    /**
+     * Starts a choice of inputs for forecasting the target column.
+     *
+     * {@snippet :
+     * features(market, "price_eur_mwh").standard().with(weather.pca(8));
+     * }
+     */
     public static Features features(TimeTable market, String target) {
         return Features.of(market, target);
     }
 
-    /** Walks forward through the delivery days with the default {@link #schedule()}. */
+    /**
+     * Walks forward through the delivery days with the default {@link #schedule()}.
+     *
+     * {@snippet :
+     * backtest(data, "2023-10-01", "2023-12-25", naive(), ridge());
+     * }
+     */
     public static Result backtest(Features data, String from, String to, Forecaster... models) {
         return backtest(data, from, to, schedule(), models);
     }
 
     /** For example {@code backtest(data, from, to, schedule().window("365d").refitEvery("1d"), ridge())}. */
     public static Result backtest(Features data, String from, String to, Schedule schedule, Forecaster... models) {
-        return new Result(
-                new WalkForward(data, schedule).backtest(TimeText.day(from), TimeText.day(to), List.of(models)));
+        return new Result(new WalkForward(data, schedule)
+                .backtest(TimeText.firstDay(from), TimeText.lastDay(to), List.of(models)));
     }
 
-    /** Fits on the days before a delivery day and forecasts it. */
+    /**
+     * Fits on the days before a delivery day and forecasts it.
+     *
+     * {@snippet :
+     * forecast(data, "2023-12-01", boosted().quantiles()).plot();
+     * }
+     */
     public static Forecast forecast(Features data, String day, Forecaster model) {
         return forecast(data, day, schedule(), model);
     }
@@ -153,7 +231,13 @@ public final class Muskox extends Pipelines {
         return new Forecast(new WalkForward(data, schedule).forecast(TimeText.day(day), model));
     }
 
-    /** Fits on all the days that there are, to save or to forecast later days with. */
+    /**
+     * Fits on all the days that there are, to save or to forecast later days with.
+     *
+     * {@snippet :
+     * fit(data, boosted()).save("prices.muskox");
+     * }
+     */
     public static FittedModel fit(Features data, Forecaster model) {
         return new FittedModel(new WalkForward(data, schedule()).fit(model));
     }
@@ -168,114 +252,81 @@ public final class Muskox extends Pipelines {
         return new FittedModel(new WalkForward(data, schedule).fit(TimeText.day(firstDay), model));
     }
 
-    /** Opens a saved model. Also pass any that the file cannot hold whole: your own, one with your block, or a cnn with its latents. */
+    /**
+     * Opens a saved model. Also pass any that the file cannot hold whole: your own, one with your block, or a cnn with its latents.
+     *
+     * {@snippet :
+     * loadModel("prices.muskox").forecast(market, "2023-12-01", weather);
+     * }
+     */
     public static FittedModel loadModel(String file, Forecaster... own) {
         return new FittedModel(FittedForecaster.load(
                 UserPaths.of(file),
                 Stream.concat(Stream.of(own), ModelNames.all(0).stream()).toList()));
     }
 
-    /** Starts a seeded search for settings on these validation days. */
+    /**
+     * Starts a seeded search for settings on these validation days.
+     *
+     * {@snippet :
+     * search(data, "2023-03", "2023-04").run(trial -> boosted().leaves(trial.integer("leaves", 8, 64))).best();
+     * }
+     */
     public static Search search(Features data, String from, String to) {
         return Search.of(data, from, to);
     }
 
-    /** For {@link Result#value}. The efficiency is for a round trip, such as 0.9. */
+    /**
+     * For {@link Result#value}. The efficiency is for a round trip, such as 0.9.
+     *
+     * {@snippet :
+     * result.value(battery(1, 2, 0.9));
+     * }
+     */
     public static Battery battery(double powerMw, double capacityMwh, double efficiency) {
         return new Battery(powerMw, capacityMwh, efficiency);
     }
 
-    /** Leaves the window and the refits to each model. Most take 730 days, refitted every 14. */
+    /**
+     * Leaves the window and the refits to each model. Most take 730 days, refitted every 14.
+     *
+     * {@snippet :
+     * backtest(data, "2023-10", "2023-12", schedule().window("180d").refitEvery("7d"), ridge());
+     * }
+     */
     public static Schedule schedule() {
         return Schedule.DEFAULT;
     }
 
-    /** Asks how well the weather at a time gives the target at that same time. Pass it to {@link #evaluate}. */
+    /**
+     * Asks how well the weather at a time gives the target at that same time. Pass it to {@link #evaluate}.
+     *
+     * {@snippet :
+     * sameTime(market, "load_actual_mw", weather).calendar();
+     * }
+     */
     public static SameTime sameTime(TimeTable market, String target, IssuedTable weather) {
         return SameTime.of(market, target, weather);
     }
 
-    /** Scores models in same-time mode. */
+    /**
+     * Scores models in same-time mode.
+     *
+     * {@snippet :
+     * evaluate(sameTime(market, "load_actual_mw", weather), ridge(), boosted());
+     * }
+     */
     public static Result evaluate(SameTime question, Forecaster... models) {
         return new Result(question.evaluate(List.of(models)));
     }
 
-    /** The value a week earlier. */
-    public static Naive naive() {
-        return new Naive();
-    }
-
-    /** Smile's ridge regression. */
-    public static Ridge ridge() {
-        return new Ridge();
-    }
-
-    /** Smile's lasso. */
-    public static Lasso lasso() {
-        return new Lasso();
-    }
-
-    /** Smile's random forest. */
-    public static Forest forest() {
-        return new Forest();
-    }
-
-    /** Smile's gradient boosting. */
-    public static SmileBoosted smileBoosted() {
-        return new SmileBoosted();
-    }
-
-    /** Fast gradient boosting on LightGBM. */
-    public static Boosted boosted() {
-        return new Boosted();
-    }
-
-    /** A neural network on DJL PyTorch. */
-    public static Mlp mlp() {
-        return new Mlp();
-    }
-
-    /** The open benchmark's LEAR: the mean of four windows, refitted daily. */
-    public static Ensemble lear() {
-        return Lear.ensemble();
-    }
-
-    /** LEAR on one window of this many days. */
-    public static Lear lear(int days) {
-        return new Lear(days);
-    }
-
-    /** The open benchmark's network, which forecasts a whole day at once. */
-    public static Dnn dnn() {
-        return new Dnn();
-    }
-
-    /** A convolutional network on these latent states and the features. */
-    public static Cnn cnn(Latents states) {
-        return new Cnn().on(states);
-    }
-
-    /** The same, to {@linkplain Cnn#train train} on a dataset with one target or several. */
-    public static Cnn cnn() {
-        return new Cnn();
-    }
-
-    /** The recommended model: a weighted mean of linear, tree and neural models. */
-    public static Ensemble best() {
-        return Best.ensemble(0);
-    }
-
-    /** A mean of the members, weighted by their recent errors. */
-    public static Ensemble ensemble(Forecaster... members) {
-        return Ensemble.of(List.of(members));
-    }
-
-    /** A model by its name on the command line, such as "smile-boosted". */
-    public static Forecaster model(String name) {
-        return ModelNames.model(name, 0);
-    }
-
-    /** The one-liners, each with an example. */
+    /**
+     * The one-liners, each with an example.
+     *
+     * {@snippet :
+     * help("plot");
+     * }
+     */
     public static Help help() {
         return Help.about("");
     }

@@ -29,7 +29,13 @@ import tech.tablesaw.plotly.components.Figure;
 public sealed class Plots permits RawWeather {
     Plots() {}
 
-    /** Lines over time for the named columns, or for the first. Each unit gets a panel. */
+    /**
+     * Lines over time for the named columns, or for the first. Each unit gets a panel.
+     *
+     * {@snippet :
+     * plot(market, "price_eur_mwh", "load_actual_mw");
+     * }
+     */
     public static Chart plot(TimeTable table, String... columns) {
         return SeriesCharts.columns(table, List.of(columns));
     }
@@ -44,31 +50,68 @@ public sealed class Plots permits RawWeather {
         return Figures.chart(figure);
     }
 
-    /** A line over time, with the range between two other columns shaded. */
+    /**
+     * A line over time, with the range between two other columns shaded.
+     *
+     * {@snippet :
+     * plotBand(result.quantiles("ridge"), "q50", "q10", "q90");
+     * }
+     */
     public static Chart plotBand(TimeTable table, String line, String lower, String upper) {
         return SeriesCharts.band(table, line, lower, upper);
     }
 
-    /** Price, load, the stack of generation, and the busiest borders, as far as the table has them. */
+    /**
+     * Price, load, the stack of generation, and the busiest borders, as far as the table has them.
+     *
+     * {@snippet :
+     * plotOverview(market.between("2023-06-01", "2023-06-07"));
+     * }
+     */
     public static Chart plotOverview(TimeTable market) {
         return MarketCharts.overview(market);
     }
 
-    /** Days against the local time of day. */
+    /**
+     * Days against the local time of day.
+     *
+     * {@snippet :
+     * plotHeatMap(market, "price_eur_mwh");
+     * }
+     */
     public static Chart plotHeatMap(TimeTable table, String column) {
         return SeriesCharts.heatMap(table, column);
     }
 
-    /** For what share of the time each value was reached. */
+    /**
+     * For what share of the time each value was reached.
+     *
+     * {@snippet :
+     * plotDuration(market, "price_eur_mwh");
+     * }
+     */
     public static Chart plotDuration(TimeTable table, String... columns) {
         return StatisticCharts.duration(table, List.of(columns));
     }
 
-    /** The price against load less wind and solar power: the merit order as it showed. */
+    /**
+     * The price against load less wind and solar power: the merit order as it showed.
+     *
+     * {@snippet :
+     * plotResidualLoad(market).save("merit-order.png");
+     * }
+     */
     public static Chart plotResidualLoad(TimeTable market) {
         return MarketCharts.residualLoad(market);
     }
 
+    /**
+     * How often each range of values comes.
+     *
+     * {@snippet :
+     * plotHistogram(market, "price_eur_mwh");
+     * }
+     */
     public static Chart plotHistogram(TimeTable table, String column) {
         return StatisticCharts.histogram(Columns.of(table, List.of(column)));
     }
@@ -77,7 +120,13 @@ public sealed class Plots permits RawWeather {
         return StatisticCharts.histogram(Columns.of(table, List.of(column)));
     }
 
-    /** At the coarser of the two columns' resolutions. */
+    /**
+     * At the coarser of the two columns' resolutions.
+     *
+     * {@snippet :
+     * plotScatter(market, "load_actual_mw", "price_eur_mwh");
+     * }
+     */
     public static Chart plotScatter(TimeTable table, String x, String y) {
         return StatisticCharts.scatter(Columns.of(table, List.of(x, y)));
     }
@@ -86,7 +135,13 @@ public sealed class Plots permits RawWeather {
         return StatisticCharts.scatter(Columns.of(table, List.of(x, y)));
     }
 
-    /** The correlation of each two of the named columns, or of all, at the coarsest of their resolutions. */
+    /**
+     * The correlation of each two of the named columns, or of all, at the coarsest of their resolutions.
+     *
+     * {@snippet :
+     * plotCorrelation(market);
+     * }
+     */
     public static Chart plotCorrelation(TimeTable table, String... columns) {
         return StatisticCharts.correlation(Columns.of(table, List.of(columns)));
     }
@@ -95,7 +150,13 @@ public sealed class Plots permits RawWeather {
         return StatisticCharts.correlation(Columns.of(table, List.of(columns)));
     }
 
-    /** The first selected channel and level, at a UTC time such as "2023-06-01T12:00". */
+    /**
+     * The first selected channel and level, at a UTC time such as "2023-06-01T12:00".
+     *
+     * {@snippet :
+     * plotMap(states.region(EUROPE), "2023-06-01T12:00");
+     * }
+     */
     public static Chart plotMap(Latents states, String time) {
         return MapCharts.latent(states.field(time), "Latent value");
     }
@@ -116,7 +177,13 @@ public sealed class Plots permits RawWeather {
         return MapCharts.array(field);
     }
 
-    /** How each cell correlates with a column. If the assumed grid is right, German wind power lights up over Germany. */
+    /**
+     * How each cell correlates with a column. If the assumed grid is right, German wind power lights up over Germany.
+     *
+     * {@snippet :
+     * plotCorrelationMap(states, market, "price_eur_mwh");
+     * }
+     */
     public static Chart plotCorrelationMap(Latents states, TimeTable table, String column) {
         return MapCharts.latent(states.correlation(table, column), "Pearson's r")
                 .diverging(1);

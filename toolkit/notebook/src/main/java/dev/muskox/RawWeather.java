@@ -15,7 +15,13 @@ import dev.muskox.weather.WeatherFeature;
 public sealed class RawWeather extends Plots permits Pipelines {
     RawWeather() {}
 
-    /** The ERA5 reanalysis, from Google's public store. */
+    /**
+     * The ERA5 reanalysis, from Google's public store.
+     *
+     * {@snippet :
+     * era5().region(GERMANY).between("2023-06", "2023-08").pool();
+     * }
+     */
     public static Era5 era5() {
         return Era5.open();
     }
@@ -25,7 +31,13 @@ public sealed class RawWeather extends Plots permits Pipelines {
         return Era5.open(ZarrStore.at(store));
     }
 
-    /** GFS forecasts, from dynamical.org. */
+    /**
+     * GFS forecasts, from dynamical.org.
+     *
+     * {@snippet :
+     * gfs().region(GERMANY).between("2023-06", "2023-08").pool();
+     * }
+     */
     public static Gfs gfs() {
         return Gfs.open();
     }
@@ -35,7 +47,13 @@ public sealed class RawWeather extends Plots permits Pipelines {
         return Gfs.open(ZarrStore.at(store));
     }
 
-    /** Pangeo's catalogue of CMIP6 climate simulations. */
+    /**
+     * Pangeo's catalogue of CMIP6 climate simulations.
+     *
+     * {@snippet :
+     * cmip6().where("source_id", "GFDL-ESM4").where("variable_id", "tos").newest();
+     * }
+     */
     public static Cmip6 cmip6() {
         return Cmip6.catalogue();
     }
@@ -45,22 +63,46 @@ public sealed class RawWeather extends Plots permits Pipelines {
         return Cmip6.catalogue(catalogue);
     }
 
-    /** ECMWF training sets: see {@link TrainingSet#open}. */
+    /**
+     * ECMWF training sets: see {@link TrainingSet#open}.
+     *
+     * {@snippet :
+     * openDataset("training.zarr").between("2020", "2021").select("2t", "tp");
+     * }
+     */
     public static TrainingSet openDataset(Object... configuration) {
         return TrainingSet.open(configuration);
     }
 
-    /** Weather features from your own labelled arrays. */
+    /**
+     * Weather features from your own labelled arrays.
+     *
+     * {@snippet :
+     * griddedWeather(variable("era5.nc", "t2m")).region(GERMANY).pool();
+     * }
+     */
     public static FieldWeather griddedWeather(LabelledArray... variables) {
         return FieldWeather.of(variables);
     }
 
-    /** In m/s, at a hub's height in metres. */
+    /**
+     * In m/s, at a hub's height in metres.
+     *
+     * {@snippet :
+     * gfs().with(windSpeed(120));
+     * }
+     */
     public static WeatherFeature windSpeed(double hubMetres) {
         return WeatherFeature.windSpeed(hubMetres);
     }
 
-    /** The share of its rated power that a generic turbine gives. */
+    /**
+     * The share of its rated power that a generic turbine gives.
+     *
+     * {@snippet :
+     * gfs().with(windPower(120).weightedBy(sites("farms.csv")));
+     * }
+     */
     public static WeatherFeature windPower(double hubMetres) {
         return windPower(hubMetres, PowerCurve.GENERIC);
     }
@@ -70,7 +112,13 @@ public sealed class RawWeather extends Plots permits Pipelines {
         return WeatherFeature.windPower(hubMetres, curve);
     }
 
-    /** The share of their peak power that panels give, tilted by 30 degrees towards the equator. */
+    /**
+     * The share of their peak power that panels give, tilted by 30 degrees towards the equator.
+     *
+     * {@snippet :
+     * gfs().with(solarYield(), solarYield(15, 90).named("solar_east"));
+     * }
+     */
     public static WeatherFeature solarYield() {
         return WeatherFeature.solarYield();
     }
@@ -80,17 +128,35 @@ public sealed class RawWeather extends Plots permits Pipelines {
         return WeatherFeature.solarYield(tiltDegrees, azimuthDegrees);
     }
 
-    /** The degrees below a base. Their daily mean is the heating degree days. */
+    /**
+     * The degrees below a base. Their daily mean is the heating degree days.
+     *
+     * {@snippet :
+     * gfs().with(heatingDegrees(15));
+     * }
+     */
     public static WeatherFeature heatingDegrees(double baseCelsius) {
         return WeatherFeature.heatingDegrees(baseCelsius);
     }
 
-    /** The degrees above a base. */
+    /**
+     * The degrees above a base.
+     *
+     * {@snippet :
+     * gfs().with(coolingDegrees(22));
+     * }
+     */
     public static WeatherFeature coolingDegrees(double baseCelsius) {
         return WeatherFeature.coolingDegrees(baseCelsius);
     }
 
-    /** Places with a capacity or a population, from a CSV file. */
+    /**
+     * Places with a capacity or a population, from a CSV file.
+     *
+     * {@snippet :
+     * gfs().weightedBy(sites("cities.csv", "population"));
+     * }
+     */
     public static Sites sites(String file) {
         return Sites.read(file);
     }

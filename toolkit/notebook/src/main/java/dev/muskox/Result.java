@@ -135,21 +135,21 @@ public final class Result {
     }
 
     /** Each model's MAE by local hour, by month and by price. */
-    public Chart errorPlot() {
+    public Chart plotErrors() {
         return ResultCharts.errors(evaluation);
     }
 
     /** {@link #importance()} as bars. */
-    public Chart importancePlot() {
-        return importancePlot(Leaderboard.ranked(evaluation).getFirst().model());
+    public Chart plotImportance() {
+        return plotImportance(Leaderboard.ranked(evaluation).getFirst().model());
     }
 
-    public Chart importancePlot(String model) {
+    public Chart plotImportance(String model) {
         return ResultCharts.importance(evaluation, model);
     }
 
     /** The share of values below each quantile against its level. Honest quantiles lie on the diagonal. */
-    public Chart calibrationPlot() {
+    public Chart plotCalibration() {
         if (quantileScores().isEmpty()) {
             throw new MuskoxException(
                     "No model here has quantiles. Ask for them in the backtest, as in boosted().quantiles().");

@@ -5,12 +5,12 @@ import static dev.muskox.Muskox.lear;
 import static dev.muskox.core.Checks.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.muskox.forecast.Boosted;
 import dev.muskox.forecast.Features;
 import dev.muskox.forecast.Forecaster;
-import dev.muskox.forecast.Forest;
 import dev.muskox.forecast.Model;
-import dev.muskox.forecast.SmileBoosted;
+import dev.muskox.forecast.models.Boosted;
+import dev.muskox.forecast.models.Forest;
+import dev.muskox.forecast.models.SmileBoosted;
 import dev.muskox.market.TimeTable;
 import dev.muskox.torch.Mlp;
 import java.util.List;
@@ -27,7 +27,7 @@ class ModelsTest {
             .with(latents(sample().latentStore()).region(GERMANY).pool().pca(4));
 
     private static double[] forecastOf(Forecaster model) {
-        return forecast(DATA, "2023-02-01", model).table().values("forecast");
+        return forecast(DATA, "2023-02-01", model).toTimeTable().values("forecast");
     }
 
     @ParameterizedTest
@@ -100,7 +100,7 @@ class ModelsTest {
     void aFlatPriceIsForecastFlat() {
         TimeTable flat = MARKET.with("price_eur_mwh", MARKET.series("price").map(_ -> 42));
         assertThat(forecast(features(flat, "price").standard(), "2023-02-01", ridge())
-                        .table()
+                        .toTimeTable()
                         .values("forecast"))
                 .containsOnly(42);
     }

@@ -96,7 +96,7 @@ class NeuralTest {
                 .train(split.training(), features(MARKET, "price").calendar());
         TimeTable estimates = network.predict(split.test());
         for (String target : List.of(solar, WIND)) {
-            double[] actual = split.test().targetTable().values(target);
+            double[] actual = split.test().toTimeTable().values(target);
             double[] estimated = estimates.values(target);
             double mean = DoubleStream.of(actual).average().orElseThrow();
             assertThat(IntStream.range(0, actual.length)
@@ -121,12 +121,12 @@ class NeuralTest {
                 .epoch();
         assertThat(losses).hasSize(best + 3);
         assertThat(losses.getLast().training()).isLessThan(losses.getFirst().training());
-        assertThat(fitted.lossPlot().toSvg()).contains("mlp, training", "mlp, held out");
+        assertThat(fitted.plotLosses().toSvg()).contains("mlp, training", "mlp, held out");
         // Less patience stops an epoch sooner, with the same best weights.
         FittedModel sooner = fit(PRICES, "2023-02-01", greedy.earlyStopping(2));
         assertThat(sooner.losses().get("mlp")).hasSize(best + 2);
-        assertThat(sooner.forecast(MARKET, DAY).table().toCsv())
-                .isEqualTo(fitted.forecast(MARKET, DAY).table().toCsv());
+        assertThat(sooner.forecast(MARKET, DAY).toTimeTable().toCsv())
+                .isEqualTo(fitted.forecast(MARKET, DAY).toTimeTable().toCsv());
     }
 
     @Test
@@ -134,10 +134,11 @@ class NeuralTest {
         Mlp own = mlp().epochs(2).block(NeuralTest::ownBlock);
         String file =
                 fit(PRICES, DAY, own).save(folder.resolve("own").toString()).toString();
-        String expected = forecast(PRICES, DAY, own).table().toCsv();
-        assertThat(loadModel(file, own).forecast(MARKET, DAY).table().toCsv())
+        String expected = forecast(PRICES, DAY, own).toTimeTable().toCsv();
+        assertThat(loadModel(file, own).forecast(MARKET, DAY).toTimeTable().toCsv())
                 .isEqualTo(expected)
-                .isNotEqualTo(forecast(PRICES, DAY, mlp().epochs(2)).table().toCsv());
+                .isNotEqualTo(
+                        forecast(PRICES, DAY, mlp().epochs(2)).toTimeTable().toCsv());
         assertRefused(() -> loadModel(file), "block of your own");
         assertRefused(
                 () -> loadModel(
@@ -148,7 +149,7 @@ class NeuralTest {
         Neural.BlockFactory convolution = () ->
                 Conv2d.builder().setKernelShape(new Shape(1, 1)).setFilters(4).build();
         assertThat(forecast(PRICES, DAY, cnn(STATES).epochs(1).block(convolution))
-                        .table()
+                        .toTimeTable()
                         .values("forecast"))
                 .doesNotContain(Double.NaN);
         assertRefused(() -> forecast(PRICES, DAY, mlp().block(convolution)), "cannot run on inputs of the shape");

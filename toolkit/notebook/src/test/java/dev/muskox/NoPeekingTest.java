@@ -144,7 +144,7 @@ class NoPeekingTest {
         }
 
         double[] forecastOf(Forecaster model) {
-            return values(forecast(features(), day.toString(), model).table(), day);
+            return values(forecast(features(), day.toString(), model).toTimeTable(), day);
         }
 
         /** The day lies within a refit interval, and the backtest goes on after it. */
@@ -212,7 +212,7 @@ class NoPeekingTest {
         Function<Long, String> inputs = future -> new World(LocalDate.parse(day), "price", strict, seed, future, 24)
                 .features()
                 .extended()
-                .table(day, day)
+                .toTimeTable(day, day)
                 .drop("price")
                 .toCsv();
         assertThat(inputs.apply(seed + 1)).isEqualTo(inputs.apply(seed + 2));

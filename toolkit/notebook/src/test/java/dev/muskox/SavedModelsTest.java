@@ -97,8 +97,8 @@ class SavedModelsTest {
     void aLoadedModelPredictsTheSame(Forecaster model) {
         FittedModel loaded = loadModel(saved(model), cnn(STATES));
         Forecast again = loaded.forecast(MARKET, DAY, WEATHER);
-        assertThat(again.table().toCsv())
-                .isEqualTo(forecast(DATA, DAY, model).table().toCsv());
+        assertThat(again.toTimeTable().toCsv())
+                .isEqualTo(forecast(DATA, DAY, model).toTimeTable().toCsv());
         assertThat(again.toString()).contains("Generated sample");
     }
 
@@ -108,7 +108,7 @@ class SavedModelsTest {
                 "price_eur_mwh", MARKET.between("2023-03-01", "2023-04-04").series("price"));
         assertThat(loadModel(saved(ridge()))
                         .forecast(known, "2023-04-05", WEATHER)
-                        .table()
+                        .toTimeTable()
                         .values("forecast"))
                 .containsExactly(
                         backtest(DATA, DAY, "2023-04-05", ridge())
@@ -170,9 +170,9 @@ class SavedModelsTest {
         assertRefused(() -> loadModel(file), "only that model can restore");
         assertThat(loadModel(file, new Mean("mean"))
                         .forecast(MARKET, DAY, WEATHER)
-                        .table()
+                        .toTimeTable()
                         .toCsv())
-                .isEqualTo(forecast(DATA, DAY, new Mean("mean")).table().toCsv());
+                .isEqualTo(forecast(DATA, DAY, new Mean("mean")).toTimeTable().toCsv());
     }
 
     @Test
@@ -188,7 +188,7 @@ class SavedModelsTest {
         byte[] sound = Files.readAllBytes(file);
         String expected = loadModel(file.toString())
                 .forecast(MARKET, DAY, WEATHER)
-                .table()
+                .toTimeTable()
                 .toCsv();
         var random = new SplittableRandom(9);
         int refused = 0;
@@ -199,7 +199,7 @@ class SavedModelsTest {
             try {
                 assertThat(loadModel(file.toString())
                                 .forecast(MARKET, DAY, WEATHER)
-                                .table()
+                                .toTimeTable()
                                 .toCsv())
                         .isEqualTo(expected);
             } catch (MuskoxException e) {

@@ -1,6 +1,7 @@
 package dev.muskox.arrays;
 
-import dev.muskox.arrays.internal.metadata.Element;
+import dev.muskox.arrays.internal.Element;
+import dev.muskox.arrays.types.DataType;
 import dev.muskox.core.MuskoxException;
 import java.util.Arrays;
 import java.util.Comparator;

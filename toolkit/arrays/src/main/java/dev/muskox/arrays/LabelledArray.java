@@ -5,6 +5,7 @@ import dev.muskox.arrays.internal.Sizes;
 import dev.muskox.arrays.internal.lazy.Aggregates;
 import dev.muskox.arrays.internal.lazy.Moments;
 import dev.muskox.arrays.internal.lazy.Node;
+import dev.muskox.arrays.types.DataType;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Suggestions;
 import dev.muskox.core.internal.Text;
@@ -25,10 +26,6 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
-import tech.tablesaw.api.DoubleColumn;
-import tech.tablesaw.api.InstantColumn;
-import tech.tablesaw.api.IntColumn;
-import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
 
 /**
@@ -94,8 +91,12 @@ public final class LabelledArray implements Serializable {
         return stored == DataType.FLOAT32 || stored.size() <= 2 ? DataType.FLOAT32 : DataType.FLOAT64;
     }
 
-    private static Node inMemory(NdArray values) {
-        return Node.ofStored(values.shape(), (_, _) -> 0, Runtime.getRuntime().availableProcessors(), values::take);
+    static Node inMemory(NdArray values) {
+        return Node.ofStored(
+                values.shape(),
+                (_, _) -> 0,
+                Runtime.getRuntime().availableProcessors(),
+                indices -> values.take(indices).numbers());
     }
 
     public LabelledArray named(String other) {
@@ -346,7 +347,10 @@ public final class LabelledArray implements Serializable {
     /** In another type. Values that are stored in that type are not converted. */
     public NdArray values(DataType wanted) {
         requireSize(wanted);
-        return node.values().as(wanted);
+        return node.asStored()
+                .map(stored -> new NdArray(stored.type(), node.shape(), stored.array(), List.of()))
+                .orElseGet(() -> NdArray.of(node.compute()).reshape(node.shape()))
+                .as(wanted);
     }
 
     /** Computes the only value. */
@@ -370,28 +374,7 @@ public final class LabelledArray implements Serializable {
 
     /** A Tablesaw table with a row for each value, and a column for each dimension and coordinate. */
     public Table toTable() {
-        double[] values = compute();
-        int[] strides = Sizes.strides(node.shape());
-        Table table = Table.create(name);
-        for (String dimension : dimensions) {
-            int d = axis(dimension);
-            int[] positions = IntStream.range(0, values.length)
-                    .map(row -> row / strides[d] % node.shape()[d])
-                    .toArray();
-            if (coordinates.stream().noneMatch(labels -> labels.name().equals(dimension))) {
-                table.addColumns(IntColumn.create(dimension, positions));
-            }
-            coordinates.stream()
-                    .filter(labels -> labels.dimension().equals(dimension))
-                    .map(labels -> labels.take(positions))
-                    .forEach(labels -> table.addColumns(
-                            labels.hasNumbers()
-                                    ? DoubleColumn.create(labels.name(), labels.numbers())
-                                    : labels.hasInstants()
-                                            ? InstantColumn.create(labels.name(), labels.instants())
-                                            : StringColumn.create(labels.name(), labels.texts())));
-        }
-        return table.addColumns(DoubleColumn.create(table.containsColumn(name) ? name + "_value" : name, values));
+        return LongTables.of(this, compute());
     }
 
     private static Map<String, Object> title(LabelledArray... arrays) {
@@ -480,30 +463,8 @@ public final class LabelledArray implements Serializable {
         if (IntStream.of(node.shape()).asDoubleStream().reduce(1, (a, b) -> a * b) > MOST_SENT) {
             throw new NotSerializableException(outline() + ", with over 33 million values,");
         }
-        return new Loaded(
+        return new LoadedArray(
                 name, dimensions, coordinates, new TreeMap<>(attributes), type, node.shape(), values().toDoubles());
-    }
-
-    @SuppressWarnings("ArrayRecordComponent")
-    private record Loaded(
-            String name,
-            List<String> dimensions,
-            List<Coordinate> coordinates,
-            Map<String, Object> attributes,
-            DataType type,
-            int[] shape,
-            double[] values)
-            implements Serializable {
-        @Serial
-        private Object readResolve() {
-            return new LabelledArray(
-                    name,
-                    dimensions,
-                    coordinates,
-                    Collections.unmodifiableMap(attributes),
-                    type,
-                    inMemory(NdArray.of(values).reshape(shape)));
-        }
     }
 
     private String outline() {

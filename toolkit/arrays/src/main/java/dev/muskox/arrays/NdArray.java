@@ -5,6 +5,7 @@ import dev.muskox.arrays.internal.Selection;
 import dev.muskox.arrays.internal.Sizes;
 import dev.muskox.arrays.internal.Strings;
 import dev.muskox.arrays.internal.Values;
+import dev.muskox.arrays.types.DataType;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Text;
 import java.nio.ByteBuffer;
@@ -152,9 +153,7 @@ public final class NdArray {
     }
 
     public double[] toDoubles() {
-        double[] all = new double[size()];
-        Arrays.setAll(all, numbers()::getDouble);
-        return all;
+        return numbers().toDoubles();
     }
 
     public float[] toFloats() {
@@ -212,7 +211,7 @@ public final class NdArray {
         return type == DataType.STRING ? strings.number(texts) : bytes;
     }
 
-    private Values numbers() {
+    Values numbers() {
         if (type == DataType.STRING) {
             throw new MuskoxException("These are strings, not numbers. Use toStrings().");
         }

@@ -2,8 +2,9 @@ package dev.muskox.arrays;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.muskox.arrays.internal.metadata.Element;
+import dev.muskox.arrays.internal.Element;
 import dev.muskox.arrays.internal.metadata.Json;
+import dev.muskox.arrays.types.DataType;
 import dev.muskox.core.MuskoxException;
 import java.math.BigInteger;
 import java.util.ArrayList;

@@ -3,6 +3,7 @@ package dev.muskox.arrays;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.muskox.arrays.internal.lazy.Node;
 import dev.muskox.arrays.internal.time.TimeAxis;
+import dev.muskox.arrays.types.DataType;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Warnings;
 import java.util.ArrayList;
@@ -55,7 +56,7 @@ final class Variables {
         boolean scaled = array.attributes().containsKey("scale_factor")
                 || array.attributes().containsKey("add_offset");
         Node stored = array.type().isFloating() && !scaled && array.metadata().missingValues().length == 0
-                ? Node.ofStored(lengths, chunkOf, array.concurrency(), read)
+                ? Node.ofStored(lengths, chunkOf, array.concurrency(), read.andThen(NdArray::numbers))
                 : new Node(lengths, chunkOf, array.concurrency(), read.andThen(values -> decoded(array, values)));
         Map<String, Object> attributes = new LinkedHashMap<>(array.attributes());
         if (group.attributes().get(LabelledArray.TITLE) instanceof String title) {
@@ -82,7 +83,7 @@ final class Variables {
                 return new Coordinate(
                         name,
                         dimension,
-                        axis.times(stored, labels.metadata().missingValues()).stream()
+                        axis.times(stored.numbers(), labels.metadata().missingValues()).stream()
                                 .mapToDouble(
                                         time -> time.map(Coordinate::seconds).orElse(Double.NaN))
                                 .toArray(),

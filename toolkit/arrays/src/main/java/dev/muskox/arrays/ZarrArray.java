@@ -1,17 +1,19 @@
 package dev.muskox.arrays;
 
+import dev.muskox.arrays.internal.Element;
 import dev.muskox.arrays.internal.Indices;
-import dev.muskox.arrays.internal.Internals;
 import dev.muskox.arrays.internal.Sizes;
-import dev.muskox.arrays.internal.chunks.ChunkLayout;
 import dev.muskox.arrays.internal.chunks.Chunks;
+import dev.muskox.arrays.internal.chunks.Internals;
+import dev.muskox.arrays.internal.layout.ChunkLayout;
 import dev.muskox.arrays.internal.metadata.ArrayMetadata;
-import dev.muskox.arrays.internal.metadata.Element;
 import dev.muskox.arrays.internal.metadata.Hierarchy;
 import dev.muskox.arrays.internal.metadata.Json;
 import dev.muskox.arrays.internal.time.TimeAxis;
+import dev.muskox.arrays.types.DataType;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.CacheFolder;
+import dev.muskox.core.internal.Internal;
 import dev.muskox.core.internal.Text;
 import java.time.Instant;
 import java.util.Arrays;
@@ -36,7 +38,7 @@ import java.util.stream.Stream;
  */
 public final class ZarrArray {
     static {
-        Internals.openArrays(ZarrArray::metadata, ZarrArray::chunks);
+        Internals.openArrays(array -> ((ZarrArray) array).metadata(), array -> ((ZarrArray) array).chunks());
     }
 
     private final Hierarchy hierarchy;
@@ -120,7 +122,7 @@ public final class ZarrArray {
     public List<Optional<Instant>> readTimes(Slice... slices) {
         NdArray stored = read(slices);
         try {
-            return TimeAxis.of(metadata()).instants(stored, metadata().missingValues());
+            return TimeAxis.of(metadata()).instants(stored.numbers(), metadata().missingValues());
         } catch (MuskoxException e) {
             throw new MuskoxException(location() + ": " + e.getMessage(), e);
         }
@@ -193,6 +195,7 @@ public final class ZarrArray {
     }
 
     /** Looks at the chunks under the slices without reading them. */
+    @Internal
     public Inventory inventory(Slice... slices) {
         Map<String, Optional<String>> stamps = chunks().stamps(resolve(slices, shape()));
         List<String> absent = stamps.entrySet().stream()
@@ -211,6 +214,7 @@ public final class ZarrArray {
      * @param fingerprint changes when the metadata or any of the chunks is rewritten; use it in cache keys
      * @param absent the keys that are not in the store, and so read as the fill value
      */
+    @Internal
     public record Inventory(String fingerprint, List<String> absent) {}
 
     /** All that the metadata says, a line each. */
@@ -247,11 +251,13 @@ public final class ZarrArray {
     }
 
     /** How many reads are worth running at once: one for each core, or more where they wait for a network. */
+    @Internal
     public int concurrency() {
         return chunks().threads();
     }
 
     /** The same for reads like this one, which may fetch little of each chunk. */
+    @Internal
     public int concurrency(Slice... slices) {
         return chunks().threads(resolve(slices, shape()));
     }

@@ -1,7 +1,8 @@
 package dev.muskox.arrays;
 
+import dev.muskox.arrays.internal.Element;
 import dev.muskox.arrays.internal.codec.BloscStreams;
-import dev.muskox.arrays.internal.metadata.Element;
+import dev.muskox.arrays.types.DataType;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Suggestions;
 import java.io.Serializable;

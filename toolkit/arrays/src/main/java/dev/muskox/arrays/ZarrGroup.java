@@ -1,6 +1,6 @@
 package dev.muskox.arrays;
 
-import dev.muskox.arrays.internal.Internals;
+import dev.muskox.arrays.internal.chunks.Internals;
 import dev.muskox.arrays.internal.metadata.Hierarchy;
 import dev.muskox.arrays.internal.metadata.Json;
 import dev.muskox.arrays.internal.store.Store;
@@ -27,7 +27,7 @@ public final class ZarrGroup {
     private static final int MOST_DEPTH = 32;
 
     static {
-        Internals.openGroups(group -> group.hierarchy.store());
+        Internals.openGroups(group -> ((ZarrGroup) group).hierarchy.store());
     }
 
     private final Hierarchy hierarchy;

@@ -1,13 +1,15 @@
 package dev.muskox.arrays;
 
 import dev.muskox.arrays.internal.icechunk.IcechunkStore;
+import dev.muskox.arrays.internal.locate.Locations;
 import dev.muskox.arrays.internal.metadata.Hierarchy;
-import dev.muskox.arrays.internal.store.Locations;
 import dev.muskox.arrays.internal.store.MemoryStore;
 import dev.muskox.arrays.internal.store.RemoteOptions;
 import dev.muskox.arrays.internal.store.Store;
 import dev.muskox.arrays.internal.store.ZipStore;
 import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.Internal;
+import dev.muskox.core.internal.Secrets;
 import dev.muskox.core.internal.UserPaths;
 import dev.muskox.core.internal.WebClient;
 import java.io.NotSerializableException;
@@ -182,6 +184,7 @@ public final class ZarrStore implements Serializable {
     }
 
     /** The same store, whatever the working folder. */
+    @Internal
     public ZarrStore absolute() {
         return memory != null || location.contains("://")
                 ? this
@@ -224,7 +227,7 @@ public final class ZarrStore implements Serializable {
 
     /** The location as it was given, less any password or query. */
     public String location() {
-        return Locations.withoutSecrets(location);
+        return Secrets.plainLocation(location);
     }
 
     @Override

@@ -4,6 +4,7 @@ import static dev.muskox.core.Checks.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.muskox.arrays.types.DataType;
 import dev.muskox.core.Python;
 import dev.muskox.core.SharedData;
 import java.nio.file.Path;

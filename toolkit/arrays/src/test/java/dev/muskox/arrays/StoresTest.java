@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.muskox.arrays.internal.store.RemoteOptions;
+import dev.muskox.arrays.types.DataType;
 import dev.muskox.core.Loopback;
 import dev.muskox.core.internal.AtomicFiles;
 import dev.muskox.core.internal.CacheFolder;

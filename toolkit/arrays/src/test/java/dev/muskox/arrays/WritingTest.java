@@ -4,6 +4,7 @@ import static dev.muskox.core.Checks.assertRefused;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.muskox.arrays.types.DataType;
 import dev.muskox.core.Python;
 import java.io.IOException;
 import java.nio.file.Files;

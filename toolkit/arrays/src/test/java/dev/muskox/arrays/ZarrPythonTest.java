@@ -3,7 +3,7 @@ package dev.muskox.arrays;
 import static dev.muskox.core.Checks.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.muskox.arrays.internal.GroupWriter;
+import dev.muskox.arrays.internal.steps.GroupWriter;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.Python;
 import java.io.IOException;

@@ -1,13 +1,13 @@
 package dev.muskox.atoms;
 
 import dev.muskox.arrays.ArraySpec;
-import dev.muskox.arrays.DataType;
 import dev.muskox.arrays.NdArray;
 import dev.muskox.arrays.Slice;
 import dev.muskox.arrays.ZarrArray;
 import dev.muskox.arrays.ZarrCodec;
 import dev.muskox.arrays.ZarrGroup;
 import dev.muskox.arrays.ZarrStore;
+import dev.muskox.arrays.types.DataType;
 import dev.muskox.atoms.StoreLayout.Field;
 import dev.muskox.atoms.StoreLayout.Level;
 import dev.muskox.core.MuskoxException;

@@ -60,7 +60,7 @@ final class AseRecords implements AutoCloseable {
     private void readOwn(String key, Map<String, double[]> home) throws IOException {
         int first = json.peek();
         boolean isArray = first == '{' || first == '[';
-if (isArray ? (atomFields.contains(key) || properties.contains(key)) : (first != '"' && first != 'n')) {
+        if (isArray ? (atomFields.contains(key) || properties.contains(key)) : (first != '"' && first != 'n')) {
             home.putIfAbsent(key, array(key));
         } else {
             json.skip();

@@ -1,9 +1,9 @@
 package dev.muskox.atoms;
 
 import dev.muskox.core.MuskoxException;
+import dev.muskox.core.backends.internal.InOrder;
 import dev.muskox.core.internal.AtomicFiles;
 import dev.muskox.core.internal.CheckedFiles;
-import dev.muskox.core.internal.InOrder;
 import dev.muskox.core.internal.Progress;
 import dev.muskox.core.internal.UserPaths;
 import dev.muskox.pipeline.Sink;

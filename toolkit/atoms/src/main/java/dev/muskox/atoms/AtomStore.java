@@ -1,8 +1,8 @@
 package dev.muskox.atoms;
 
-import dev.muskox.arrays.DataType;
 import dev.muskox.arrays.Slice;
 import dev.muskox.arrays.ZarrStore;
+import dev.muskox.arrays.types.DataType;
 import dev.muskox.atoms.StoreLayout.Field;
 import dev.muskox.atoms.StoreLayout.Level;
 import dev.muskox.core.MuskoxException;

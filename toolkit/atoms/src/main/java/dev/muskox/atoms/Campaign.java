@@ -1,8 +1,8 @@
 package dev.muskox.atoms;
 
-import dev.muskox.core.Backend;
-import dev.muskox.core.Backends;
 import dev.muskox.core.MuskoxException;
+import dev.muskox.core.backends.Backend;
+import dev.muskox.core.backends.Backends;
 import dev.muskox.core.internal.AtomicFiles;
 import dev.muskox.core.internal.Lock;
 import dev.muskox.core.internal.Text;

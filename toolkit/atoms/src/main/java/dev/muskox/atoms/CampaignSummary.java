@@ -2,6 +2,7 @@ package dev.muskox.atoms;
 
 import dev.muskox.arrays.ZarrStore;
 import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.Internal;
 import dev.muskox.core.internal.Text;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -27,7 +28,10 @@ public final class CampaignSummary {
             double maxForce,
             double temperature,
             double stepSeconds,
-            int structures) {}
+            int structures) {
+        @Internal
+        public Row {}
+    }
 
     private final List<Path> folders;
     private final List<Row> rows = new ArrayList<>();

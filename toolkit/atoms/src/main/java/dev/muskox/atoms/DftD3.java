@@ -2,6 +2,7 @@ package dev.muskox.atoms;
 
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.CacheFolder;
+import dev.muskox.core.internal.Internal;
 import dev.muskox.core.internal.Suggestions;
 import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.UserPaths;
@@ -65,6 +66,7 @@ public final class DftD3 implements Potential {
     }
 
     /** Where the tables are looked for if none are named. */
+    @Internal
     public static Path cachedTables() {
         return CacheFolder.resolve("dftd3_params.npz");
     }

@@ -1,6 +1,7 @@
 package dev.muskox.atoms;
 
 import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.Internal;
 import dev.muskox.core.internal.Text;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -13,6 +14,9 @@ import org.apache.commons.numbers.gamma.Erfc;
 public final class Ewald implements Potential {
     /** The parts of the energy. {@code intramolecular} takes the pairs within molecules out of the Fourier sum again. */
     public record Terms(double real, double fourier, double self, double intramolecular, double background) {
+        @Internal
+        public Terms {}
+
         public double total() {
             return real + fourier + self + intramolecular + background;
         }

@@ -1,11 +1,11 @@
 package dev.muskox.atoms;
 
-import dev.muskox.arrays.DataType;
 import dev.muskox.arrays.NdArray;
 import dev.muskox.arrays.ZarrArray;
 import dev.muskox.arrays.internal.Indices;
-import dev.muskox.arrays.internal.Internals;
 import dev.muskox.arrays.internal.chunks.Chunks;
+import dev.muskox.arrays.internal.chunks.Internals;
+import dev.muskox.arrays.types.DataType;
 import java.nio.ByteBuffer;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;

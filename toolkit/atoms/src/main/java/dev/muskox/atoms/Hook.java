@@ -6,7 +6,7 @@ import java.util.Set;
  * Watches or changes a run. Hooks run on one thread, in the order in which they were added. A lambda runs after each step.
  *
  * {@snippet :
- * dynamics.hook(step -> IO.println(step.systems().getFirst().energy())).hook(wrap().every(100));
+ * dynamics.hook(step -> IO.println(step.systems().getFirst().energy())).hook(Hooks.wrap().every(100));
  * }
  */
 @FunctionalInterface

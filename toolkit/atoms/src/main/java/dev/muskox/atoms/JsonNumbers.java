@@ -31,7 +31,9 @@ final class JsonNumbers {
     private int end;
     private double[] found = new double[1 << 10];
 
-    void start(ByteBuffer document) { text = document.array(); at = document.arrayOffset();
+    void start(ByteBuffer document) {
+        text = document.array();
+        at = document.arrayOffset();
         end = at + document.limit();
     }
 

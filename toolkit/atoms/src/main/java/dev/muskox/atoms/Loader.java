@@ -1,6 +1,6 @@
 package dev.muskox.atoms;
 
-import dev.muskox.core.internal.InOrder;
+import dev.muskox.core.backends.internal.InOrder;
 import dev.muskox.core.internal.Parallel;
 import dev.muskox.core.internal.Text;
 import java.util.ArrayDeque;

@@ -2,8 +2,8 @@ package dev.muskox.atoms;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.muskox.arrays.DataType;
 import dev.muskox.arrays.NdArray;
+import dev.muskox.arrays.types.DataType;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.UserPaths;
 import java.io.EOFException;

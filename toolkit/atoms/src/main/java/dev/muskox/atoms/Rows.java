@@ -89,7 +89,8 @@ record Rows(int[] atoms, int[] edges, Map<Field, ByteBuffer> arrays) {
                 : IntStream.of(level == Level.ATOM ? atoms : edges).reduce(0, Math::addExact);
     }
 
-    @SuppressWarnings("ByteBufferBackingArray") List<byte[]> toBytes() {
+    @SuppressWarnings("ByteBufferBackingArray")
+    List<byte[]> toBytes() {
         ByteBuffer sizes = buffer(2 * Integer.BYTES * (1 + atoms.length))
                 .putInt(atoms.length)
                 .putInt(arrays.size());

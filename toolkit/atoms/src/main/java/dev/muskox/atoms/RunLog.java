@@ -103,7 +103,7 @@ public final class RunLog implements Hook {
 
     /** A line for each of the first twelve systems. */
     public Chart plot(String column) {
-        Chart chart = Chart.overNumbers(column, "step").axisLabel(UNITS.getOrDefault(column, ""));
+        Chart chart = Chart.overNumbers(column, "step").axisLabel(UNITS.getOrDefault(column, column));
         for (var system : rows.stream()
                 .collect(Collectors.groupingBy(row -> (long) row[1], TreeMap::new, Collectors.toList()))
                 .entrySet()

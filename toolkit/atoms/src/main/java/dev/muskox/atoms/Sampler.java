@@ -1,6 +1,7 @@
 package dev.muskox.atoms;
 
 import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.Internal;
 import dev.muskox.core.internal.Text;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,6 +16,7 @@ public record Sampler(Dataset dataset, int maxAtoms, long maxPairs, int maxSyste
     /** How far past the oldest waiting structure it looks for smaller ones. */
     private static final int LOOK_AHEAD = 256;
 
+    @Internal
     public Sampler {
         Units.atLeastOne(maxAtoms, "most atoms");
         Units.positive((double) maxPairs, "most pairs");

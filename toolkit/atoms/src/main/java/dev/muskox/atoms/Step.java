@@ -1,5 +1,6 @@
 package dev.muskox.atoms;
 
+import dev.muskox.core.internal.Internal;
 import java.util.List;
 
 /**
@@ -9,4 +10,7 @@ import java.util.List;
  * @param systems those that the hook is for; never none
  * @param isEntry whether these are the forces that systems get on entering a stage, before any step
  */
-public record Step(int count, HookStage stage, List<LiveSystem> systems, boolean isEntry) {}
+public record Step(int count, HookStage stage, List<LiveSystem> systems, boolean isEntry) {
+    @Internal
+    public Step {}
+}

@@ -1,5 +1,6 @@
 package dev.muskox.atoms;
 
+import dev.muskox.core.internal.Internal;
 import dev.muskox.core.internal.Text;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -14,6 +15,9 @@ import org.jspecify.annotations.Nullable;
 public final class StepProfiler implements Hook {
     /** In seconds. The deviation is the sample's. */
     public record Timing(long count, double total, double mean, double deviation, double min, double max) {
+        @Internal
+        public Timing {}
+
         private static Timing of(double seconds) {
             return new Timing(1, seconds, seconds, 0, seconds, seconds);
         }

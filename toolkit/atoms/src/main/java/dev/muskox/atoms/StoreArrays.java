@@ -1,10 +1,10 @@
 package dev.muskox.atoms;
 
-import dev.muskox.arrays.DataType;
 import dev.muskox.arrays.Slice;
 import dev.muskox.arrays.ZarrArray;
 import dev.muskox.arrays.ZarrGroup;
 import dev.muskox.arrays.ZarrStore;
+import dev.muskox.arrays.types.DataType;
 import dev.muskox.atoms.StoreLayout.Field;
 import dev.muskox.atoms.StoreLayout.Level;
 import dev.muskox.core.MuskoxException;

@@ -1,8 +1,6 @@
 package dev.muskox.atoms;
 
-import java.util.stream.Stream;
-
-import dev.muskox.arrays.DataType;
+import dev.muskox.arrays.types.DataType;
 import dev.muskox.core.internal.Text;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -15,6 +13,7 @@ import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A structure as the named arrays of nvalchemi's AtomicData, and back. */
@@ -47,9 +46,14 @@ final class StoreLayout {
             this.core = core;
         }
 
-        static Level of(int code) { return Stream.of(values()).filter(level -> level.code == code).findFirst().orElseThrow(); }
+        static Level of(int code) {
+            return Stream.of(values())
+                    .filter(level -> level.code == code)
+                    .findFirst()
+                    .orElseThrow();
+        }
 
-boolean isCore(String name) {
+        boolean isCore(String name) {
             return List.of(core.split(" ", -1)).contains(name);
         }
 

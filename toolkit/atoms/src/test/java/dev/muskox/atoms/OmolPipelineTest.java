@@ -4,8 +4,8 @@ import static dev.muskox.core.Checks.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.muskox.arrays.NdArray;
-import dev.muskox.core.Backends;
 import dev.muskox.core.Python;
+import dev.muskox.core.backends.Backends;
 import dev.muskox.pipeline.Pipeline;
 import dev.muskox.pipeline.PipelineResult;
 import java.nio.file.Path;

@@ -98,7 +98,7 @@ final class BacktestCommand implements Runnable {
 
     @Override
     public void run() {
-        TimeText.requireOrder(TimeText.day(from), TimeText.day(to));
+        TimeText.requireOrder(TimeText.firstDay(from), TimeText.lastDay(to));
         Stream.of(forecastsFile, reportFile)
                 .filter(Objects::nonNull)
                 .forEach(file -> Output.requireWritable(file, options.market.files));

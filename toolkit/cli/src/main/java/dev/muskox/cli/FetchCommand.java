@@ -2,8 +2,8 @@ package dev.muskox.cli;
 
 import dev.muskox.core.internal.Choices;
 import dev.muskox.market.MarketData;
-import dev.muskox.market.MarketSource;
 import dev.muskox.market.TimeTable;
+import dev.muskox.market.sources.MarketSource;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -50,7 +50,10 @@ final class FetchCommand implements Runnable {
     @Nullable
     String resolution;
 
-    @Option(names = "--base-url", paramLabel = "URL", description = "Another address for the source.")
+    @Option(
+            names = {"--endpoint", "--base-url"},
+            paramLabel = "URL",
+            description = "Another address for the source.")
     @Nullable
     String baseUrl;
 
@@ -66,7 +69,7 @@ final class FetchCommand implements Runnable {
                 : source.only(kinds.stream()
                         .map(kind -> Choices.of("--only", kind, MarketData.class))
                         .toArray(MarketData[]::new));
-        TimeTable table = (baseUrl == null ? source : source.baseUrl(baseUrl)).fetch(from, to);
+        TimeTable table = (baseUrl == null ? source : source.endpoint(baseUrl)).fetch(from, to);
         output.emit(resolution == null ? table : table.resample(resolution));
     }
 }

@@ -89,8 +89,8 @@ final class ForecastCommand implements Runnable {
     public void run() {
         TimeText.day(day);
         Forecast forecast = forecast();
-        Output.remarks(forecast.table().labels());
+        Output.remarks(forecast.toTimeTable().labels());
         Output.remarks(forecast.notes());
-        Output.result(forecast.table().toCsv());
+        Output.result(forecast.toTimeTable().toCsv());
     }
 }

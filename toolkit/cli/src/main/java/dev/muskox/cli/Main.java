@@ -28,21 +28,22 @@ import picocli.CommandLine.Command;
             BenchCommand.class,
             AccuracyCommand.class,
             DoctorCommand.class
-        },
-        footer = {
-            "  lab             Opens JupyterLab with the Java (Muskox) kernel.",
-            "  install-kernel  Adds that kernel to your own Jupyter.",
-            "  install         Puts the toolkit into your Maven repository, for JBang and Maven.",
-            "  package         Builds an archive that runs without the sources.",
-            "  jars            Prints the toolkit's jars, for spark-submit.",
-            "  test            Runs all tests and checks.",
-            "  format          Formats the sources.",
-            "",
-            "Put --with spark before any command to add the Spark back end, or --with atoms for",
-            "molecular dynamics. \"muskox atoms\" has the commands of that module."
         })
 public final class Main {
     static final int BAD_INPUT = 2;
+    /** Not in the annotation, from where each command would inherit it. */
+    private static final String[] FOOTER = {
+        "  lab             Opens JupyterLab with the Java (Muskox) kernel.",
+        "  install-kernel  Adds that kernel to your own Jupyter.",
+        "  install         Puts the toolkit into your Maven repository, for JBang and Maven.",
+        "  package         Builds an archive that runs without the sources.",
+        "  jars            Prints the toolkit's jars, for spark-submit.",
+        "  test            Runs all tests and checks.",
+        "  format          Formats the sources.",
+        "",
+        "Put --with spark before any command to add the Spark back end, or --with atoms for",
+        "molecular dynamics. \"muskox atoms\" has the commands of that module."
+    };
 
     private Main() {}
 
@@ -53,6 +54,8 @@ public final class Main {
     static int run(String... args) {
         var commands = new CommandLine(new Main());
         OptionalModule.present().forEach(module -> module.commands().forEach(commands::addSubcommand));
+        commands.getCommandSpec().usageMessage().footer(FOOTER);
+
         commands.setExpandAtFiles(false)
                 .setParameterExceptionHandler((problem, _) ->
                         fail(String.valueOf(problem.getMessage()).replaceFirst("\\.?$", ".") + " See \""

@@ -2,9 +2,9 @@ package dev.muskox.cli;
 
 import dev.muskox.core.internal.Bench;
 import dev.muskox.core.internal.Text;
-import dev.muskox.market.MarketReader;
 import dev.muskox.market.TimeTable;
-import dev.muskox.market.internal.read.MarketFiles;
+import dev.muskox.market.internal.files.MarketFiles;
+import dev.muskox.market.sources.MarketReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;

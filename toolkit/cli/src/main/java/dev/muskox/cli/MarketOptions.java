@@ -2,8 +2,8 @@ package dev.muskox.cli;
 
 import dev.muskox.core.internal.Choices;
 import dev.muskox.market.Conflicts;
-import dev.muskox.market.MarketReader;
 import dev.muskox.market.TimeTable;
+import dev.muskox.market.sources.MarketReader;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -31,7 +31,7 @@ final class ModelOptions {
     Forecaster model(String name, WeatherOptions weather) {
         Forecaster model = ModelNames.model(name, seed);
         if (model instanceof Cnn cnn) {
-            model = weather.latents().map(cnn::on).orElse(cnn);
+            model = weather.latents().map(cnn::reading).orElse(cnn);
         }
         if (levels == null && method == null) {
             return model;

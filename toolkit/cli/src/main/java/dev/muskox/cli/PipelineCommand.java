@@ -3,7 +3,7 @@ package dev.muskox.cli;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.muskox.core.Backends;
+import dev.muskox.core.backends.Backends;
 import dev.muskox.core.internal.Choices;
 import dev.muskox.core.internal.Text;
 import dev.muskox.pipeline.Component;

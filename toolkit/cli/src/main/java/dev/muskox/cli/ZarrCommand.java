@@ -1,13 +1,13 @@
 package dev.muskox.cli;
 
 import com.fasterxml.jackson.databind.node.TextNode;
-import dev.muskox.arrays.DataType;
 import dev.muskox.arrays.NdArray;
 import dev.muskox.arrays.Slice;
 import dev.muskox.arrays.ZarrArray;
 import dev.muskox.arrays.ZarrGroup;
 import dev.muskox.arrays.ZarrStore;
-import dev.muskox.arrays.internal.store.Locations;
+import dev.muskox.arrays.types.DataType;
+import dev.muskox.core.internal.Secrets;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -41,7 +41,7 @@ final class ZarrCommand {
             @Mixin StoreOptions options) {
         for (String location : locations) {
             ZarrStore store = options.at(location);
-            String shown = Locations.withoutSecrets(location);
+            String shown = Secrets.plainLocation(location);
             BiConsumer<String, ZarrArray> print = (path, array) -> print(path, strict ? array.strict() : array);
             if (store.isArray()) {
                 print.accept(shown, store.array());

@@ -3,6 +3,8 @@ package dev.muskox.forecast;
 import dev.muskox.core.internal.Cancellation;
 import dev.muskox.core.internal.Parallel;
 import dev.muskox.core.internal.Progress;
+import dev.muskox.forecast.internal.Linear;
+import dev.muskox.forecast.internal.Vectors;
 import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.List;

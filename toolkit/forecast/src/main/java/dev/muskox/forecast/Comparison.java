@@ -2,6 +2,7 @@ package dev.muskox.forecast;
 
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Text;
+import dev.muskox.forecast.internal.Vectors;
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
 import smile.math.special.Erf;

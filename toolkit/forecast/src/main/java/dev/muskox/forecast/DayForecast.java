@@ -1,6 +1,7 @@
 package dev.muskox.forecast;
 
 import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.Internal;
 import dev.muskox.market.TimeTable;
 import java.time.LocalDate;
 import java.util.Collection;
@@ -11,6 +12,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** One delivery day's forecast, without pictures. */
+@Internal
 public final class DayForecast {
     private final String target;
     private final LocalDate day;
@@ -74,7 +76,7 @@ public final class DayForecast {
     }
 
     /** The column {@code forecast} and any quantiles, with a row for each period of the day. */
-    public TimeTable table() {
+    public TimeTable toTimeTable() {
         return table;
     }
 

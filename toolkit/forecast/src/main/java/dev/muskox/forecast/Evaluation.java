@@ -1,6 +1,7 @@
 package dev.muskox.forecast;
 
 import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.Internal;
 import dev.muskox.forecast.internal.Printing;
 import dev.muskox.market.TimeTable;
 import java.util.LinkedHashMap;
@@ -11,6 +12,7 @@ import java.util.stream.Stream;
 import tech.tablesaw.api.Table;
 
 /** The forecasts and scores of a backtest, without pictures. */
+@Internal
 public final class Evaluation {
     static final String ACTUAL = "actual";
 

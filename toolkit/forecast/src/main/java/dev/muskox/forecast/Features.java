@@ -1,6 +1,7 @@
 package dev.muskox.forecast;
 
 import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.Internal;
 import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.TimeText;
 import dev.muskox.market.IssuedTable;
@@ -98,7 +99,8 @@ public final class Features {
     }
 
     /** In place of these features, the lags of their columns that LEAR takes. */
-    Features ofWholeDays(boolean withHolidays) {
+    @Internal
+    public Features ofWholeDays(boolean withHolidays) {
         requireGateClosure("Models of a whole day");
         List<String> inUse = columnsInUse();
         return new Features(
@@ -225,6 +227,7 @@ public final class Features {
     }
 
     /** Adds numbers that point into a store, for a model that reads it. They are chosen as weather is, but never averaged. */
+    @Internal
     public Features withPointers(IssuedTable pointers) {
         return with(new WeatherBlock.Use(pointers.allColumns(), true));
     }
@@ -280,9 +283,9 @@ public final class Features {
     }
 
     /** The target and the inputs for these delivery days, both included. Weather is shown before any PCA. */
-    public TimeTable table(String from, String to) {
-        TimeText.requireOrder(TimeText.day(from), TimeText.day(to));
-        return new Frame(this, new Target(sources, TimeText.day(from), TimeText.day(to))).toTimeTable();
+    public TimeTable toTimeTable(String from, String to) {
+        TimeText.requireOrder(TimeText.firstDay(from), TimeText.lastDay(to));
+        return new Frame(this, new Target(sources, TimeText.firstDay(from), TimeText.lastDay(to))).toTimeTable();
     }
 
     Sources sources() {

@@ -1,6 +1,6 @@
 package dev.muskox.forecast;
 
-import dev.muskox.core.Backend;
+import dev.muskox.core.backends.Backend;
 import dev.muskox.market.IssuedTable;
 import dev.muskox.market.TimeTable;
 import java.io.Serial;

@@ -1,6 +1,7 @@
 package dev.muskox.forecast;
 
 import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.Internal;
 import dev.muskox.core.internal.Text;
 import dev.muskox.market.IssuedTable;
 import dev.muskox.market.TimeTable;
@@ -19,6 +20,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A forecaster that has been fitted, with its features, weights and calibration. None of them changes any more. */
+@Internal
 public final class FittedForecaster {
     /** {@code firstDay} is the first delivery day that it did not learn from, and {@code labels} are its data's. */
     record Origin(String target, String timeZone, long stepSeconds, String firstDay, List<String> labels) {}
@@ -27,6 +29,8 @@ public final class FittedForecaster {
     final Part part;
     final @Nullable QuantileRule rule;
     private final List<String> notes;
+    /** Where it was loaded from. */
+    private @Nullable Path file;
 
     FittedForecaster(Origin origin, Part part, @Nullable QuantileRule rule, List<String> notes) {
         this.origin = origin;
@@ -37,7 +41,9 @@ public final class FittedForecaster {
 
     /** Each saved member is restored by the first of the models with its name. */
     public static FittedForecaster load(Path file, List<Forecaster> models) {
-        return ModelFile.read(file, Forecasters.models(models));
+        FittedForecaster loaded = ModelFile.read(file, Forecasters.models(models));
+        loaded.file = file;
+        return loaded;
     }
 
     /** Writes one file, atomically. */
@@ -66,6 +72,20 @@ public final class FittedForecaster {
 
     /** Forecasts a day from newer data, with the weather tables that the fit had. Missing inputs are named. */
     public DayForecast forecast(TimeTable market, LocalDate day, List<IssuedTable> weather) {
+        try {
+            return predict(market, day, weather);
+        } catch (RuntimeException e) {
+            if (file == null || e instanceof MuskoxException) {
+                throw e;
+            }
+            throw new MuskoxException(
+                    file + " cannot forecast: its parts do not fit each other (" + Text.printable(e.toString())
+                            + "). It may have been edited.",
+                    e);
+        }
+    }
+
+    private DayForecast predict(TimeTable market, LocalDate day, List<IssuedTable> weather) {
         if (day.isBefore(LocalDate.parse(origin.firstDay()))) {
             throw new MuskoxException(name() + " learnt from the days before " + origin.firstDay()
                     + ", so it cannot forecast " + day + " without peeking.");

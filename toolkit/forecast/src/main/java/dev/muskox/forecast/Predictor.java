@@ -1,5 +1,6 @@
 package dev.muskox.forecast;
 
+import dev.muskox.core.internal.Internal;
 import dev.muskox.market.IssuedTable;
 import java.util.List;
 import java.util.Optional;
@@ -16,6 +17,7 @@ public interface Predictor {
     }
 
     /** The table that its model adds by {@link Features#withPointers}, for the store as it is now. */
+    @Internal
     default Optional<IssuedTable> pointers() {
         return Optional.empty();
     }

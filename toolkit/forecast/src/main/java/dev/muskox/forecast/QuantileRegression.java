@@ -1,5 +1,7 @@
 package dev.muskox.forecast;
 
+import dev.muskox.forecast.internal.Linear;
+import dev.muskox.forecast.internal.Vectors;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 

@@ -1,5 +1,6 @@
 package dev.muskox.forecast;
 
+import dev.muskox.forecast.internal.Vectors;
 import java.util.List;
 import java.util.stream.Stream;
 

@@ -3,6 +3,7 @@ package dev.muskox.forecast;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.TimeText;
+import dev.muskox.forecast.internal.Vectors;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,8 +1,8 @@
 package dev.muskox.forecast;
 
-import dev.muskox.core.Backend;
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.InOrder;
+import dev.muskox.core.backends.Backend;
+import dev.muskox.core.backends.internal.InOrder;
 import dev.muskox.core.internal.Parallel;
 import dev.muskox.core.internal.Progress;
 import dev.muskox.core.internal.Text;

@@ -1,6 +1,7 @@
 package dev.muskox.forecast;
 
 import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.Internal;
 import dev.muskox.core.internal.TimeText;
 import dev.muskox.market.IssuedTable;
 import dev.muskox.market.MarketDays;
@@ -60,10 +61,11 @@ public final class SameTime {
 
     /** Tests on these days, both included, and trains on all before them. */
     public SameTime testOn(String from, String to) {
-        TimeText.requireOrder(TimeText.day(from), TimeText.day(to));
-        return new SameTime(features, TimeText.day(from), TimeText.day(to));
+        TimeText.requireOrder(TimeText.firstDay(from), TimeText.lastDay(to));
+        return new SameTime(features, TimeText.firstDay(from), TimeText.lastDay(to));
     }
 
+    @Internal
     public Evaluation evaluate(List<Forecaster> models) {
         Forecasters.requireDistinct(models);
         Series series = features.sources().table().series(features.target());

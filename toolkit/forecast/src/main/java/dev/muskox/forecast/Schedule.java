@@ -1,6 +1,6 @@
 package dev.muskox.forecast;
 
-import dev.muskox.core.Backend;
+import dev.muskox.core.backends.Backend;
 import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.TimeText;
 import java.io.Serializable;

@@ -43,7 +43,7 @@ public final class Search {
 
     /** Twenty trials on these validation days, both included. */
     public static Search of(Features features, String from, String to) {
-        return new Search(features, TimeText.day(from), TimeText.day(to), 20, 0);
+        return new Search(features, TimeText.firstDay(from), TimeText.lastDay(to), 20, 0);
     }
 
     public Search trials(int count) {

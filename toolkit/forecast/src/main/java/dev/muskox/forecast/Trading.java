@@ -4,6 +4,7 @@ import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Parallel;
 import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.TimeText;
+import dev.muskox.forecast.internal.Vectors;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
  * One draw of settings in a {@link Search}. A setting's value depends only on the seed, the trial and its name.
  *
  * {@snippet :
- * trial -> boosted().leaves(trial.integer("leaves", 8, 128)).learningRate(trial.logarithmic("rate", 0.01, 0.2))
+ * search(data, "2023-03", "2023-04").run(trial -> boosted().leaves(trial.integer("leaves", 8, 128)).learningRate(trial.logarithmic("rate", 0.01, 0.2)));
  * }
  */
 public final class Trial {

@@ -1,7 +1,8 @@
 package dev.muskox.forecast;
 
-import dev.muskox.core.Backend;
 import dev.muskox.core.MuskoxException;
+import dev.muskox.core.backends.Backend;
+import dev.muskox.core.internal.Internal;
 import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.TimeText;
 import dev.muskox.market.MarketDays;
@@ -15,6 +16,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** Forecasts each day from what was known at its gate closure, with models fitted on the days before it. */
+@Internal
 public final class WalkForward {
     private final Features features;
     private final Schedule schedule;

@@ -1,5 +1,7 @@
 package dev.muskox.forecast;
 
+import dev.muskox.forecast.internal.Linear;
+import dev.muskox.forecast.internal.Vectors;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;

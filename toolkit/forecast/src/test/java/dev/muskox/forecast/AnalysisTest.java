@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.muskox.core.Python;
+import dev.muskox.forecast.models.Ridge;
 import dev.muskox.market.IssuedTable;
 import dev.muskox.market.Series;
 import dev.muskox.market.TimeTable;

@@ -13,7 +13,7 @@ class FeaturesTest {
             Tables.clock("load_actual_mw", "load_forecast_mw", "gen_forecast_solar_mw", "temperature"), "price");
 
     private static double[] on(String day, Features features, String name) {
-        return features.table(day, day).values(name);
+        return features.toTimeTable(day, day).values(name);
     }
 
     @Test

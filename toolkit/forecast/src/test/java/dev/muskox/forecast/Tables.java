@@ -17,13 +17,13 @@ import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
 /** Small generated tables. */
-final class Tables {
-    static final MarketDays BERLIN = new MarketDays(TimeTable.DEFAULT_TIME_ZONE);
+public final class Tables {
+    public static final MarketDays BERLIN = new MarketDays(TimeTable.DEFAULT_TIME_ZONE);
 
     private Tables() {}
 
     /** Values at the given step for these days, from each interval's local start. */
-    static Series series(String from, String to, long step, ToDoubleFunction<LocalDateTime> value) {
+    public static Series series(String from, String to, long step, ToDoubleFunction<LocalDateTime> value) {
         long[] edges = BERLIN.edges(BERLIN.start(LocalDate.parse(from)), BERLIN.end(LocalDate.parse(to)), step);
         long[] starts = Arrays.copyOf(edges, edges.length - 1);
         return Series.of(
@@ -33,7 +33,7 @@ final class Tables {
     }
 
     /** 2023, hourly. Every column holds 100 * day of the month + hour, which shows where a feature came from. */
-    static TimeTable clock(String... columns) {
+    public static TimeTable clock(String... columns) {
         Series clock = series("2023-01-01", "2023-12-31", 3600, time -> 100 * time.getDayOfMonth() + time.getHour());
         TimeTable table = TimeTable.empty().with("price_eur_mwh", clock);
         for (String column : columns) {
@@ -42,13 +42,13 @@ final class Tables {
         return table;
     }
 
-    static Evaluation backtest(Features features, String from, String to, Forecaster... models) {
+    public static Evaluation backtest(Features features, String from, String to, Forecaster... models) {
         return new WalkForward(features, Schedule.DEFAULT)
                 .backtest(LocalDate.parse(from), LocalDate.parse(to), List.of(models));
     }
 
     /** Writes rows.txt, for NumPy's loadtxt. */
-    static void write(Path folder, double[]... rows) throws IOException {
+    public static void write(Path folder, double[]... rows) throws IOException {
         Files.write(
                 folder.resolve("rows.txt"),
                 Stream.of(rows)

@@ -4,6 +4,8 @@ import static dev.muskox.core.Checks.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.muskox.forecast.models.Naive;
+import dev.muskox.forecast.models.Ridge;
 import dev.muskox.market.IssuedTable;
 import dev.muskox.market.Series;
 import dev.muskox.market.TimeTable;
@@ -92,7 +94,7 @@ class WalkForwardTest {
                 .with("price_eur_mwh", Tables.series("2025-10-01", "2025-10-25", 900, LocalDateTime::getMinute));
         DayForecast forecast = new WalkForward(Features.of(table, "price").standard(), Schedule.DEFAULT)
                 .forecast(LocalDate.of(2025, 10, 26), new Naive());
-        assertThat(forecast.table().values("forecast")).hasSize(100).startsWith(0, 15, 30, 45, 0);
+        assertThat(forecast.toTimeTable().values("forecast")).hasSize(100).startsWith(0, 15, 30, 45, 0);
     }
 
     @Test
@@ -100,7 +102,7 @@ class WalkForwardTest {
         DayForecast forecast = new WalkForward(features, Schedule.DEFAULT.window("30d"))
                 .forecast(LocalDate.of(2024, 1, 1), new Ridge());
         assertThat(forecast.notes()).containsExactly("Inputs are missing for 2024-01-01: load_forecast_mw.");
-        assertThat(forecast.table().series("forecast").size()).isEqualTo(24);
+        assertThat(forecast.toTimeTable().series("forecast").size()).isEqualTo(24);
     }
 
     @Test

@@ -1,5 +1,6 @@
 package dev.muskox.market;
 
+import dev.muskox.core.internal.Internal;
 import dev.muskox.core.internal.TimeText;
 import dev.muskox.market.internal.BiddingZone;
 import java.time.LocalDate;
@@ -44,15 +45,18 @@ public enum Availability {
     }
 
     /** Whether the name itself says what the column is, so that declaring all columns known ahead leaves it alone. */
+    @Internal
     public static boolean hasOwnRule(String column) {
         return of(column) != ACTUAL || MEASUREMENT.matcher(column).matches();
     }
 
+    @Internal
     public boolean coversDeliveryDay() {
         return this == FORECAST || this == FORECAST_ON_TRUST;
     }
 
     /** A value is known at the day's gate closure if its interval has ended by this time. */
+    @Internal
     public long knownUntil(LocalDate day, MarketDays days) {
         return switch (this) {
             case DAY_AHEAD_PRICE -> days.start(day);
@@ -62,6 +66,7 @@ public enum Availability {
     }
 
     /** The shortest lag, in seconds, that is known for every hour of an ordinary delivery day. */
+    @Internal
     public long shortestLag() {
         return switch (this) {
             case DAY_AHEAD_PRICE -> TimeText.DAY;

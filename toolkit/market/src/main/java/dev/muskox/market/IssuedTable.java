@@ -1,11 +1,12 @@
 package dev.muskox.market;
 
 import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.Internal;
 import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.TimeText;
 import dev.muskox.market.internal.Names;
 import dev.muskox.market.internal.Pca;
-import dev.muskox.market.internal.Steps;
+import dev.muskox.market.internal.SortedTimes;
 import java.io.Serializable;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -93,6 +94,7 @@ public final class IssuedTable implements Serializable {
     }
 
     /** Takes back {@link #pca}. */
+    @Internal
     public IssuedTable allColumns() {
         return new IssuedTable(name, columns, rows, labels, 0);
     }
@@ -111,6 +113,7 @@ public final class IssuedTable implements Serializable {
     }
 
     /** The number of principal components asked for, if any were. */
+    @Internal
     public OptionalInt components() {
         return components == 0 ? OptionalInt.empty() : OptionalInt.of(components);
     }
@@ -121,6 +124,7 @@ public final class IssuedTable implements Serializable {
     }
 
     /** The shortest lead that was issued before the gate closure of its delivery day, before any PCA. */
+    @Internal
     public TimeTable knownAtGateClosure(MarketDays days) {
         return choose(row -> row.issuedAt() < days.gateClosure(days.dayOf(row.validAt())));
     }
@@ -197,7 +201,7 @@ public final class IssuedTable implements Serializable {
     private long[] ends(long[] starts) {
         long step = Math.min(
                 LONGEST_STEP,
-                Steps.shortestGap(
+                SortedTimes.shortestGap(
                         rows.stream().mapToLong(Row::validAt).distinct().toArray()));
         return LongStream.of(starts).map(start -> start + step).toArray();
     }

@@ -1,6 +1,6 @@
 package dev.muskox.market;
 
-/** The kinds of data that a {@link MarketSource} downloads. */
+/** The kinds of data that a {@code MarketSource} downloads. */
 public enum MarketData {
     PRICES,
     LOAD,

@@ -1,6 +1,7 @@
 package dev.muskox.market;
 
 import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.Internal;
 import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.TimeText;
 import java.time.Instant;
@@ -11,6 +12,7 @@ import java.time.ZoneId;
 import java.util.stream.LongStream;
 
 /** Delivery days in a time zone, with their 23, 24 or 25 hours. Times are seconds since 1970. */
+@Internal
 public record MarketDays(ZoneId zone) {
     private static final long MOST_STEPS = 50_000_000;
 

@@ -1,5 +1,6 @@
 package dev.muskox.market;
 
+import dev.muskox.core.internal.Internal;
 import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.TimeText;
 import java.time.Duration;
@@ -21,6 +22,9 @@ import tech.tablesaw.api.Table;
 public final class Quality {
     /** A stretch of time, from its start up to its end. */
     public record Span(Instant start, Instant end) {
+        @Internal
+        public Span {}
+
         static Span of(long start, long end) {
             return new Span(Instant.ofEpochSecond(start), Instant.ofEpochSecond(end));
         }
@@ -62,7 +66,8 @@ public final class Quality {
         return gaps(table.series(column), start, end);
     }
 
-    static List<Span> gaps(Series series, long from, long to) {
+    @Internal
+    public static List<Span> gaps(Series series, long from, long to) {
         List<Span> gaps = new ArrayList<>();
         long reached = from;
         for (int i = 0; i <= series.size(); i++) {

@@ -2,15 +2,14 @@ package dev.muskox.market;
 
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.AtomicFiles;
+import dev.muskox.core.internal.Internal;
 import dev.muskox.core.internal.ParquetWriter;
 import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.TimeText;
 import dev.muskox.core.internal.UserPaths;
 import dev.muskox.market.internal.CsvText;
 import dev.muskox.market.internal.Names;
-import dev.muskox.market.internal.Overlaps;
-import dev.muskox.market.internal.Steps;
-import dev.muskox.market.internal.formats.ParquetTables;
+import dev.muskox.market.internal.SortedTimes;
 import java.io.Serial;
 import java.io.Serializable;
 import java.time.Instant;
@@ -69,21 +68,23 @@ public final class TimeTable implements Serializable {
     TimeTable(long[] rows, Map<String, Series> columns, Origin origin) {
         long[] all = rows;
         for (Series series : columns.values()) {
-            all = Steps.union(all, series.starts());
+            all = SortedTimes.union(all, series.starts());
         }
         this.times = all;
         this.columns = new LinkedHashMap<>(columns);
         this.origin = origin;
     }
 
+    /** For the readers. */
+    @Internal
+    public static TimeTable assembled(
+            long[] rows, Map<String, Series> columns, ZoneId timeZone, Optional<String> biddingZone) {
+        return new TimeTable(rows, columns, new Origin(timeZone, biddingZone, List.of()));
+    }
+
     /** A table without columns, to add to with {@link #with(String, Series)}. */
     public static TimeTable empty() {
         return new TimeTable(new long[0], Map.of(), new Origin(DEFAULT_TIME_ZONE, Optional.empty(), List.of()));
-    }
-
-    /** Takes the numeric columns of a Tablesaw table. Its times are instants, or local times in Europe/Berlin. */
-    public static TimeTable of(Table table) {
-        return MarketReader.defaults().read(table);
     }
 
     public List<String> columns() {
@@ -174,10 +175,10 @@ public final class TimeTable implements Serializable {
 
     /** The market days from {@code from} to {@code to}, both included and written like 2024-01-31. */
     public TimeTable between(String from, String to) {
-        TimeText.requireOrder(TimeText.day(from), TimeText.day(to));
+        TimeText.requireOrder(TimeText.firstDay(from), TimeText.lastDay(to));
         var days = new MarketDays(timeZone());
-        long start = days.start(TimeText.day(from));
-        long end = days.end(TimeText.day(to));
+        long start = days.start(TimeText.firstDay(from));
+        long end = days.end(TimeText.lastDay(to));
         long[] rows =
                 LongStream.of(times).filter(time -> time >= start && time < end).toArray();
         return transform(rows, series -> series.between(start, end));
@@ -219,7 +220,7 @@ public final class TimeTable implements Serializable {
                         conflict -> "The tables disagree on " + name + " " + conflict
                                 + ". Drop or rename it in one of them.")));
         var both = new Origin(timeZone(), biddingZone().or(other::biddingZone), labels());
-        return new TimeTable(Steps.union(times, other.times), merged, both).labelled(other.labels());
+        return new TimeTable(SortedTimes.union(times, other.times), merged, both).labelled(other.labels());
     }
 
     /** A Tablesaw table with a {@code timestamp} column first. Its name holds the labels. */
@@ -242,7 +243,7 @@ public final class TimeTable implements Serializable {
             ParquetWriter table = new ParquetWriter(times.length).times("timestamp", times);
             columns().forEach(name -> table.doubles(name, values(name)));
             AtomicFiles.write(
-                    UserPaths.of(file), table.toBytes(Map.of(ParquetTables.LABELS, String.join("\n", labels()))));
+                    UserPaths.of(file), table.toBytes(Map.of(Names.PARQUET_LABELS, String.join("\n", labels()))));
         } else if (Text.lower(file).endsWith(".csv")) {
             AtomicFiles.write(UserPaths.of(file), CsvText.comments(labels()) + toCsv());
         } else {
@@ -319,5 +320,10 @@ public final class TimeTable implements Serializable {
                 Text.format("%,.2f", all.getMin()),
                 Text.format("%,.2f", all.getAverage()),
                 Text.format("%,.2f", all.getMax()));
+    }
+
+    /** By its name, such as "Europe/Paris". */
+    public TimeTable timeZone(String name) {
+        return timeZone(TimeText.zone(name));
     }
 }

@@ -5,30 +5,30 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Generated ENTSO-E documents. */
-final class Documents {
-    static final String DE = "10Y1001A1001A82H";
-    static final String NL = "10YNL----------L";
+public final class Documents {
+    public static final String DE = "10Y1001A1001A82H";
+    public static final String NL = "10YNL----------L";
 
     private Documents() {}
 
-    static String element(String name, Object text) {
+    public static String element(String name, Object text) {
         return "<" + name + ">" + text + "</" + name + ">";
     }
 
-    static String document(String type, String process, String... series) {
+    public static String document(String type, String process, String... series) {
         return "<?xml version=\"1.0\"?>\n"
                 + element(
                         "GL_MarketDocument",
                         element("type", type) + element("process.processType", process) + String.join("", series));
     }
 
-    static String refusal(String reason) {
+    public static String refusal(String reason) {
         return element(
                 "Acknowledgement_MarketDocument", element("Reason", element("code", 999) + element("text", reason)));
     }
 
     /** {@code fields} are names and texts in turn. */
-    static String series(String periods, Object... fields) {
+    public static String series(String periods, Object... fields) {
         return element(
                 "TimeSeries",
                 IntStream.range(0, fields.length / 2)
@@ -37,7 +37,7 @@ final class Documents {
                         + periods);
     }
 
-    static String prices(int sequence, String periods) {
+    public static String prices(int sequence, String periods) {
         return series(
                 periods,
                 "in_Domain.mRID",
@@ -49,7 +49,7 @@ final class Documents {
     }
 
     /** NaN leaves a position out. */
-    static String period(Instant start, int minutes, double... values) {
+    public static String period(Instant start, int minutes, double... values) {
         String points = IntStream.range(0, values.length)
                 .filter(i -> !Double.isNaN(values[i]))
                 .mapToObj(i -> element("Point", element("position", i + 1) + element("quantity", values[i])))

@@ -3,6 +3,7 @@ package dev.muskox.market;
 import static dev.muskox.core.Checks.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.muskox.market.sources.MarketReader;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.stream.Collectors;

@@ -6,6 +6,7 @@ import static dev.muskox.market.Documents.*;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.muskox.market.sources.MarketReader;
 import java.nio.file.Path;
 import java.time.Instant;
 import org.junit.jupiter.api.Test;

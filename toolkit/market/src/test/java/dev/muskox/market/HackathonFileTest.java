@@ -3,6 +3,7 @@ package dev.muskox.market;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.muskox.market.sources.MarketReader;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZonedDateTime;
@@ -62,6 +63,6 @@ class HackathonFileTest extends ReaderTestBase {
         TimeTable again = MarketReader.defaults().read(folder.resolve("out.csv").toString());
         assertThat(again.toCsv()).isEqualTo(table.toCsv());
         assertThat(again.labels()).containsExactly("Generated for a test");
-        assertThat(TimeTable.of(table.toTable()).toCsv()).isEqualTo(table.toCsv());
+        assertThat(MarketReader.defaults().read(table.toTable()).toCsv()).isEqualTo(table.toCsv());
     }
 }

@@ -3,6 +3,7 @@ package dev.muskox.market;
 import static dev.muskox.core.Checks.standardError;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.muskox.market.sources.MarketReader;
 import java.nio.charset.Charset;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;

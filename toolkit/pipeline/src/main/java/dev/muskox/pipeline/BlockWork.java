@@ -1,6 +1,6 @@
 package dev.muskox.pipeline;
 
-import dev.muskox.core.Backend;
+import dev.muskox.core.backends.Backend;
 import dev.muskox.core.internal.Cancellation;
 import java.io.Serializable;
 import java.lang.System.Logger.Level;

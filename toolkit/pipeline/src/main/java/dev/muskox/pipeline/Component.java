@@ -14,7 +14,10 @@ import java.util.stream.Stream;
  * {@snippet :
  * Component.source("lines", "The lines of a file", String.class,
  *         List.of(Parameter.required("file", Parameter.Type.PATH, "What to read")),
- *         arguments -> new Lines(arguments.text("file")));
+ *         arguments -> {
+ *             Path file = Path.of(arguments.text("file"));
+ *             return Source.of(1, (_, items) -> Files.readAllLines(file).forEach(items));
+ *         });
  * }
  */
 public final class Component {

@@ -1,5 +1,6 @@
 package dev.muskox.pipeline;
 
+import dev.muskox.core.internal.Internal;
 import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -13,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 public record IndexProfile(
         int index, long nanos, long peakBytes, @Nullable Long gpuBytes, List<StageProfile> stages)
         implements Serializable {
+    @Internal
+    public IndexProfile {}
+
     /** The heap that its own thread asked for. */
     public long allocatedBytes() {
         return stages.stream().mapToLong(StageProfile::allocatedBytes).sum();

@@ -1,7 +1,7 @@
 package dev.muskox.pipeline;
 
-import dev.muskox.core.Backend;
-import dev.muskox.core.Backends;
+import dev.muskox.core.backends.Backend;
+import dev.muskox.core.backends.Backends;
 import dev.muskox.core.internal.Choices;
 import dev.muskox.core.internal.Suggestions;
 import dev.muskox.core.internal.Text;

@@ -1,5 +1,6 @@
 package dev.muskox.pipeline;
 
+import dev.muskox.core.internal.Internal;
 import dev.muskox.core.internal.Secrets;
 import dev.muskox.core.internal.Text;
 import java.io.Serializable;
@@ -16,6 +17,9 @@ import java.time.temporal.ChronoUnit;
  */
 public record LogEntry(long id, Instant time, Level level, String stage, String worker, int index, String message)
         implements Serializable {
+    @Internal
+    public LogEntry {}
+
     private static final int LONGEST = 2000;
 
     static LogEntry now(Level level, String stage, String worker, int index, String message) {

@@ -2,9 +2,9 @@ package dev.muskox.pipeline;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.muskox.core.Backend;
-import dev.muskox.core.Backends;
 import dev.muskox.core.MuskoxException;
+import dev.muskox.core.backends.Backend;
+import dev.muskox.core.backends.Backends;
 import dev.muskox.core.internal.AtomicFiles;
 import dev.muskox.core.internal.CacheFolder;
 import dev.muskox.core.internal.Text;
@@ -68,6 +68,11 @@ public final class Pipeline {
             copy.retries = count;
             copy.delay = pause;
         });
+    }
+
+    /** With no pause. */
+    public Pipeline retries(int count) {
+        return retries(count, Duration.ZERO);
     }
 
     /** By default {@code .muskox/pipelines.db} in the working folder. One database holds any number of runs. */

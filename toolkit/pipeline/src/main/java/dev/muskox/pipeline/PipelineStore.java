@@ -1,6 +1,7 @@
 package dev.muskox.pipeline;
 
 import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.Internal;
 import dev.muskox.core.internal.Lock;
 import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.UserPaths;
@@ -40,6 +41,9 @@ public final class PipelineStore {
 
     /** How far a run has come. {@code elapsed} is the sum of all its starts. */
     public record Status(int total, int completed, int failed, Duration elapsed) {
+        @Internal
+        public Status {}
+
         /** Those that have neither completed nor failed. */
         public int remaining() {
             return total - completed - failed;

@@ -2,6 +2,7 @@ package dev.muskox.pipeline;
 
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.AtomicFiles;
+import dev.muskox.core.internal.Internal;
 import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.UserPaths;
 import java.time.Duration;
@@ -122,6 +123,7 @@ public final class Profile {
     }
 
     /** The whole run in a line. */
+    @Internal
     public String summary() {
         return indices.isEmpty()
                 ? "No index was profiled."
@@ -137,6 +139,7 @@ public final class Profile {
     }
 
     /** The stages, and the slowest indices, as text for people. Each table has a header. */
+    @Internal
     public List<List<List<String>>> tables() {
         if (indices.isEmpty()) {
             return List.of();

@@ -1,8 +1,8 @@
 package dev.muskox.pipeline;
 
 import dev.muskox.core.MuskoxException;
+import dev.muskox.core.backends.internal.InOrder;
 import dev.muskox.core.internal.Cancellation;
-import dev.muskox.core.internal.InOrder;
 import dev.muskox.core.internal.Lock;
 import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.Warnings;

@@ -10,7 +10,7 @@ import java.util.function.Consumer;
  * Where a pipeline's items come from. Read the list of files up front, and their data only in {@link #read}.
  *
  * {@snippet :
- * Pipeline pipeline = Source.of(12, (index, items) -> items.accept(index)).map(month -> month + 1).write(sink);
+ * Pipeline pipeline = Source.<Integer>of(12, (index, items) -> items.accept(index)).map(month -> month + 1).write(sink);
  * }
  */
 public interface Source<T> extends Stage {

@@ -1,5 +1,6 @@
 package dev.muskox.pipeline;
 
+import dev.muskox.core.internal.Internal;
 import dev.muskox.core.internal.Text;
 import java.io.Serializable;
 import java.time.Instant;
@@ -22,6 +23,9 @@ public record Worker(
         int finished,
         String invocation)
         implements Serializable {
+    @Internal
+    public Worker {}
+
     Worker at(int next, int count) {
         return new Worker(id, pid, host, started, Instant.now(), next, count, invocation);
     }

@@ -6,9 +6,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
-import dev.muskox.core.Backend;
-import dev.muskox.core.Backends;
 import dev.muskox.core.CancelledException;
+import dev.muskox.core.backends.Backend;
+import dev.muskox.core.backends.Backends;
 import dev.muskox.pipeline.Fixtures.Filing;
 import dev.muskox.pipeline.Fixtures.Listing;
 import dev.muskox.pipeline.Fixtures.Numbers;

@@ -290,7 +290,7 @@ public final class Chart {
 
     /** Shows it in the running cell. Outside a notebook, writes it to a new file in muskox-plots and prints the path. */
     public void show() {
-        Screen.show(this);
+        Screen.show(this, title(), this::save);
     }
 
     private String nextColour() {

@@ -1,7 +1,7 @@
 package dev.muskox.spark;
 
-import dev.muskox.core.Backend;
 import dev.muskox.core.MuskoxException;
+import dev.muskox.core.backends.Backend;
 import dev.muskox.core.internal.Cancellation;
 import dev.muskox.core.internal.Parallel;
 import dev.muskox.core.internal.Secrets;

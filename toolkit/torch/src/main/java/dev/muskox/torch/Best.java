@@ -1,10 +1,11 @@
 package dev.muskox.torch;
 
-import dev.muskox.forecast.Boosted;
+import dev.muskox.core.internal.Internal;
 import dev.muskox.forecast.Ensemble;
 import dev.muskox.forecast.Features;
-import dev.muskox.forecast.Lear;
 import dev.muskox.forecast.Schedule;
+import dev.muskox.forecast.models.Boosted;
+import dev.muskox.forecast.models.Lear;
 import java.util.List;
 
 /**
@@ -13,6 +14,7 @@ import java.util.List;
  *
  * <p>The settings were chosen on the year before each of the benchmark's test periods, and on DE-LU in 2020 and 2022.
  */
+@Internal
 public final class Best {
     private static final Schedule THREE_YEARS = Schedule.DEFAULT.window("1092d");
 

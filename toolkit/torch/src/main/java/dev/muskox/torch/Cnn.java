@@ -7,8 +7,8 @@ import dev.muskox.forecast.Loss;
 import dev.muskox.forecast.Predictor;
 import dev.muskox.forecast.Schedule;
 import dev.muskox.forecast.internal.Asinh;
-import dev.muskox.forecast.internal.Learner;
 import dev.muskox.forecast.internal.States;
+import dev.muskox.forecast.internal.learn.Learner;
 import dev.muskox.market.IssuedTable;
 import dev.muskox.market.internal.Scaler;
 import dev.muskox.weather.LatentDataset;
@@ -43,7 +43,7 @@ public final class Cnn extends Neural<Cnn> {
     }
 
     /** The states for backtests and forecasts. Each period gets the one that pooled weather would come from. */
-    public Cnn on(Latents states) {
+    public Cnn reading(Latents states) {
         return new Cnn(training, states);
     }
 

@@ -2,10 +2,10 @@ package dev.muskox.torch;
 
 import dev.muskox.forecast.Features;
 import dev.muskox.forecast.Inputs;
-import dev.muskox.forecast.Lear;
 import dev.muskox.forecast.Predictor;
 import dev.muskox.forecast.Schedule;
-import dev.muskox.forecast.internal.DayLearner;
+import dev.muskox.forecast.internal.learn.DayLearner;
+import dev.muskox.forecast.models.Lear;
 import java.util.List;
 
 /**

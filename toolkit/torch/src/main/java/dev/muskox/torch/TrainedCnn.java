@@ -39,7 +39,7 @@ public final class TrainedCnn {
     TrainedCnn(Training training, LatentDataset dataset, @Nullable Features tabular) {
         this.training = training;
         this.tabular = tabular;
-        TimeTable actual = dataset.targetTable();
+        TimeTable actual = dataset.toTimeTable();
         targets = dataset.targets();
         labels = actual.labels();
         columns = tabular == null
@@ -68,7 +68,7 @@ public final class TrainedCnn {
     }
 
     private TimeTable estimates(LatentDataset dataset, @Nullable Features features) {
-        TimeTable actual = dataset.targetTable();
+        TimeTable actual = dataset.toTimeTable();
         double[][] outputs =
                 network.predict(training, rows(dataset, columnScaler.standardise(values(features, columns, actual))));
         Series times = actual.series(actual.columns().getFirst());
@@ -102,7 +102,7 @@ public final class TrainedCnn {
     /** A day to spare at each end, since the features may keep another time zone's days. */
     private static TimeTable table(Features features, TimeTable samples) {
         List<Instant> times = samples.timestamps();
-        return features.table(
+        return features.toTimeTable(
                 LocalDate.ofInstant(times.getFirst(), ZoneOffset.UTC)
                         .minusDays(1)
                         .toString(),

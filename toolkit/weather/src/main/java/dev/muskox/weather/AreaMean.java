@@ -8,7 +8,7 @@ import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.TimeText;
 import dev.muskox.market.Series;
 import dev.muskox.market.TimeTable;
-import dev.muskox.market.internal.Steps;
+import dev.muskox.market.internal.SortedTimes;
 import dev.muskox.pipeline.Filter;
 import dev.muskox.pipeline.Task;
 import java.time.Instant;
@@ -62,7 +62,7 @@ public record AreaMean() implements Filter<LabelledArray, TimeTable> {
                     .toDoubles();
             long[] starts =
                     times.instants().stream().mapToLong(Instant::getEpochSecond).toArray();
-            long step = starts.length > 1 ? Steps.shortestGap(starts) : TimeText.HOUR;
+            long step = starts.length > 1 ? SortedTimes.shortestGap(starts) : TimeText.HOUR;
             table = table.with(
                     variable.name(),
                     Series.of(

@@ -1,15 +1,15 @@
 package dev.muskox.weather;
 
 import dev.muskox.arrays.Coordinate;
-import dev.muskox.arrays.DataType;
 import dev.muskox.arrays.LabelledArray;
 import dev.muskox.arrays.Slice;
 import dev.muskox.arrays.internal.steps.Fields;
 import dev.muskox.arrays.internal.time.CfCalendar;
+import dev.muskox.arrays.types.DataType;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.TimeText;
-import dev.muskox.market.internal.Steps;
+import dev.muskox.market.internal.SortedTimes;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.YearMonth;
@@ -73,7 +73,7 @@ final class ArrayArchive implements Archive {
 
     /** A month counts as 30 days. */
     private static long stepOf(LabelledArray array) {
-        long gap = Steps.shortestGap(DoubleStream.of(Fields.times(array).seconds())
+        long gap = SortedTimes.shortestGap(DoubleStream.of(Fields.times(array).seconds())
                 .mapToLong(Math::round)
                 .sorted()
                 .distinct()

@@ -2,9 +2,9 @@ package dev.muskox.weather;
 
 import dev.muskox.arrays.LabelledArray;
 import dev.muskox.arrays.ZarrStore;
-import dev.muskox.arrays.internal.store.Downloads;
-import dev.muskox.arrays.internal.store.Locations;
+import dev.muskox.arrays.internal.locate.Downloads;
 import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.Secrets;
 import dev.muskox.core.internal.Suggestions;
 import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.UserPaths;
@@ -57,7 +57,7 @@ public final class Cmip6 {
     /** A CSV file in the same layout, by its path or address. A download is cached. */
     public static Cmip6 catalogue(String location) {
         Sheet sheet =
-                CsvParser.parse(Locations.withoutSecrets(location), Encodings.toUtf8(Downloads.get(location, LARGEST)));
+                CsvParser.parse(Secrets.plainLocation(location), Encodings.toUtf8(Downloads.get(location, LARGEST)));
         for (int header = 0; header < Math.min(10, sheet.rows()); header++) {
             int row = header;
             List<String> columns = IntStream.range(0, sheet.width(row))
@@ -212,7 +212,7 @@ public final class Cmip6 {
                 IntStream.range(0, columns.size())
                         .mapToObj(c -> StringColumn.create(
                                 columns.get(c),
-                                IntStream.of(rows).mapToObj(row -> Locations.withoutSecrets(sheet.cell(row, c))))));
+                                IntStream.of(rows).mapToObj(row -> Secrets.plainLocation(sheet.cell(row, c))))));
     }
 
     @Override

@@ -3,7 +3,7 @@ package dev.muskox.weather;
 import dev.muskox.arrays.Slice;
 import dev.muskox.arrays.ZarrArray;
 import dev.muskox.arrays.ZarrGroup;
-import dev.muskox.arrays.internal.Internals;
+import dev.muskox.arrays.internal.chunks.Internals;
 import dev.muskox.arrays.internal.store.Store;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Text;

@@ -63,11 +63,11 @@ public abstract sealed class GriddedWeather<W extends GriddedWeather<W>> permits
 
     /** These delivery days, both included. */
     public W between(String from, String to) {
-        TimeText.requireOrder(TimeText.day(from), TimeText.day(to));
+        TimeText.requireOrder(TimeText.firstDay(from), TimeText.lastDay(to));
         return choosing(new Choice(
                 choice.region(),
                 choice.sites(),
-                List.of(TimeText.day(from), TimeText.day(to)),
+                List.of(TimeText.firstDay(from), TimeText.lastDay(to)),
                 choice.zone(),
                 choice.variables(),
                 choice.features()));

@@ -2,6 +2,7 @@ package dev.muskox.weather;
 
 import dev.muskox.arrays.NdArray;
 import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.Internal;
 import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.TimeText;
 import dev.muskox.market.MarketDays;
@@ -36,6 +37,9 @@ public final class LatentDataset implements Iterable<LatentSample> {
     /** What became of the states. The other counts add up to {@code states}. */
     public record Summary(
             int states, int issuedAfterGateClosure, int repeatedTime, int noMarketRow, int missingTarget, int samples) {
+        @Internal
+        public Summary {}
+
         @Override
         public String toString() {
             return Text.format(
@@ -45,7 +49,10 @@ public final class LatentDataset implements Iterable<LatentSample> {
     }
 
     /** The samples before a day, and those from that day on. */
-    public record Split(LatentDataset training, LatentDataset test) {}
+    public record Split(LatentDataset training, LatentDataset test) {
+        @Internal
+        public Split {}
+    }
 
     /** What a dataset is matched from. */
     private record Source(
@@ -131,7 +138,7 @@ public final class LatentDataset implements Iterable<LatentSample> {
 
     /** Splits in time order, at the start of a market day. Both parts are normalised by the training part alone. */
     public Split splitAt(String firstTestDay) {
-        long boundary = new MarketDays(source.targets().timeZone()).start(TimeText.day(firstTestDay));
+        long boundary = new MarketDays(source.targets().timeZone()).start(TimeText.firstDay(firstTestDay));
         if (boundary <= matched.getFirst().validAt()
                 || boundary > matched.getLast().validAt()) {
             throw new MuskoxException("A split at " + firstTestDay + " leaves one part empty: the samples run "
@@ -160,7 +167,7 @@ public final class LatentDataset implements Iterable<LatentSample> {
     }
 
     /** The targets in the market's units, with a row for each sample. */
-    public TimeTable targetTable() {
+    public TimeTable toTimeTable() {
         long[] starts = matched.stream().mapToLong(LatentStore.State::validAt).toArray();
         long step = targets().stream()
                 .mapToLong(name -> source.targets().series(name).step())
@@ -190,6 +197,7 @@ public final class LatentDataset implements Iterable<LatentSample> {
     }
 
     /** A sample's targets, without reading its state. */
+    @Internal
     public double[] targetsOf(int index) {
         state(index);
         return IntStream.range(0, values.length)
@@ -198,6 +206,7 @@ public final class LatentDataset implements Iterable<LatentSample> {
     }
 
     /** Reads these samples' states, one after another, into an array that can be used again. This is the fast way to train. */
+    @Internal
     public void readStates(int[] samples, float[] batch) {
         source.cut()
                 .read(

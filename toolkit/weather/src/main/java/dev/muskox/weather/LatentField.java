@@ -1,5 +1,6 @@
 package dev.muskox.weather;
 
+import dev.muskox.core.internal.Internal;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -12,6 +13,7 @@ import java.util.stream.Stream;
  * @param values one array for each row, from the south
  */
 @SuppressWarnings("ArrayRecordComponent")
+@Internal
 public record LatentField(
         String title, double[] longitudes, double[] latitudes, double[][] values, List<String> labels) {
     @Override

@@ -1,9 +1,10 @@
 package dev.muskox.weather;
 
 import dev.muskox.arrays.ZarrStore;
-import dev.muskox.core.Backend;
 import dev.muskox.core.MuskoxException;
+import dev.muskox.core.backends.Backend;
 import dev.muskox.core.internal.CacheFolder;
+import dev.muskox.core.internal.Internal;
 import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.TimeText;
 import dev.muskox.market.IssuedTable;
@@ -33,6 +34,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Latents implements Serializable {
     /** The name of the table of {@link #pointers}, and of its column. */
+    @Internal
     public static final String POINTER = "latent_state";
 
     private final LatentStore store;
@@ -74,11 +76,11 @@ public final class Latents implements Serializable {
     }
 
     /** Keeps the states that are valid on these UTC days, both included. */
-    public Latents between(String firstDay, String lastDay) {
-        TimeText.requireOrder(TimeText.day(firstDay), TimeText.day(lastDay));
+    public Latents between(String from, String to) {
+        TimeText.requireOrder(TimeText.firstDay(from), TimeText.lastDay(to));
         return change(copy -> {
-            copy.from = TimeText.day(firstDay).toEpochDay() * TimeText.DAY;
-            copy.until = (TimeText.day(lastDay).toEpochDay() + 1) * TimeText.DAY;
+            copy.from = TimeText.firstDay(from).toEpochDay() * TimeText.DAY;
+            copy.until = (TimeText.lastDay(to).toEpochDay() + 1) * TimeText.DAY;
         });
     }
 
@@ -150,6 +152,7 @@ public final class Latents implements Serializable {
     }
 
     /** The first selected channel and level of the state that is valid at a UTC time, such as "2023-06-01T12:00". */
+    @Internal
     public LatentField field(String time) {
         long wanted = TimeText.instant(time).getEpochSecond();
         LatentStore.State nearest = Collections.min(
@@ -170,13 +173,14 @@ public final class Latents implements Serializable {
     }
 
     /** Each cell's correlation with a column over up to 600 states: the strongest of the selected channels and levels. */
+    @Internal
     public LatentField correlation(TimeTable table, String column) {
         LatentDataset dataset = dataset(table, column);
         return field(
                 (channels.length * levels.length > 1 ? "Strongest correlation" : "Correlation") + " with "
                         + table.columnName(column),
                 CellCorrelation.strongest(dataset),
-                dataset.targetTable().labels());
+                dataset.toTimeTable().labels());
     }
 
     /** {@code cells} run from the north-west. */
@@ -210,6 +214,7 @@ public final class Latents implements Serializable {
     }
 
     /** Each state's position in the store, for models that {@link #read} states themselves. */
+    @Internal
     public IssuedTable pointers() {
         return IssuedTable.of(
                         POINTER,
@@ -222,16 +227,19 @@ public final class Latents implements Serializable {
     }
 
     /** Reads the selection from the states at these positions, one after another, into an array that can be used again. */
+    @Internal
     public void read(int[] pointers, float[] batch) {
         cut().read(store.states, pointers, batch);
     }
 
     /** Differs between selections of other cells, channels or levels. */
+    @Internal
     public String selectionKey() {
         return CacheFolder.key(cut().key());
     }
 
     /** Differs between selections, and between stores whose first or last state does. */
+    @Internal
     public String contentKey() {
         List<LatentStore.State> states = statesToRead();
         float[] ends = cut().read(

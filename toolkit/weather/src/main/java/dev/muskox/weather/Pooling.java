@@ -1,11 +1,11 @@
 package dev.muskox.weather;
 
 import dev.muskox.arrays.ZarrArray;
-import dev.muskox.core.Backend;
 import dev.muskox.core.MuskoxException;
+import dev.muskox.core.backends.Backend;
+import dev.muskox.core.backends.internal.InOrder;
 import dev.muskox.core.internal.CacheFolder;
 import dev.muskox.core.internal.Cancellation;
-import dev.muskox.core.internal.InOrder;
 import dev.muskox.core.internal.Parallel;
 import dev.muskox.core.internal.Progress;
 import dev.muskox.core.internal.Text;

@@ -2,7 +2,7 @@ package dev.muskox.weather;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.muskox.arrays.internal.store.Downloads;
+import dev.muskox.arrays.internal.locate.Downloads;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Text;
 import dev.muskox.market.internal.Names;

@@ -1,9 +1,9 @@
 package dev.muskox.weather;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.muskox.arrays.internal.store.Downloads;
-import dev.muskox.arrays.internal.store.Locations;
+import dev.muskox.arrays.internal.locate.Downloads;
 import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.Secrets;
 import dev.muskox.core.internal.WebClient;
 import dev.muskox.market.internal.formats.JsonTables;
 import java.net.URI;
@@ -52,7 +52,6 @@ final class Stac {
     }
 
     private static JsonNode read(URI address) {
-        return JsonTables.parse(
-                Locations.withoutSecrets(address.toString()), Downloads.get(address.toString(), LARGEST));
+        return JsonTables.parse(Secrets.plainLocation(address.toString()), Downloads.get(address.toString(), LARGEST));
     }
 }

@@ -1,11 +1,12 @@
 package dev.muskox.weather;
 
-import dev.muskox.arrays.DataType;
 import dev.muskox.arrays.NdArray;
 import dev.muskox.arrays.Slice;
 import dev.muskox.arrays.ZarrStore;
 import dev.muskox.arrays.internal.Sizes;
+import dev.muskox.arrays.types.DataType;
 import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.Internal;
 import dev.muskox.core.internal.Parallel;
 import dev.muskox.core.internal.Suggestions;
 import dev.muskox.core.internal.Text;
@@ -38,7 +39,10 @@ import java.util.stream.Stream;
 public final class TrainingSet implements Iterable<NdArray> {
     /** One value for each variable, as the stores have them. They are not computed again for a part or a concatenation. */
     @SuppressWarnings("ArrayRecordComponent")
-    public record Statistics(double[] mean, double[] stdev, double[] minimum, double[] maximum) {}
+    public record Statistics(double[] mean, double[] stdev, double[] minimum, double[] maximum) {
+        @Internal
+        public Statistics {}
+    }
 
     final long[] dates;
     final long step;
@@ -331,5 +335,10 @@ public final class TrainingSet implements Iterable<NdArray> {
                     .toList());
         }
         return String.join("\n", lines) + "\n" + Text.table(table);
+    }
+
+    /** From the start of one year, month, day or time to the end of another. */
+    public TrainingSet between(String from, String to) {
+        return start(from).end(to);
     }
 }

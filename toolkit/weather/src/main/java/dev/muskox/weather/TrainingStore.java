@@ -6,7 +6,7 @@ import dev.muskox.arrays.ZarrStore;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.TimeText;
-import dev.muskox.market.internal.Steps;
+import dev.muskox.market.internal.SortedTimes;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -59,7 +59,7 @@ final class TrainingStore {
         }
         frequency = attributes.get("frequency") != null
                 ? TrainingDates.frequency(attributes.get("frequency"))
-                : Steps.shortestGap(Arrays.copyOf(dates, Math.min(2, dates.length)));
+                : SortedTimes.shortestGap(Arrays.copyOf(dates, Math.min(2, dates.length)));
         IntStream.range(1, dates.length)
                 .filter(i -> frequency <= 0 || dates[i] - dates[i - 1] != frequency)
                 .findFirst()

@@ -1,7 +1,7 @@
 package dev.muskox.weather;
 
 import dev.muskox.arrays.ZarrStore;
-import dev.muskox.arrays.internal.GroupWriter;
+import dev.muskox.arrays.internal.steps.GroupWriter;
 import dev.muskox.core.internal.AtomicFiles;
 import java.nio.file.Path;
 import java.time.Instant;

@@ -1,6 +1,6 @@
 package dev.muskox.arrays.internal;
 
-import dev.muskox.arrays.DataType;
+import dev.muskox.arrays.types.DataType;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;

@@ -1,8 +1,9 @@
 package dev.muskox.arrays.internal;
 
-import dev.muskox.arrays.DataType;
+import dev.muskox.arrays.types.DataType;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.Arrays;
 
 /** Numbers of one type in a byte array, by element index. */
 public final class Values {
@@ -119,5 +120,21 @@ public final class Values {
         for (int i = 0; i < count; i++) {
             into[at + i] = Float.float16ToFloat(halves[i]);
         }
+    }
+
+    public DataType type() {
+        return type;
+    }
+
+    public double[] toDoubles() {
+        double[] all = new double[size()];
+        Arrays.setAll(all, this::getDouble);
+        return all;
+    }
+
+    /** The array that it was made from. */
+    @SuppressWarnings("ByteBufferBackingArray")
+    public byte[] array() {
+        return bytes.array();
     }
 }

@@ -48,6 +48,7 @@ final class AtomsBenchmark {
         bench.compare(clusterName, relaxation, bench.python("atoms", "clusters", clusterFile), 1e-4);
 
         scaling(bench);
+        System.err.println("The next peer, nvalchemi-toolkit, takes 6 GB of disk once it is installed.");
         try {
             // Its FIRE takes other steps, so a few clusters end in another minimum.
             bench.compare(clusterName, relaxation, bench.python("alchemi", "clusters", clusterFile), 5e-3);

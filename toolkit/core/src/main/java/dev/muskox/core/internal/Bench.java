@@ -24,7 +24,7 @@ import java.util.stream.Stream;
 /** One run of a benchmark: its scratch folder, its timings, and the peers in {@code scripts/benchmarks}. */
 public final class Bench implements AutoCloseable {
     /** Our time beside one peer's. */
-public record Case(String name, String peer, double seconds, double peerSeconds) {
+    public record Case(String name, String peer, double seconds, double peerSeconds) {
         public double speedup() {
             return peerSeconds / seconds;
         }

@@ -42,4 +42,11 @@ public final class Secrets {
             return Matcher.quoteReplacement(address.group(1) + (plain.length == 0 ? "" : "#" + CacheFolder.key(plain)));
         }));
     }
+
+    /** Less any user, password and query. */
+    public static String plainLocation(String location) {
+        return location.contains("://")
+                ? location.replaceFirst("://[^/]*@", "://").replaceFirst("[?#].*", "")
+                : location;
+    }
 }

@@ -32,6 +32,24 @@ public final class TimeText {
         }
     }
 
+    /** Where a period starts that is written as a year, a month or a day. */
+    public static LocalDate firstDay(String text) {
+        String bare = text.strip();
+        return day(
+                bare.matches("\\d{4}")
+                        ? bare + "-01-01"
+                        : bare.matches("\\d{4}-(0[1-9]|1[0-2])") ? bare + "-01" : text);
+    }
+
+    public static LocalDate lastDay(String text) {
+        LocalDate first = firstDay(text);
+        return switch (text.strip().length()) {
+            case 4 -> first.plusYears(1).minusDays(1);
+            case 7 -> first.plusMonths(1).minusDays(1);
+            default -> first;
+        };
+    }
+
     public static void requireOrder(LocalDate from, LocalDate to) {
         if (to.isBefore(from)) {
             throw new MuskoxException(

@@ -3,6 +3,7 @@ package dev.muskox.core.internal;
 import static dev.muskox.core.Checks.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -27,5 +28,13 @@ class TimeTextTest {
         assertRefused(() -> TimeText.day("2023-02-30"), "2023-02-30", "like 2024-01-31");
         assertRefused(() -> TimeText.days("36h"), "whole number of days");
         assertRefused(() -> TimeText.zone("Europe/Berln"), "Try Europe/Berlin");
+    }
+
+    @Test
+    void aPeriodsEndsMayBeYearsOrMonths() {
+        assertThat(Stream.of("2024", " 2024-02", "2024-02-03")
+                        .map(text -> TimeText.firstDay(text) + " " + TimeText.lastDay(text)))
+                .containsExactly("2024-01-01 2024-12-31", "2024-02-01 2024-02-29", "2024-02-03 2024-02-03");
+        assertRefused(() -> TimeText.lastDay("2024-13"), "2024-13", "not a day");
     }
 }

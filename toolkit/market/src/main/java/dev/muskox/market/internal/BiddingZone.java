@@ -1,7 +1,6 @@
 package dev.muskox.market.internal;
 
 import dev.muskox.core.internal.Suggestions;
-import dev.muskox.market.TimeTable;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -50,11 +49,7 @@ public record BiddingZone(String code, String eic, String country, ZoneId timeZo
     public static BiddingZone findOrMake(String name) {
         return find(name)
                 .orElseGet(() -> new BiddingZone(
-                        name.substring(name.indexOf('|') + 1).strip(),
-                        name,
-                        "",
-                        TimeTable.DEFAULT_TIME_ZONE,
-                        List.of()));
+                        name.substring(name.indexOf('|') + 1).strip(), name, "", DE_LU.timeZone, List.of()));
     }
 
     public static Optional<BiddingZone> inTimeZone(ZoneId timeZone) {

@@ -18,6 +18,9 @@ public final class Names {
     private static final Pattern SEPARATORS = Pattern.compile("[^\\p{L}\\p{N}\\p{M}]+");
     private static final Pattern END_UNDERSCORES = Pattern.compile("^_|_$");
 
+    /** The key under which a Parquet file has a table's labels. */
+    public static final String PARQUET_LABELS = "muskox.labels";
+
     private Names() {}
 
     public static String slug(String text) {

@@ -1,6 +1,6 @@
 package dev.muskox.internal.sample;
 
-import dev.muskox.arrays.internal.GroupWriter;
+import dev.muskox.arrays.internal.steps.GroupWriter;
 import dev.muskox.core.internal.TimeText;
 import java.nio.file.Path;
 import java.util.Arrays;

@@ -1,30 +1,37 @@
 package dev.muskox.plot.internal;
 
 import dev.muskox.core.internal.Text;
-import dev.muskox.plot.Chart;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Where a chart goes when it is shown: into the running cell of a notebook, or else into a new file. */
 public final class Screen {
     private static final String FOLDER = "muskox-plots";
 
-    private static volatile Consumer<Chart> current = Screen::toFile;
+    private static volatile @Nullable Consumer<Object> current;
 
     private Screen() {}
 
-    public static void use(Consumer<Chart> display) {
+    public static void use(Consumer<Object> display) {
         current = display;
     }
 
-    public static void show(Chart chart) {
-        current.accept(chart);
+    /** {@code save} writes the chart into the named file, and returns its path. */
+    public static void show(Object chart, String title, Function<String, Path> save) {
+        Consumer<Object> display = current;
+        if (display == null) {
+            toFile(title, save);
+        } else {
+            display.accept(chart);
+        }
     }
 
-    private static synchronized void toFile(Chart chart) {
-        String words = Text.lower(chart.title()).replaceAll("[^a-z0-9]+", "-");
+    private static synchronized void toFile(String title, Function<String, Path> save) {
+        String words = Text.lower(title).replaceAll("[^a-z0-9]+", "-");
         String name = words.substring(0, Math.min(60, words.length())).replaceAll("^-|-$", "");
         Path file = IntStream.iterate(1, number -> number + 1)
                 .mapToObj(number -> Path.of(
@@ -32,6 +39,6 @@ public final class Screen {
                 .filter(path -> !Files.exists(path))
                 .findFirst()
                 .orElseThrow();
-        System.out.println(chart.save(file.toString()).toAbsolutePath());
+        System.out.println(save.apply(file.toString()).toAbsolutePath());
     }
 }

@@ -1,19 +1,21 @@
 package dev.muskox.arrays.internal.chunks;
 
-import dev.muskox.arrays.DataType;
 import dev.muskox.arrays.internal.Buffers;
+import dev.muskox.arrays.internal.DamagedDataException;
 import dev.muskox.arrays.internal.Indices;
 import dev.muskox.arrays.internal.Selection;
 import dev.muskox.arrays.internal.Sizes;
 import dev.muskox.arrays.internal.Strings;
 import dev.muskox.arrays.internal.Values;
 import dev.muskox.arrays.internal.codec.CodecChain;
-import dev.muskox.arrays.internal.codec.DamagedDataException;
 import dev.muskox.arrays.internal.codec.Pages;
 import dev.muskox.arrays.internal.codec.PieceSink;
+import dev.muskox.arrays.internal.layout.ChunkLayout;
+import dev.muskox.arrays.internal.layout.Shards;
 import dev.muskox.arrays.internal.metadata.ArrayMetadata;
 import dev.muskox.arrays.internal.store.Source;
 import dev.muskox.arrays.internal.store.Store;
+import dev.muskox.arrays.types.DataType;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Parallel;
 import dev.muskox.core.internal.Progress;

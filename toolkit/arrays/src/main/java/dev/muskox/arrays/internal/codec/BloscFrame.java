@@ -3,6 +3,7 @@ package dev.muskox.arrays.internal.codec;
 import static dev.muskox.arrays.internal.codec.BloscCodec.*;
 
 import dev.muskox.arrays.internal.Buffers;
+import dev.muskox.arrays.internal.DamagedDataException;
 import dev.muskox.arrays.internal.store.Source;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;

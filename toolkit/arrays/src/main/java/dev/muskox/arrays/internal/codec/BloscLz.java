@@ -1,5 +1,6 @@
 package dev.muskox.arrays.internal.codec;
 
+import dev.muskox.arrays.internal.DamagedDataException;
 import java.io.ByteArrayOutputStream;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;

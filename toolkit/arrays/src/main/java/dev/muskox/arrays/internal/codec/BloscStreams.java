@@ -1,6 +1,7 @@
 package dev.muskox.arrays.internal.codec;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import dev.muskox.arrays.internal.DamagedDataException;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Text;
 import java.io.IOException;

@@ -1,9 +1,9 @@
 package dev.muskox.arrays.internal.codec;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.muskox.arrays.DataType;
+import dev.muskox.arrays.internal.Element;
 import dev.muskox.arrays.internal.Sizes;
-import dev.muskox.arrays.internal.metadata.Element;
+import dev.muskox.arrays.types.DataType;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Text;
 import java.util.ArrayList;

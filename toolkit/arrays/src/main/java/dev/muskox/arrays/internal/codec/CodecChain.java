@@ -1,5 +1,6 @@
 package dev.muskox.arrays.internal.codec;
 
+import dev.muskox.arrays.internal.DamagedDataException;
 import dev.muskox.arrays.internal.Sizes;
 import dev.muskox.arrays.internal.Strings;
 import dev.muskox.arrays.internal.store.Source;

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.muskox.arrays.internal.DamagedDataException;
 import dev.muskox.arrays.internal.Sizes;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Text;

@@ -5,6 +5,7 @@ import com.github.luben.zstd.ZstdCompressCtx;
 import com.github.luben.zstd.ZstdException;
 import com.github.luben.zstd.ZstdInputStreamNoFinalizer;
 import dev.muskox.arrays.internal.Buffers;
+import dev.muskox.arrays.internal.DamagedDataException;
 import dev.muskox.arrays.internal.Sizes;
 import dev.muskox.arrays.internal.store.Source;
 import java.nio.ByteBuffer;

@@ -3,7 +3,7 @@ package dev.muskox.arrays.internal.icechunk;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.github.luben.zstd.ZstdInputStreamNoFinalizer;
-import dev.muskox.arrays.internal.codec.DamagedDataException;
+import dev.muskox.arrays.internal.DamagedDataException;
 import dev.muskox.arrays.internal.store.DeniedException;
 import dev.muskox.arrays.internal.store.Store;
 import dev.muskox.core.MuskoxException;

@@ -1,10 +1,11 @@
 package dev.muskox.arrays.internal.lazy;
 
-import dev.muskox.arrays.NdArray;
 import dev.muskox.arrays.internal.Sizes;
+import dev.muskox.arrays.internal.Values;
 import dev.muskox.core.internal.Parallel;
 import dev.muskox.core.internal.Progress;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
@@ -29,19 +30,18 @@ public record Node(
         IntBinaryOperator chunkOf,
         int threads,
         Function<int[][], double[]> block,
-        @Nullable Function<int[][], NdArray> stored) {
+        @Nullable Function<int[][], Values> stored) {
     public Node(int[] shape, IntBinaryOperator chunkOf, int threads, Function<int[][], double[]> block) {
         this(shape, chunkOf, threads, block, null);
     }
 
-    public static Node ofStored(
-            int[] shape, IntBinaryOperator chunkOf, int threads, Function<int[][], NdArray> stored) {
-        return new Node(shape, chunkOf, threads, stored.andThen(NdArray::toDoubles), stored);
+    public static Node ofStored(int[] shape, IntBinaryOperator chunkOf, int threads, Function<int[][], Values> stored) {
+        return new Node(shape, chunkOf, threads, stored.andThen(Values::toDoubles), stored);
     }
 
-    /** All the values, in whatever type is at hand. */
-    public NdArray values() {
-        return (stored == null ? NdArray.of(compute()) : stored.apply(everything())).reshape(shape);
+    /** All the values in their own type, if nothing has to be computed. */
+    public Optional<Values> asStored() {
+        return stored == null ? Optional.empty() : Optional.of(stored.apply(everything()));
     }
 
     int[][] everything() {

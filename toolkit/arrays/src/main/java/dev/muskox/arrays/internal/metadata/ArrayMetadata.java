@@ -1,8 +1,10 @@
 package dev.muskox.arrays.internal.metadata;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.muskox.arrays.NdArray;
-import dev.muskox.arrays.internal.chunks.ChunkLayout;
+import dev.muskox.arrays.internal.Element;
+import dev.muskox.arrays.internal.Values;
+import dev.muskox.arrays.internal.layout.ChunkLayout;
+import dev.muskox.arrays.types.DataType;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Base64;
@@ -35,9 +37,7 @@ public record ArrayMetadata(
                 .flatMap(node -> node.isArray() ? node.valueStream() : Stream.of(node))
                 .mapToDouble(node -> node.isNumber() ? node.asDouble() : packedDouble(node.asText()))
                 .filter(Double::isFinite)
-                .map(value -> element.type().isFloating()
-                        ? NdArray.of(new double[] {value}).as(element.type()).get(0)
-                        : value)
+                .map(value -> element.type().isFloating() ? rounded(value, element.type()) : value)
                 .toArray();
     }
 
@@ -48,5 +48,11 @@ public record ArrayMetadata(
                         .order(ByteOrder.LITTLE_ENDIAN)
                         .getDouble()
                 : Double.NaN;
+    }
+
+    private static double rounded(double value, DataType type) {
+        var one = new Values(type, new byte[type.size()], false);
+        one.setDouble(0, value);
+        return one.getDouble(0);
     }
 }

@@ -2,12 +2,13 @@ package dev.muskox.arrays.internal.metadata;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
-import dev.muskox.arrays.DataType;
-import dev.muskox.arrays.internal.chunks.ChunkKeys;
-import dev.muskox.arrays.internal.chunks.ChunkLayout;
-import dev.muskox.arrays.internal.chunks.Shards;
+import dev.muskox.arrays.internal.Element;
 import dev.muskox.arrays.internal.codec.ChainBuilder;
 import dev.muskox.arrays.internal.codec.CodecChain;
+import dev.muskox.arrays.internal.layout.ChunkKeys;
+import dev.muskox.arrays.internal.layout.ChunkLayout;
+import dev.muskox.arrays.internal.layout.Shards;
+import dev.muskox.arrays.types.DataType;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Text;
 import java.util.List;
@@ -27,7 +28,7 @@ final class Version3 {
             throw new MuskoxException("storage transformers are not supported");
         }
         int[] storedShape = Json.chunkShape(grid.path("configuration").path("chunk_shape"), shape.length);
-        Element element = Element.ofVersion3(array.path("data_type"));
+        Element element = element(array.path("data_type"));
         ChunkLayout layout = layout(array.path("codecs"), storedShape, keys(array.path("chunk_key_encoding")), element);
 
         JsonNode attributes = array.path("attributes");
@@ -96,5 +97,24 @@ final class Version3 {
             }
         }
         return chain.build();
+    }
+
+    private static Element element(JsonNode dataType) {
+        String name = Json.name(dataType).replace("numpy.", "");
+        JsonNode options = dataType.path("configuration");
+        return switch (name) {
+            case "variable_length_bytes", "bytes" -> Element.of(DataType.STRING);
+            case "fixed_length_utf32" ->
+                Element.ofNumpy("U" + options.path("length_bytes").asInt() / 4);
+            case "null_terminated_bytes" ->
+                Element.ofNumpy("S" + options.path("length_bytes").asInt());
+            default ->
+                new Element(
+                        Element.find(name, candidate -> candidate.toString().equals(name)),
+                        false,
+                        options.path("unit").asText(),
+                        options.path("scale_factor").asInt(1),
+                        "");
+        };
     }
 }

@@ -2,7 +2,6 @@ package dev.muskox.arrays.internal.moments;
 
 import dev.muskox.arrays.ArraySpec;
 import dev.muskox.arrays.Coordinate;
-import dev.muskox.arrays.DataType;
 import dev.muskox.arrays.LabelledArray;
 import dev.muskox.arrays.NdArray;
 import dev.muskox.arrays.ZarrCodec;
@@ -11,6 +10,7 @@ import dev.muskox.arrays.ZarrStore;
 import dev.muskox.arrays.internal.metadata.Json;
 import dev.muskox.arrays.internal.steps.Fields;
 import dev.muskox.arrays.internal.steps.Grid;
+import dev.muskox.arrays.types.DataType;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.AtomicFiles;
 import dev.muskox.core.internal.Parallel;

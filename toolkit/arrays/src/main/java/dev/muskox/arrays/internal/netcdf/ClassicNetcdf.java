@@ -2,11 +2,11 @@ package dev.muskox.arrays.internal.netcdf;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.muskox.arrays.DataType;
+import dev.muskox.arrays.internal.Element;
 import dev.muskox.arrays.internal.Values;
-import dev.muskox.arrays.internal.metadata.Element;
 import dev.muskox.arrays.internal.store.FileSource;
 import dev.muskox.arrays.internal.store.Store;
+import dev.muskox.arrays.types.DataType;
 import dev.muskox.core.MuskoxException;
 import java.io.BufferedInputStream;
 import java.io.DataInputStream;

@@ -1,12 +1,12 @@
 package dev.muskox.arrays.internal.netcdf;
 
-import dev.muskox.arrays.DataType;
+import dev.muskox.arrays.internal.DamagedDataException;
+import dev.muskox.arrays.internal.Element;
 import dev.muskox.arrays.internal.Values;
-import dev.muskox.arrays.internal.codec.DamagedDataException;
 import dev.muskox.arrays.internal.codec.TextCodec;
-import dev.muskox.arrays.internal.metadata.Element;
 import dev.muskox.arrays.internal.store.FileSource;
 import dev.muskox.arrays.internal.store.Store;
+import dev.muskox.arrays.types.DataType;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Cancellation;
 import dev.muskox.core.internal.Text;
@@ -59,7 +59,9 @@ public final class Hdf5Netcdf {
             CLOSER.register(reader.store, hdf::close);
             reader.addGroup("", hdf, 0);
             return reader.store;
-        } catch (RuntimeException e) {
+        } catch (RuntimeException | OutOfMemoryError | StackOverflowError e) {
+            // jHDF allocates whatever a header claims, and follows links in circles.
+
             Cancellation.check();
             throw new MuskoxException(
                     file + " is not a sound NetCDF-4 file: it is damaged, or cut short. Download it again.", e);
@@ -137,7 +139,7 @@ public final class Hdf5Netcdf {
     private static Optional<byte[]> guarded(Supplier<Optional<byte[]>> read) {
         try {
             return read.get();
-        } catch (RuntimeException e) {
+        } catch (RuntimeException | OutOfMemoryError | StackOverflowError e) {
             Cancellation.check();
             throw new DamagedDataException("HDF5: " + Text.printable(String.valueOf(e.getMessage())), e);
         }

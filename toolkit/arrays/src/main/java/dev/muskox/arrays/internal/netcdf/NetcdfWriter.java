@@ -1,7 +1,7 @@
 package dev.muskox.arrays.internal.netcdf;
 
-import dev.muskox.arrays.DataType;
 import dev.muskox.arrays.internal.metadata.Json;
+import dev.muskox.arrays.types.DataType;
 import dev.muskox.core.MuskoxException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;

@@ -4,13 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.muskox.arrays.ArraySpec;
 import dev.muskox.arrays.Coordinate;
-import dev.muskox.arrays.DataType;
 import dev.muskox.arrays.LabelledArray;
 import dev.muskox.arrays.NdArray;
 import dev.muskox.arrays.ZarrGroup;
 import dev.muskox.arrays.ZarrStore;
 import dev.muskox.arrays.internal.Sizes;
 import dev.muskox.arrays.internal.metadata.Json;
+import dev.muskox.arrays.types.DataType;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Text;
 import java.io.Serializable;

@@ -1,10 +1,10 @@
 package dev.muskox.arrays.internal.steps;
 
-import dev.muskox.arrays.DataType;
 import dev.muskox.arrays.LabelledArray;
 import dev.muskox.arrays.ZarrCodec;
 import dev.muskox.arrays.ZarrStore;
 import dev.muskox.arrays.internal.netcdf.NetcdfWriter;
+import dev.muskox.arrays.types.DataType;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Cancellation;
 import dev.muskox.core.internal.Progress;

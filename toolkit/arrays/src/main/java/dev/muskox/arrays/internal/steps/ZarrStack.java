@@ -2,9 +2,9 @@ package dev.muskox.arrays.internal.steps;
 
 import dev.muskox.arrays.ZarrGroup;
 import dev.muskox.arrays.ZarrStore;
-import dev.muskox.arrays.internal.Internals;
 import dev.muskox.arrays.internal.Strings;
 import dev.muskox.arrays.internal.chunks.Chunks;
+import dev.muskox.arrays.internal.chunks.Internals;
 import dev.muskox.arrays.internal.codec.CodecChain;
 import dev.muskox.arrays.internal.metadata.ArrayMetadata;
 import dev.muskox.arrays.internal.store.FolderStore;

@@ -3,6 +3,7 @@ package dev.muskox.arrays.internal.store;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.Secrets;
 import dev.muskox.core.internal.WebClient;
 import java.net.URI;
 import java.net.http.HttpRequest;
@@ -11,15 +12,15 @@ import java.util.List;
 import java.util.Map;
 
 /** A store on any web server. The address's query, which may be a token, is sent with each request and shown nowhere. */
-final class HttpStore extends RemoteStore {
+public final class HttpStore extends RemoteStore {
     private final String base;
     private final String query;
     private final Map<String, String> credentials;
     private final WebClient client;
 
-    HttpStore(URI address, RemoteOptions options) {
+    public HttpStore(URI address, RemoteOptions options) {
         super(options);
-        base = Locations.withoutSecrets(address.toString()).replaceFirst("/+$", "");
+        base = Secrets.plainLocation(address.toString()).replaceFirst("/+$", "");
         query = address.getRawQuery() == null ? "" : "?" + address.getRawQuery();
         credentials = address.getUserInfo() == null
                 ? Map.of()

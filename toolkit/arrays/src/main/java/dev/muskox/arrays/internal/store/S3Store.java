@@ -1,6 +1,7 @@
 package dev.muskox.arrays.internal.store;
 
 import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.Secrets;
 import dev.muskox.core.internal.WebClient;
 import java.io.ByteArrayInputStream;
 import java.net.URI;
@@ -17,7 +18,7 @@ import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
 
 /** A prefix in a bucket of Amazon S3, Cloudflare R2, or any server with their API, as Google's has for public data. */
-final class S3Store extends RemoteStore {
+public final class S3Store extends RemoteStore {
     private static final int LARGEST_LISTING = 16 << 20;
 
     private final String scheme;
@@ -46,7 +47,7 @@ final class S3Store extends RemoteStore {
                         .orElse("us-east-1");
     }
 
-    static S3Store of(String scheme, String bucket, String prefix, RemoteOptions options) {
+    public static S3Store of(String scheme, String bucket, String prefix, RemoteOptions options) {
         if (!bucket.matches("\\w[\\w.-]*")) {
             throw new MuskoxException("Write the location as " + scheme + "://bucket/path, without credentials.");
         }
@@ -56,7 +57,7 @@ final class S3Store extends RemoteStore {
                 .or(() -> google
                         ? options.variable("MUSKOX_GCS_URL").or(() -> Optional.of("https://storage.googleapis.com"))
                         : options.variable("R2_ENDPOINT", "R2_ENDPOINT_URL", "AWS_ENDPOINT_URL_S3", "AWS_ENDPOINT_URL"))
-                .map(url -> Locations.withoutSecrets(
+                .map(url -> Secrets.plainLocation(
                                 WebClient.address(url, "The endpoint").toString())
                         .replaceFirst("/+$", ""))
                 .orElse("");

@@ -1,6 +1,6 @@
 package dev.muskox.arrays.internal.store;
 
-import dev.muskox.arrays.internal.codec.DamagedDataException;
+import dev.muskox.arrays.internal.DamagedDataException;
 import dev.muskox.core.MuskoxException;
 import java.util.Arrays;
 import java.util.Collection;

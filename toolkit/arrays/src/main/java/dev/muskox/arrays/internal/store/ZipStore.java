@@ -30,7 +30,7 @@ public final class ZipStore implements Store {
 
     private final Map<String, ZipEntry> entries = new HashMap<>();
 
-    ZipStore(Path file) throws IOException {
+    public ZipStore(Path file) throws IOException {
         this.file = file;
         zip = new ZipFile(file.toFile());
         String root = zip.stream()

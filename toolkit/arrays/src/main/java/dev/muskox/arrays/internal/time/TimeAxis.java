@@ -1,9 +1,9 @@
 package dev.muskox.arrays.internal.time;
 
-import dev.muskox.arrays.DataType;
-import dev.muskox.arrays.NdArray;
+import dev.muskox.arrays.internal.Element;
+import dev.muskox.arrays.internal.Values;
 import dev.muskox.arrays.internal.metadata.ArrayMetadata;
-import dev.muskox.arrays.internal.metadata.Element;
+import dev.muskox.arrays.types.DataType;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.TimeText;
@@ -70,7 +70,7 @@ public record TimeAxis(CfCalendar calendar, Instant origin, Duration unit, int m
         return new TimeAxis(calendar, period(calendar, match.group(2)).start(), unit, 0);
     }
 
-    public List<Optional<Instant>> instants(NdArray stored, double[] missing) {
+    public List<Optional<Instant>> instants(Values stored, double[] missing) {
         if (!calendar.isReal()) {
             throw new MuskoxException("times in the calendar " + Text.quote(calendar.toString())
                     + " are not instants. Open the array as a variable to select by them.");
@@ -79,8 +79,9 @@ public record TimeAxis(CfCalendar calendar, Instant origin, Duration unit, int m
     }
 
     /** Missing values are masked before they are decoded. */
-    public List<Optional<Instant>> times(NdArray stored, double[] missing) {
-        long[] whole = stored.toLongs();
+    public List<Optional<Instant>> times(Values stored, double[] missing) {
+        long[] whole =
+                IntStream.range(0, stored.size()).mapToLong(stored::getLong).toArray();
         double[] values = stored.toDoubles();
         try {
             return IntStream.range(0, whole.length)

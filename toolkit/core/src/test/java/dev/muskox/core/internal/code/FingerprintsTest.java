@@ -3,7 +3,7 @@ package dev.muskox.core.internal.code;
 import static dev.muskox.core.Checks.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.muskox.core.Backend;
+import dev.muskox.core.backends.Backend;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;

@@ -14,12 +14,12 @@ public record Window(long start, long end) {
     private static final int MOST_YEARS = 30;
 
     public static Window ofDays(String from, String to) {
-        TimeText.requireOrder(TimeText.day(from), TimeText.day(to));
-        if (TimeText.day(from).plusYears(MOST_YEARS).isBefore(TimeText.day(to))) {
+        TimeText.requireOrder(TimeText.firstDay(from), TimeText.lastDay(to));
+        if (TimeText.firstDay(from).plusYears(MOST_YEARS).isBefore(TimeText.lastDay(to))) {
             throw new MuskoxException(
                     from + " to " + to + " is past the limit of " + MOST_YEARS + " years for one fetch.");
         }
-        return new Window(DAYS.start(TimeText.day(from)), DAYS.end(TimeText.day(to)));
+        return new Window(DAYS.start(TimeText.firstDay(from)), DAYS.end(TimeText.lastDay(to)));
     }
 
     /** Cuts at fixed dates, so that a later fetch of other days asks for mostly the same pieces and finds them cached. */

@@ -6,6 +6,7 @@ import dev.hardwood.reader.RowReader;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Cancellation;
 import dev.muskox.market.internal.CsvText;
+import dev.muskox.market.internal.Names;
 import dev.muskox.market.internal.read.Contents;
 import dev.muskox.market.internal.read.Limits;
 import dev.muskox.market.internal.read.ReadOptions;
@@ -16,8 +17,6 @@ import java.nio.ByteBuffer;
 
 /** Reads a flat Parquet file. Its columns get the same names, units and checks as those of a CSV file. */
 public final class ParquetTables {
-    /** The key, in the file's metadata, of the labels, one to a line. */
-    public static final String LABELS = "muskox.labels";
 
     /** Held here because the logging system forgets the level of a logger that nobody holds. */
     private static final java.util.logging.Logger LIBRARY_LOG = java.util.logging.Logger.getLogger("dev.hardwood");
@@ -27,7 +26,7 @@ public final class ParquetTables {
     public static Contents read(String source, byte[] bytes, ReadOptions options) {
         LIBRARY_LOG.setLevel(java.util.logging.Level.SEVERE);
         var sheet = new Sheet.Builder(source);
-        try (ParquetFileReader file = ParquetFileReader.open(InputFile.of(ByteBuffer.wrap(bytes)))) {
+        try (ParquetFileReader file = open(bytes)) {
             if (!file.getFileSchema().isFlatSchema()) {
                 throw new MuskoxException(source + " has nested columns. Muskox reads flat Parquet files.");
             }
@@ -36,7 +35,7 @@ public final class ParquetTables {
                     source, Math.min(Integer.MAX_VALUE, file.getFileMetaData().numRows()), columns);
             file.getFileMetaData()
                     .keyValueMetadata()
-                    .getOrDefault(LABELS, "")
+                    .getOrDefault(Names.PARQUET_LABELS, "")
                     .lines()
                     .forEach(label -> {
                         sheet.add(CsvText.LABEL_MARK + label);
@@ -64,5 +63,10 @@ public final class ParquetTables {
                     e);
         }
         return new SheetReader(sheet.numberedAs("row").build(), options).read();
+    }
+
+    private static ParquetFileReader open(byte[] bytes) throws IOException {
+        ParquetPages.check(bytes);
+        return ParquetFileReader.open(InputFile.of(ByteBuffer.wrap(bytes)));
     }
 }

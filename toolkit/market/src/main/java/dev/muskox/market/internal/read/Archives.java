@@ -47,7 +47,7 @@ public final class Archives {
         }
     }
 
-    static boolean isZip(byte[] bytes) {
+    public static boolean isZip(byte[] bytes) {
         return Encodings.startsWith(bytes, 'P', 'K', 3, 4) || Encodings.startsWith(bytes, 'P', 'K', 5, 6);
     }
 

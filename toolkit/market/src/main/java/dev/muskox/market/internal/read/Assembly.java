@@ -4,11 +4,11 @@ import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.TimeText;
 import dev.muskox.core.internal.Warnings;
 import dev.muskox.market.Conflicts;
+import dev.muskox.market.Overlaps;
 import dev.muskox.market.Series;
 import dev.muskox.market.internal.BiddingZone;
 import dev.muskox.market.internal.Names;
-import dev.muskox.market.internal.Overlaps;
-import dev.muskox.market.internal.Steps;
+import dev.muskox.market.internal.SortedTimes;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -79,7 +79,7 @@ public final class Assembly {
     }
 
     public long[] rows() {
-        return files.stream().map(Contents::rows).reduce(new long[0], Steps::union);
+        return files.stream().map(Contents::rows).reduce(new long[0], SortedTimes::union);
     }
 
     public Map<String, Series> columns() {

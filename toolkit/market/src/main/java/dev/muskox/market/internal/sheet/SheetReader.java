@@ -7,7 +7,7 @@ import dev.muskox.core.internal.TimeText;
 import dev.muskox.core.internal.Warnings;
 import dev.muskox.market.internal.CsvText;
 import dev.muskox.market.internal.Names;
-import dev.muskox.market.internal.Steps;
+import dev.muskox.market.internal.SortedTimes;
 import dev.muskox.market.internal.layout.Heading;
 import dev.muskox.market.internal.layout.Layout;
 import dev.muskox.market.internal.layout.Meaning;
@@ -15,6 +15,7 @@ import dev.muskox.market.internal.read.Auctions;
 import dev.muskox.market.internal.read.Contents;
 import dev.muskox.market.internal.read.Limits;
 import dev.muskox.market.internal.read.ReadOptions;
+import dev.muskox.market.internal.read.Steps;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -83,7 +84,7 @@ public final class SheetReader {
             var timeline = new Timeline(sheet, rows, group.getValue(), clock.instants(group.getValue()));
             timeline.checkSkippedHour(wall, values, zone, declared.isPresent());
             long[] times = timeline.times();
-            long step = times.length > 1 ? Steps.shortestGap(times) : lengthOfRow(rows[group.getValue()[0]]);
+            long step = times.length > 1 ? SortedTimes.shortestGap(times) : lengthOfRow(rows[group.getValue()[0]]);
             List<Heading> headings = valueColumns.stream()
                     .map(column -> outline.headings().get(column).with(group.getKey(), step))
                     .toList();
@@ -99,7 +100,7 @@ public final class SheetReader {
                                                     values[v], headings.get(v).text(), options.conflicts()),
                                             zone))))
                     .forEach(reading -> reading.ifPresent(readings::add));
-            allTimes = Steps.union(allTimes, times);
+            allTimes = SortedTimes.union(allTimes, times);
         }
         return new Contents(sheet.source(), allTimes, Auctions.coupledOnly(readings), labels());
     }

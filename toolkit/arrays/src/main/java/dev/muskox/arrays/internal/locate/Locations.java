@@ -1,0 +1,92 @@
+package dev.muskox.arrays.internal.locate;
+
+import dev.muskox.arrays.internal.netcdf.ClassicNetcdf;
+import dev.muskox.arrays.internal.netcdf.Hdf5Netcdf;
+import dev.muskox.arrays.internal.store.FolderStore;
+import dev.muskox.arrays.internal.store.HttpStore;
+import dev.muskox.arrays.internal.store.RemoteOptions;
+import dev.muskox.arrays.internal.store.S3Store;
+import dev.muskox.arrays.internal.store.Store;
+import dev.muskox.arrays.internal.store.ZipStore;
+import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.UserPaths;
+import dev.muskox.core.internal.WebClient;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Finds the store for a location as a user writes it. */
+public final class Locations {
+    /** A store, and the path of a group or an array within it. */
+    public record Found(Store store, String path) {}
+
+    private static final Pattern ADDRESS = Pattern.compile("(\\w{2,})://([^/]*)/?(.*?)/*");
+
+    private Locations() {}
+
+    public static Found find(String location, RemoteOptions options, boolean mustExist) {
+        Matcher address = ADDRESS.matcher(location.strip());
+        if (!address.matches()) {
+            return local(UserPaths.of(location), mustExist);
+        }
+        return new Found(
+                switch (Text.lower(address.group(1))) {
+                    case "http", "https" -> new HttpStore(WebClient.address(location, "The store's location"), options);
+                    case "s3", "gs" ->
+                        S3Store.of(Text.lower(address.group(1)), address.group(2), address.group(3), options);
+                    default ->
+                        throw new MuskoxException("Stores at " + address.group(1)
+                                + ":// are not supported. Use a path, http(s)://, s3:// or gs://.");
+                },
+                "");
+    }
+
+    private static Found local(Path path, boolean mustExist) {
+        for (Path file = path; file != null; file = file.getParent()) {
+            if (Files.isRegularFile(file)) {
+                return new Found(openFile(file), file.relativize(path).toString());
+            }
+            if (mustExist
+                    && Files.isDirectory(file.resolve("snapshots"))
+                    && (Files.isRegularFile(file.resolve("repo"))
+                            || Files.isDirectory(file.resolve("refs/branch.main")))) {
+                return new Found(new FolderStore(file), file.relativize(path).toString());
+            }
+        }
+        if (mustExist && !Files.exists(path)) {
+            throw UserPaths.notFound(path);
+        }
+        // An array that is written to by its own path must still keep its store's consolidated metadata current.
+        Path root = path.normalize();
+        for (Path parent = root.getParent();
+                mustExist
+                        && parent != null
+                        && (Files.exists(parent.resolve(".zgroup")) || Files.exists(parent.resolve("zarr.json")));
+                parent = parent.getParent()) {
+            root = parent;
+        }
+        return new Found(
+                new FolderStore(root.toString().isEmpty() ? path : root),
+                root.relativize(path.normalize()).toString());
+    }
+
+    private static Store openFile(Path file) {
+        try (InputStream in = Files.newInputStream(file)) {
+            String start = new String(in.readNBytes(4), StandardCharsets.ISO_8859_1);
+            if (start.startsWith("PK")) {
+                return new ZipStore(file);
+            }
+            if (start.startsWith("CDF") || start.endsWith("HDF")) {
+                return start.startsWith("CDF") ? ClassicNetcdf.open(file) : Hdf5Netcdf.open(file);
+            }
+            throw new MuskoxException(file + " is a file, but neither zip nor NetCDF. A Zarr store is a folder.");
+        } catch (IOException e) {
+            throw UserPaths.failure("read", file, e);
+        }
+    }
+}

@@ -1,0 +1,54 @@
+package dev.muskox.forecast.models;
+
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+
+/** Reads the trees in LightGBM's text format. */
+final class LightGbmTrees {
+    private static final int DEFAULT_LEFT = 2;
+    private static final int KNOWS_NAN = 8;
+
+    private final Map<String, String[]> fields = new HashMap<>();
+    private final Trees.Builder trees;
+
+    private LightGbmTrees(String text, Trees.Builder trees) {
+        this.trees = trees;
+        text.lines()
+                .filter(line -> line.contains("="))
+                .forEach(line -> fields.put(
+                        line.substring(0, line.indexOf('=')),
+                        line.substring(line.indexOf('=') + 1).split(" ", -1)));
+    }
+
+    static Trees parse(String model) {
+        var trees = new Trees.Builder();
+        Stream.of(model.substring(0, model.indexOf("end of trees")).split("\nTree=", -1))
+                .skip(1)
+                .map(text -> new LightGbmTrees(text, trees))
+                .forEach(tree -> trees.tree(() -> tree.add(tree.number("num_leaves", 0) == 1 ? -1 : 0)));
+        return trees.build(0, true);
+    }
+
+    /** A negative node is the complement of a leaf's number. */
+    private void add(int node) {
+        if (node < 0) {
+            trees.leaf(number("leaf_value", ~node));
+            return;
+        }
+        int decision = (int) number("decision_type", node);
+        double threshold = number("threshold", node);
+        trees.split(
+                (int) number("split_feature", node),
+                threshold,
+                // A feature that was never missing in training counts as 0 when it is.
+                (decision & KNOWS_NAN) == 0 ? threshold >= 0 : (decision & DEFAULT_LEFT) != 0,
+                () -> add((int) number("left_child", node)),
+                () -> add((int) number("right_child", node)));
+    }
+
+    private double number(String field, int index) {
+        return Double.parseDouble(Objects.requireNonNull(fields.get(field))[index].replace("inf", "Infinity"));
+    }
+}

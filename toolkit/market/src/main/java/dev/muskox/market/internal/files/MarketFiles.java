@@ -1,0 +1,118 @@
+package dev.muskox.market.internal.files;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.UserPaths;
+import dev.muskox.market.internal.formats.EntsoeXml;
+import dev.muskox.market.internal.formats.JsonTables;
+import dev.muskox.market.internal.formats.ParquetTables;
+import dev.muskox.market.internal.formats.Workbooks;
+import dev.muskox.market.internal.read.Archives;
+import dev.muskox.market.internal.read.Contents;
+import dev.muskox.market.internal.read.Encodings;
+import dev.muskox.market.internal.read.Limits;
+import dev.muskox.market.internal.read.ReadOptions;
+import dev.muskox.market.internal.sheet.CsvParser;
+import dev.muskox.market.internal.sheet.SheetReader;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Opens market files and hands each to the reader for its format. */
+public final class MarketFiles {
+    private static final Pattern DATA_FILE = Pattern.compile("(?i)[^.~].*\\.(csv|tsv|xlsx|xml|json|parquet|gz|zip)");
+
+    private static final Pattern JSON_OPENING = Pattern.compile("(//.*\\s*)?(\\{|\\[\\s*[\\[{])");
+
+    private MarketFiles() {}
+
+    /** Replaces each folder by the data files in it. */
+    public static List<Path> expand(List<Path> paths) {
+        if (paths.isEmpty()) {
+            throw new MuskoxException("Name at least one market file.");
+        }
+        List<Path> files = new ArrayList<>();
+        for (Path path : paths) {
+            if (!Files.exists(path)) {
+                throw UserPaths.notFound(path);
+            }
+            files.addAll(Files.isDirectory(path) ? dataFilesIn(path) : List.of(path));
+        }
+        return files;
+    }
+
+    private static List<Path> dataFilesIn(Path folder) {
+        try (Stream<Path> entries = Files.list(folder)) {
+            List<Path> files = entries.filter(entry -> Files.isRegularFile(entry)
+                            && DATA_FILE
+                                    .matcher(String.valueOf(entry.getFileName()))
+                                    .matches())
+                    .sorted()
+                    .toList();
+            if (files.isEmpty()) {
+                throw new MuskoxException(folder + " is a folder with no market files in it.");
+            }
+            return files;
+        } catch (IOException e) {
+            throw UserPaths.failure("list", folder, e);
+        }
+    }
+
+    public static List<Contents> read(Path file, ReadOptions options) {
+        return read(file.toString(), bytes(file), options);
+    }
+
+    /** The format is told from the bytes, since names mislead. */
+    public static List<Contents> read(String source, byte[] bytes, ReadOptions options) {
+        return Archives.unpack(source, bytes).stream()
+                .flatMap(entry -> readPlain(entry.name(), entry.bytes(), options).stream())
+                .toList();
+    }
+
+    private static List<Contents> readPlain(String source, byte[] bytes, ReadOptions options) {
+        if (Archives.isZip(bytes)) {
+            return Workbooks.read(source, bytes, options);
+        }
+        if (Encodings.startsWith(bytes, 'P', 'A', 'R', '1')) {
+            return List.of(ParquetTables.read(source, bytes, options));
+        }
+        if (Encodings.startsWith(bytes, 0xd0, 0xcf, 0x11, 0xe0)) {
+            throw new MuskoxException(source + " is an old .xls workbook, or has a password. Save it as .xlsx or CSV.");
+        }
+        byte[] text = withoutFence(Encodings.toUtf8(bytes));
+        String opening = new String(text, 0, Math.min(text.length, 1000), UTF_8).stripLeading();
+        if (opening.startsWith("<")) {
+            return List.of(EntsoeXml.parse(source, text).contentsOrFail());
+        }
+        if (JSON_OPENING.matcher(opening).lookingAt()) {
+            return JsonTables.read(source, text, options);
+        }
+        return List.of(new SheetReader(CsvParser.parse(source, text), options).read());
+    }
+
+    /** Text that was copied from a chat or a README still has its code fence. */
+    private static byte[] withoutFence(byte[] text) {
+        return Encodings.startsWith(text, '`', '`', '`')
+                ? new String(text, UTF_8)
+                        .strip()
+                        .replaceFirst("^```.*", "")
+                        .replaceFirst("```$", "")
+                        .getBytes(UTF_8)
+                : text;
+    }
+
+    private static byte[] bytes(Path file) {
+        try (InputStream in = Files.newInputStream(file)) {
+            Limits.requireSize(file.toString(), Files.size(file));
+            return Files.isRegularFile(file) ? Files.readAllBytes(file) : Limits.readAll(file.toString(), in);
+        } catch (IOException e) {
+            throw UserPaths.failure("read", file, e);
+        }
+    }
+}
