@@ -1,6 +1,9 @@
 # shellcheck shell=bash
 # Keeps a private Python environment, for the commands that need Jupyter or the test peers.
 
+# A module is compiled when it is first imported, and not all of them at the install, so Python must keep the result.
+unset PYTHONDONTWRITEBYTECODE
+
 VENV=$STATE/python
 CONSTRAINTS=$ROOT/environment/constraints.txt
 
