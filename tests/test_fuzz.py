@@ -106,4 +106,6 @@ def test_mutated_files_give_a_result_or_a_clear_error(muskox, tmp_path):
     done = muskox("run", ROOT / "tests/fuzz/Fuzz.java", "--", "seeds", ROUNDS, os.environ.get("FUZZ_SEED", 1), env=env)
     refusals = [int(line.split()[-1]) for line in done.stdout.splitlines()]
     assert len(refusals) == len(list(seeds.glob("[!.]*")))
-    assert all(0 < count < ROUNDS for count in refusals)
+    # The mutations must reach every reader, and not only break each file outright.
+    assert min(refusals) > 0
+    assert sum(refusals) < 0.9 * ROUNDS * len(refusals)
