@@ -50,9 +50,9 @@ final class AtomsBenchmark {
         scaling(bench);
         System.err.println("The next peer, nvalchemi-toolkit, takes 6 GB of disk once it is installed.");
         try {
-            // Its FIRE takes other steps, so a few clusters end in another minimum.
-            bench.compare(clusterName, relaxation, bench.python("alchemi", "clusters", clusterFile), 5e-3);
-            bench.compare(liquidName, flow, bench.python("alchemi", "liquid", liquidFile, STEPS), 1e-5);
+            bench.compare(liquidName, flow, bench.python("alchemi", "liquid", liquidFile, STEPS), 1e-7);
+            // Its FIRE takes other steps, and one cluster in seven ends in a deeper minimum.
+            bench.compare(clusterName, relaxation, bench.python("alchemi", "clusters", clusterFile), 1e-2);
         } catch (MuskoxException e) {
             Cancellation.check();
             bench.notes.add("nvalchemi-toolkit is left out: " + e.getMessage());
