@@ -23,6 +23,10 @@ class ReferenceValuesTest {
     /** With the constants of CODATA 2010, as NIST has them. */
     private static final double KELVIN = 1.3806488e-23 / 1.602176565e-19;
 
+    private static final double KJ_PER_MOL = 1e3 / 6.02214129e23 / 1.602176565e-19;
+    private static final LennardJones OXYGEN =
+            Atoms.lennardJones(0, 1, 10).forElement("O", 78.19743111 * KELVIN, 3.16555789);
+
     private static String file(String name) {
         return SharedData.resolve("atoms/" + name).toString();
     }
@@ -33,6 +37,33 @@ class ReferenceValuesTest {
                 .flatMap(line -> Stream.of(line.strip().split("\\s+")).skip(1))
                 .mapToDouble(Double::parseDouble)
                 .toArray();
+    }
+
+    private static Structure triclinic(String name, String elements) throws IOException {
+        double[] all = numbers("nist-triclinic/" + name, 1);
+        return Structure.of(elements, Arrays.copyOfRange(all, 6, all.length))
+                .withCell(Cell.of(all[0], 0, 0, all[3], all[1], 0, all[4], all[5], all[2]));
+    }
+
+    private static Structure asWater(Structure bare) {
+        return bare.withCharges(Map.of("O", -0.8476, "H", 0.4238))
+                .withField(
+                        "molecules",
+                        IntStream.range(0, bare.size())
+                                .mapToDouble(atom -> atom / 3)
+                                .toArray());
+    }
+
+    private static double[] terms(Structure water, Ewald ewald) {
+        Ewald.Terms terms = ewald.split(water);
+        return new double[] {
+            OXYGEN.compute(water).energy(),
+            OXYGEN.withTail().compute(water).energy() - OXYGEN.compute(water).energy(),
+            terms.real(),
+            terms.fourier(),
+            terms.self(),
+            terms.intramolecular()
+        };
     }
 
     @ParameterizedTest
@@ -59,9 +90,7 @@ class ReferenceValuesTest {
 
     @Test
     void lennardJonesInATriclinicCell() throws IOException {
-        double[] all = numbers("nist-triclinic/lj_triclinic_sample_config_periodic3.xyz", 1);
-        Structure structure = Structure.of("X", Arrays.copyOfRange(all, 6, all.length))
-                .withCell(Cell.of(all[0], 0, 0, all[3], all[1], 0, all[4], all[5], all[2]));
+        Structure structure = triclinic("lj_triclinic_sample_config_periodic3.xyz", "X");
         assertThat(Atoms.lennardJones(1, 1, 3).compute(structure).energy())
                 .isCloseTo(-505.78567945268367, within(1e-9));
         assertThat(Atoms.lennardJones(1, 1, 3).withTail().compute(structure).energy())
@@ -78,26 +107,9 @@ class ReferenceValuesTest {
     void water(
             int number, double dispersion, double tail, double real, double fourier, double self, double intramolecular)
             throws IOException {
-        Structure bare = Atoms.structure(file("nist-spce/spce-" + number + ".xyz"));
-        Structure water = bare.withCharges(Map.of("O", -0.8476, "H", 0.4238))
-                .withField(
-                        "molecules",
-                        IntStream.range(0, bare.size())
-                                .mapToDouble(atom -> atom / 3)
-                                .toArray());
+        Structure water = asWater(Atoms.structure(file("nist-spce/spce-" + number + ".xyz")));
         double edge = water.cell().vectors()[0];
-        LennardJones oxygen = Atoms.lennardJones(0, 1, 10).forElement("O", 78.19743111 * KELVIN, 3.16555789);
-        Ewald.Terms terms = Atoms.ewald(10, 1e-6)
-                .splitting(5.6 / edge, Math.sqrt(26.5) * 2 * Math.PI / edge)
-                .split(water);
-        double[] ours = {
-            oxygen.compute(water).energy(),
-            oxygen.withTail().compute(water).energy() - oxygen.compute(water).energy(),
-            terms.real(),
-            terms.fourier(),
-            terms.self(),
-            terms.intramolecular()
-        };
+        double[] ours = terms(water, Atoms.ewald(10, 1e-6).splitting(5.6 / edge, Math.sqrt(26.5) * 2 * Math.PI / edge));
         double[] nist = {dispersion, tail, real, fourier, self, intramolecular};
         IntStream.range(0, 6)
                 .forEach(term -> assertThat(ours[term] / KELVIN)
@@ -107,7 +119,19 @@ class ReferenceValuesTest {
         double[] lammps = DoubleStream.of(numbers("nist-spce/forces-10-" + number + ".xyz", 2))
                 .map(kcal -> kcal * 0.0433641)
                 .toArray();
-        assertThat(oxygen.plus(Atoms.pme(10, 1e-6)).compute(water).forces()).containsExactly(lammps, within(1e-3));
+        assertThat(OXYGEN.plus(Atoms.pme(10, 1e-6)).compute(water).forces()).containsExactly(lammps, within(1e-3));
+    }
+
+    @Test
+    void waterInATriclinicCell() throws IOException {
+        Structure water = asWater(triclinic(
+                "spce_triclinic_sample_periodic1.xyz", "O H H ".repeat(400).strip()));
+        double[] ours = terms(water, Atoms.ewald(10, 1e-6).splitting(0.285, 7 * 2 * Math.PI / 28.97777478867205));
+        double[] nist = {931.15451, -34.16569, -6046.43627, 371.46525, -96297.75579, 95078.89447};
+        IntStream.range(0, 6)
+                .forEach(term -> assertThat(ours[term] / KJ_PER_MOL)
+                        .as("term %d", term)
+                        .isCloseTo(nist[term], withinPercentage(5e-4)));
     }
 
     private static DftD3 d3(double cutoff) {

@@ -4,11 +4,14 @@ import static dev.muskox.core.Checks.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.muskox.core.Python;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Map;
+import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 import org.junit.jupiter.api.Test;
@@ -60,6 +63,43 @@ class TorchScriptTest {
                 .isNotEqualTo(expected.energy())
                 .isCloseTo(expected.energy(), within(1e-4));
         assertThat(model.compute(Structure.of("Cl", 0, 0, 0)).energy()).isZero();
+    }
+
+    @Test
+    void aNetworkThatPyTorchSavedGivesItsEnergyAndForces() {
+        Structure molecule = Structure.of("O H H C", 0, 0, 0, 1, 0.1, 0, -0.3, 0.9, 0.2, 0.5, -1.2, 0.8);
+        molecule.write(folder + "/molecule.xyz");
+        double[] expected = Stream.of(
+                        Python.run("nvalchemi", folder, """
+            open("network.py", "w").write('''
+            import torch
+            class Network(torch.nn.Module):
+                def __init__(self):
+                    super().__init__()
+                    self.elements = torch.nn.Embedding(10, 8)
+                    self.radial = torch.nn.Sequential(torch.nn.Linear(1, 8), torch.nn.SiLU(), torch.nn.Linear(8, 8))
+                    self.readout = torch.nn.Linear(8, 1)
+                def forward(self, numbers, pairs, vectors):
+                    state = self.elements(numbers)
+                    messages = self.radial(vectors.norm(2, dim=1, keepdim=True)) * state[pairs[1]]
+                    return self.readout(state.index_add(0, pairs[0], messages).tanh())
+            ''')
+            import ase.io, network, torch
+            torch.manual_seed(1)
+            model, atoms = network.Network().double(), ase.io.read("molecule.xyz")
+            # PyTorch 2.16 has dropped the public name.
+            torch.jit._script.script(model).save("network.pt")
+            places = torch.tensor(atoms.positions, requires_grad=True)
+            pairs = (1 - torch.eye(4)).nonzero().T
+            energy = model(torch.tensor(atoms.numbers), pairs, places[pairs[1]] - places[pairs[0]]).sum()
+            energy.backward()
+            print(energy.item(), *(-places.grad).ravel().tolist())
+            """).strip().split(" "))
+                .mapToDouble(Double::parseDouble)
+                .toArray();
+        Structure computed = Atoms.torchScript(folder + "/network.pt", 5).compute(molecule);
+        assertThat(computed.energy()).isCloseTo(expected[0], within(1e-12));
+        assertThat(computed.forces()).containsExactly(Arrays.copyOfRange(expected, 1, 13), within(1e-12));
     }
 
     @Test
