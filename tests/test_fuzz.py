@@ -22,7 +22,7 @@ XML = """<?xml version="1.0"?><Publication_MarketDocument><type>A44</type><TimeS
 <Point><position>1</position><price.amount>5.5</price.amount></Point>
 <Point><position>7</position><price.amount>-2</price.amount></Point></Period></TimeSeries></Publication_MarketDocument>"""
 ICECHUNK = """
-import icechunk, numpy, zarr
+import icechunk, numpy, os, zarr
 for format in (1, 2):
     storage = icechunk.local_filesystem_storage(f"{format}.icechunk")
     options = {"spec_version": format} if icechunk.__version__[0] > "1" else {}
@@ -30,6 +30,7 @@ for format in (1, 2):
     values = numpy.arange(600.0).reshape(2, 300)
     zarr.group(session.store).create_array("a", data=values, chunks=(1, 200), compressors=None)
     session.commit("first")
+os._exit(0)  # icechunk's threads now and then abort the interpreter as it finalises
 """
 SCRIPT = """
 import static dev.muskox.atoms.Atoms.*;

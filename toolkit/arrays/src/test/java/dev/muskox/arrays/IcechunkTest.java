@@ -33,7 +33,7 @@ class IcechunkTest {
 
     @BeforeAll
     static void write() {
-        formats = Python.run("icechunk", folder, """
+        formats = Python.runIcechunk(folder, """
                 import icechunk as ic, numpy as np, zarr
                 ic.set_logs_filter('error')
                 for format in (1, 2)[:int(ic.__version__[0])]:

@@ -34,7 +34,7 @@ public final class Python {
         return run("test", folder, code);
     }
 
-    /** In the environment of a peer that has its own, such as "icechunk". */
+    /** In the environment of a peer that has its own, such as "ecml". */
     public static String run(String peers, Path folder, String code) {
         try {
             Process process = new ProcessBuilder(executable(peers).toString(), "-W", "ignore", "-c", code)
@@ -47,6 +47,11 @@ public final class Python {
         } catch (IOException | InterruptedException e) {
             throw new AssertionError(e);
         }
+    }
+
+    /** Leaves without finalising the interpreter, which icechunk's threads now and then abort. Close files first. */
+    public static String runIcechunk(Path folder, String code) {
+        return run("icechunk", folder, code + "\nimport os, sys; sys.stdout.flush(); os._exit(0)");
     }
 
     /** The numbers that the code prints, separated by white space. */

@@ -20,7 +20,7 @@ import org.junit.jupiter.api.Test;
 class GfsTest extends Served {
     @BeforeAll
     static void write() {
-        Python.run("icechunk", folder, """
+        Python.runIcechunk(folder, """
                 import asyncio, datetime, json, pathlib, icechunk as ic, numpy as np, zarr
                 from zarr.core.buffer import cpu
                 root = zarr.open_group('gfs', zarr_format=3)
