@@ -3,15 +3,19 @@ package dev.muskox;
 import dev.muskox.core.internal.Text;
 import dev.muskox.forecast.DayForecast;
 import dev.muskox.internal.display.SeriesCharts;
+import dev.muskox.market.Series;
 import dev.muskox.market.TimeTable;
 import dev.muskox.plot.Chart;
+import java.time.Duration;
 import java.time.Instant;
+import java.time.OffsetDateTime;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** One delivery day's forecast. In a notebook it shows as a chart. */
+/** The forecast of one delivery day, or of several from one issue time. In a notebook it shows as a chart. */
 public final class Forecast {
     private final DayForecast forecast;
 
@@ -19,24 +23,32 @@ public final class Forecast {
         this.forecast = forecast;
     }
 
-    /** The column {@code forecast} and any quantiles, with a row for each period of the day. */
+    /** The column {@code forecast} and any quantiles, with a row for each period; and {@code published}, if any value was out already. */
     public TimeTable toTimeTable() {
         return forecast.toTimeTable();
     }
 
-    /** The inputs that may not have been known at gate closure. */
+    /** The inputs that were used before they were available. {@code strict()} on the features drops them. */
     public List<String> onTrust() {
         return forecast.onTrust();
     }
 
-    /** Sentences on what was taken on trust, dropped or missing. */
+    /** Sentences on the rules that applied, and on late, missing or implausible inputs. */
     public List<String> notes() {
         return forecast.notes();
     }
 
     public Chart plot() {
-        return SeriesCharts.withBands(
-                        toTimeTable().select("forecast"), toTimeTable().drop("forecast"), forecast.target())
+        TimeTable table = toTimeTable();
+TimeTable bands = table.has(DayForecast.PUBLISHED) ? table.drop("forecast", DayForecast.PUBLISHED) : table.drop("forecast");
+TimeTable lines = table.select("forecast");
+if (table.has(DayForecast.PUBLISHED)) {
+Series values = table.series("forecast");
+Series marks = table.series(DayForecast.PUBLISHED);
+IntPredicate isOut = i -> marks.mean(values.start(i), values.end(i)) == 1;
+lines = lines.drop("forecast").with(DayForecast.PUBLISHED, values.map(i -> isOut.test(i) ? values.value(i) : Double.NaN)).with("forecast", values.map(i -> isOut.test(i) ? Double.NaN : values.value(i)));
+}
+return SeriesCharts.withBands(lines, bands, forecast.target())
                 .title(forecast.title());
     }
 
@@ -47,13 +59,13 @@ public final class Forecast {
         List<List<String>> rows = new ArrayList<>();
         rows.add(Stream.concat(Stream.of(toTimeTable().timeZone().getId()), toTimeTable().columns().stream())
                 .toList());
-        for (Instant time : toTimeTable().timestamps()) {
+        List<Instant> times = toTimeTable().timestamps();
+boolean severalDays = Duration.between(times.getFirst(), times.getLast()).toHours() > 24;
+for (Instant time : times) {
+OffsetDateTime local = time.atZone(toTimeTable().timeZone()).toOffsetDateTime();
             int row = rows.size() - 1;
             rows.add(Stream.concat(
-                            Stream.of(time.atZone(toTimeTable().timeZone())
-                                    .toOffsetDateTime()
-                                    .toOffsetTime()
-                                    .toString()),
+                            Stream.of(severalDays ? local.toString() : local.toOffsetTime().toString()),
                             columns.stream().map(column -> Text.format("%,.2f", column[row])))
                     .toList());
         }

@@ -128,7 +128,18 @@ public final class Muskox extends Models {
     }
 
     /**
-     * Opens a store of latent weather states, lazily.
+ * Reads weather forecasts from files with a {@code timestamp} and an {@code available_at} column. Without that, values count as observed.
+ *
+ * {@snippet :
+ * data.with(weather("runs.csv")).strict().horizon(7);
+ * }
+ */
+public static IssuedTable weather(String... files) {
+ return IssuedTable.of("weather", market(files));
+}
+
+/**
+ * Opens a store of latent weather states, lazily.
      *
      * {@snippet :
      * latents("latents.zarr").region(GERMANY).pool();
@@ -216,7 +227,7 @@ public final class Muskox extends Models {
     }
 
     /**
-     * Fits on the days before a delivery day and forecasts it.
+     * Fits on the days before a delivery day, and forecasts it and the rest of the features' horizon.
      *
      * {@snippet :
      * forecast(data, "2023-12-01", boosted().quantiles()).plot();

@@ -10,11 +10,10 @@ import dev.muskox.forecast.Comparison;
 import dev.muskox.forecast.Evaluation;
 import dev.muskox.forecast.QuantileScore;
 import dev.muskox.forecast.Score;
-import dev.muskox.forecast.internal.Printing;
+import dev.muskox.forecast.internal.score.Printing;
 import dev.muskox.internal.display.Leaderboard;
 import dev.muskox.internal.display.Report;
 import dev.muskox.internal.display.ResultCharts;
-import dev.muskox.internal.display.SeriesCharts;
 import dev.muskox.market.TimeTable;
 import dev.muskox.plot.Chart;
 import dev.muskox.plot.internal.Html;
@@ -33,7 +32,12 @@ public final class Result {
         this.evaluation = evaluation;
     }
 
-    /** In the order in which the models were given. */
+    /** The same backtest at one of its horizons, with all its scores, tests and charts. */
+public Result horizon(int day) {
+ return new Result(evaluation.at(day));
+}
+
+/** In the order in which the models were given, over all horizons. */
     public List<Score> scores() {
         return evaluation.scores();
     }
@@ -53,17 +57,17 @@ public final class Result {
         return Printing.rounded(Leaderboard.table(evaluation));
     }
 
-    /** The column {@code actual}, and one for each model. */
+    /** The column {@code actual}, and one for each model. With several horizons there is one for each, as in {@code ridge_h3}. */
     public TimeTable forecasts() {
         return evaluation.forecasts();
     }
 
-    /** The inputs that may not have been known at gate closure. */
+    /** The inputs that were used before they were available. {@code strict()} on the features drops them. */
     public List<String> onTrust() {
         return evaluation.onTrust();
     }
 
-    /** Sentences on what was taken on trust, dropped or missing. */
+    /** Sentences on the rules that applied, and on late, missing or implausible inputs. */
     public List<String> notes() {
         return evaluation.notes();
     }
@@ -88,7 +92,12 @@ public final class Result {
         return evaluation.compare(model, other);
     }
 
-    /** Each model's MAE in each local hour. */
+    /** Each model's MAE at each horizon. */
+public Table errorsByHorizon() {
+return evaluation.errorsByHorizon();
+}
+
+/** Each model's MAE in each local hour. */
     public Table errorsByHour() {
         return evaluation.errorsByHour();
     }
@@ -116,7 +125,7 @@ public final class Result {
         return evaluation.value(battery);
     }
 
-    /** Forecasts against what happened. A single model comes with its bands. */
+    /** Forecasts against what happened. A single model comes with its bands. Several horizons get a panel each: the first, middle and last. */
     public Chart plot() {
         return plot(UnaryOperator.identity());
     }
@@ -127,14 +136,10 @@ public final class Result {
     }
 
     private Chart plot(UnaryOperator<TimeTable> cut) {
-        TimeTable lines = cut.apply(Leaderboard.forecasts(evaluation));
-        return scores().size() == 1 && !quantileScores().isEmpty()
-                ? SeriesCharts.withBands(
-                        lines, cut.apply(quantiles(scores().getFirst().model())), evaluation.target())
-                : SeriesCharts.forecasts(lines, evaluation.target());
-    }
+return ResultCharts.forecasts(evaluation, cut, scores().size());
+}
 
-    /** Each model's MAE by local hour, by month and by price. */
+    /** Each model's MAE by horizon if there are several, by local hour, by month and by price. */
     public Chart plotErrors() {
         return ResultCharts.errors(evaluation);
     }
@@ -154,7 +159,7 @@ public final class Result {
             throw new MuskoxException(
                     "No model here has quantiles. Ask for them in the backtest, as in boosted().quantiles().");
         }
-        return ResultCharts.calibration(quantileScores(), forecasts().labels());
+        return ResultCharts.calibration(evaluation);
     }
 
     /** Writes the leaderboard and charts as one HTML file that opens offline, and returns its path. */
@@ -173,6 +178,7 @@ public final class Result {
         return Stream.of(
                         forecasts().labels(),
                         List.of(evaluation.title(), "", Text.table(Leaderboard.cells(evaluation)), ""),
+Leaderboard.byHorizon(evaluation).map(cells -> List.of(Text.table(cells), "")).orElse(List.of()),
                         Leaderboard.remarks(evaluation))
                 .flatMap(List::stream)
                 .collect(Collectors.joining("\n"))

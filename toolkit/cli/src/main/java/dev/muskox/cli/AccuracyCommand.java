@@ -11,7 +11,7 @@ import dev.muskox.forecast.Features;
 import dev.muskox.forecast.Forecaster;
 import dev.muskox.forecast.QuantileScore;
 import dev.muskox.forecast.Score;
-import dev.muskox.forecast.internal.Settings;
+import dev.muskox.forecast.internal.models.Settings;
 import dev.muskox.market.TimeTable;
 import dev.muskox.market.internal.Names;
 import dev.muskox.market.sources.MarketReader;

@@ -9,11 +9,9 @@ import dev.muskox.core.internal.TimeText;
 import dev.muskox.core.internal.UserPaths;
 import dev.muskox.forecast.Battery;
 import dev.muskox.forecast.Forecaster;
-import dev.muskox.forecast.QuantileScore;
 import dev.muskox.forecast.Schedule;
 import dev.muskox.internal.ModelNames;
 import dev.muskox.internal.display.Views;
-import dev.muskox.market.TimeTable;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -85,7 +83,7 @@ final class BacktestCommand implements Runnable {
     @Option(
             names = "--forecasts",
             paramLabel = "FILE",
-            description = "Write timestamp, actual and each model's forecast as CSV.")
+            description = "Write timestamp, actual and each model's forecast as CSV; with --horizon, a row for each horizon.")
     @Nullable
     String forecastsFile;
 
@@ -101,7 +99,7 @@ final class BacktestCommand implements Runnable {
         TimeText.requireOrder(TimeText.firstDay(from), TimeText.lastDay(to));
         Stream.of(forecastsFile, reportFile)
                 .filter(Objects::nonNull)
-                .forEach(file -> Output.requireWritable(file, options.market.files));
+                .forEach(file -> Output.requireWritable(file, options.inputs()));
         if (sameTime && refit != null) {
             throw new MuskoxException("--same-time fits once, so --refit does not apply.");
         }
@@ -113,7 +111,7 @@ final class BacktestCommand implements Runnable {
                 ? Muskox.evaluate(options.sameTime().testOn(from, to), models)
                 : Muskox.backtest(options.features(), from, to, schedule, models);
         if (forecastsFile != null) {
-            writeForecasts(forecastsFile, result);
+            AtomicFiles.write(UserPaths.of(forecastsFile), ResultCsv.of(result, options.horizon != null));
         }
         if (reportFile != null) {
             result.report(reportFile);
@@ -156,19 +154,5 @@ final class BacktestCommand implements Runnable {
                         .collect(Collectors.joining());
     }
 
-    /** The header has each model's name as it was typed, which a time table would respell. */
-    private static void writeForecasts(String file, Result result) {
-        TimeTable table = result.forecasts();
-        List<String> header = new ArrayList<>(List.of("timestamp", "actual"));
-        result.scores().forEach(score -> header.add(score.model()));
-        for (QuantileScore score : result.quantileScores()) {
-            TimeTable quantiles = result.quantiles(score.model());
-            for (String level : quantiles.columns()) {
-                header.add(score.model() + "_" + level);
-                table = table.with(header.getLast(), quantiles.series(level));
-            }
-        }
-        String csv = table.toCsv();
-        AtomicFiles.write(UserPaths.of(file), String.join(",", header) + csv.substring(csv.indexOf('\n')));
-    }
+    
 }

@@ -5,10 +5,12 @@ import dev.muskox.forecast.Features;
 import dev.muskox.forecast.Forecaster;
 import dev.muskox.forecast.SameTime;
 import dev.muskox.forecast.Schedule;
+import dev.muskox.market.IssuedTable;
 import dev.muskox.market.TimeTable;
 import dev.muskox.market.internal.Names;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -29,11 +31,19 @@ final class FeatureOptions {
             split = ",",
             paramLabel = "COLUMN",
             description =
-                    "Columns that are known for the delivery day; \"all\" is every column with no rule of its own.")
+                    "Columns to take on trust for every delivery day; \"all\" is every column with no rule of its own.")
     List<String> knownAhead = new ArrayList<>();
 
-    @Option(names = "--strict", description = "Drop every input that is taken on trust.")
-    boolean strict;
+    @Option(names = "--strict", description = "Use no input that was not out at the issue time.")
+boolean strict;
+
+@Option(names = "--horizon", paramLabel = "N", description = "Delivery days from each issue time, up to 14 (default: 1).")
+@Nullable
+Integer horizon;
+
+@Option(names = "--issued-at", paramLabel = "HH:MM", description = "The issue time, on the market's clock on the day before the first delivery day (default: gate closure).")
+@Nullable
+String issuedAt;
 
     @Option(
             names = "--holidays",
@@ -52,29 +62,54 @@ final class FeatureOptions {
     @Mixin
     ModelOptions models = new ModelOptions();
 
-    Features features() {
-        Features features = Features.of(market.read(), target)
-                .knownAhead(knownAhead.stream().map(String::strip).toArray(String[]::new))
-                .standard();
-        features = holidays == null ? features : features.holidays(holidays);
-        features = strict ? features.strict() : features;
-        return weather.pool().map(features::with).orElse(features);
-    }
+    private @Nullable TimeTable table;
+private @Nullable List<IssuedTable> weatherTables;
+
+/** Read once, however often it is asked for. */
+TimeTable table() {
+ if (table == null) {
+  table = market.read();
+ }
+ return table;
+}
+
+List<IssuedTable> weatherTables() {
+ if (weatherTables == null) {
+  weatherTables = weather.tables(market.reader());
+ }
+ return weatherTables;
+}
+
+Features features() {
+ Features features = Features.of(table(), target).horizon(horizon == null ? 1 : horizon);
+ features = issuedAt == null ? features : features.issuedAt(issuedAt);
+ features = features.knownAhead(knownAhead.stream().map(String::strip).toArray(String[]::new)).standard();
+ features = holidays == null ? features : features.holidays(holidays);
+ features = strict ? features.strict() : features;
+ for (IssuedTable each : weatherTables()) {
+  features = features.with(each);
+ }
+ return features;
+}
 
     SameTime sameTime() {
-        if (strict || !knownAhead.isEmpty() || window != null) {
-            throw new MuskoxException(
-                    "--same-time has no gate closure and one fit, so --strict, --known-ahead and --window do not apply.");
-        }
-        TimeTable table = market.read();
-        SameTime question = SameTime.of(
-                table,
-                table.columnName(target),
-                weather.pool().orElseThrow(() -> new MuskoxException("--same-time needs --latents STORE.")));
+        if (strict || !knownAhead.isEmpty() || window != null || horizon != null || issuedAt != null) {
+ throw new MuskoxException("--same-time has no gate closure and one fit, so --strict, --known-ahead, --window, --horizon and --issued-at do not apply.");
+}
+String column = table().columnName(target);
+if (weatherTables().size() != 1) {
+ throw new MuskoxException("--same-time needs --latents STORE, or else --weather FILE.");
+}
+SameTime question = SameTime.of(table(), column, weatherTables().getFirst());
         return holidays == null ? question.calendar() : question.holidays(holidays);
     }
 
-    Schedule schedule() {
+    /** The files that a command must not write over. */
+List<String> inputs() {
+return Stream.concat(market.files.stream(), weather.files.stream()).toList();
+}
+
+Schedule schedule() {
         return window == null ? Schedule.DEFAULT : Schedule.DEFAULT.window(window);
     }
 

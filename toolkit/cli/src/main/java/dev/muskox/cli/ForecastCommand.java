@@ -4,10 +4,14 @@ import dev.muskox.FittedModel;
 import dev.muskox.Forecast;
 import dev.muskox.Muskox;
 import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.TimeText;
 import dev.muskox.forecast.Forecaster;
 import dev.muskox.internal.ModelNames;
 import dev.muskox.market.IssuedTable;
+import dev.muskox.market.TimeTable;
+import java.time.LocalDate;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -21,14 +25,14 @@ import picocli.CommandLine.Spec;
         name = "forecast",
         sortOptions = false,
         abbreviateSynopsis = true,
-        description = "Prints one delivery day's forecast as CSV.")
+        description = "Prints the forecast of one delivery day, or of several, as CSV.")
 final class ForecastCommand implements Runnable {
     private static final List<String> SAVED_OPTIONS = List.of(
             "--model",
             "--save",
             "--target",
             "--known-ahead",
-            "--strict",
+            "--strict", "--issued-at", "--available",
             "--holidays",
             "--window",
             "--seed",
@@ -39,7 +43,7 @@ final class ForecastCommand implements Runnable {
     @Option(names = "--model", paramLabel = "NAME", description = "One of " + ModelNames.LIST + " (default: boosted).")
     String name = "boosted";
 
-    @Option(names = "--day", required = true, paramLabel = "DAY", description = "The delivery day, such as 2024-06-01.")
+    @Option(names = "--day", required = true, paramLabel = "DAY", description = "The first delivery day, such as 2024-06-01.")
     String day = "";
 
     @Option(names = "--save", paramLabel = "FILE", description = "Also save the fitted model with its features.")
@@ -74,7 +78,7 @@ final class ForecastCommand implements Runnable {
         if (saveFile == null) {
             return Muskox.forecast(options.features(), day, options.schedule(), model);
         }
-        Output.requireWritable(saveFile, options.market.files);
+        Output.requireWritable(saveFile, options.inputs());
         FittedModel fitted = Muskox.fit(options.features(), day, options.schedule(), model);
         fitted.save(saveFile);
         return with(fitted);
@@ -82,15 +86,25 @@ final class ForecastCommand implements Runnable {
 
     private Forecast with(FittedModel fitted) {
         return fitted.forecast(
-                options.market.read(), day, options.weather.pool().stream().toArray(IssuedTable[]::new));
+                options.table(), day, options.weatherTables().toArray(IssuedTable[]::new));
     }
 
     @Override
     public void run() {
         TimeText.day(day);
         Forecast forecast = forecast();
-        Output.remarks(forecast.toTimeTable().labels());
-        Output.remarks(forecast.notes());
-        Output.result(forecast.toTimeTable().toCsv());
+        TimeTable table = forecast.toTimeTable();
+if (options.horizon != null) {
+ // A saved model brings its own horizon, of which fewer days may be wanted.
+ LocalDate last = LocalDate.ofInstant(table.timestamps().getLast(), table.timeZone());
+ long days = ChronoUnit.DAYS.between(TimeText.day(day), last) + 1;
+ if (options.horizon < 1 || options.horizon > days) {
+  throw new MuskoxException("The saved model forecasts " + Text.count(days, "day") + ". For --horizon " + options.horizon + ", fit it again.");
+ }
+ table = table.between(day, last.minusDays(days - options.horizon).toString());
+}
+Output.remarks(table.labels());
+Output.remarks(forecast.notes());
+Output.result(table.toCsv());
     }
 }

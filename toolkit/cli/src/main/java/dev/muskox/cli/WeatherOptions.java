@@ -1,20 +1,28 @@
 package dev.muskox.cli;
 
 import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.Warnings;
 import dev.muskox.market.IssuedTable;
+import dev.muskox.market.TimeTable;
+import dev.muskox.market.sources.MarketReader;
 import dev.muskox.weather.LatentGrid;
 import dev.muskox.weather.Latents;
 import dev.muskox.weather.Region;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** The latent store of a command, and how to pool it. */
+/** A command's weather: files of forecasts, and a latent store with how to pool it. */
 final class WeatherOptions {
     private static final int COMPONENTS = 8;
 
-    @Option(names = "--latents", paramLabel = "STORE", description = "A Zarr store of latent weather states.")
+    @Option(names = "--weather", paramLabel = "FILE", description = "Weather forecasts, with the time at which each came out in a column available_at. It may be repeated.")
+List<String> files = new ArrayList<>();
+
+@Option(names = "--latents", paramLabel = "STORE", description = "A Zarr store of latent weather states.")
     @Nullable
     String store;
 
@@ -36,7 +44,11 @@ final class WeatherOptions {
     @Option(names = "--issue-times", description = "The store's timestamps are times of issue, not valid times.")
     boolean issueTimes;
 
-    @Option(names = "--rows-run-north", description = "The store's first row is at the South Pole.")
+    @Option(names = "--arrives-after", paramLabel = "LENGTH", description = "How long after its run's start a latent state can be read (default: 6h).")
+@Nullable
+String delay;
+
+@Option(names = "--rows-run-north", description = "The store's first row is at the South Pole.")
     boolean rowsRunNorth;
 
     @Option(
@@ -50,7 +62,7 @@ final class WeatherOptions {
 
     Optional<Latents> latents() {
         if (store == null) {
-            if (region != null || components != null || issueTimes || rowsRunNorth || firstLongitude != 0) {
+            if (region != null || components != null || delay != null || issueTimes || rowsRunNorth || firstLongitude != 0) {
                 throw new MuskoxException("--region and the other weather options need --latents STORE.");
             }
             return Optional.empty();
@@ -58,10 +70,24 @@ final class WeatherOptions {
         Latents latents = Latents.open(access.at(store))
                 .grid(new LatentGrid(!rowsRunNorth, firstLongitude))
                 .region(region == null ? Region.GERMANY : Region.parse(region));
-        return Optional.of(issueTimes ? latents.timestampsAreIssueTimes() : latents);
+        latents = delay == null ? latents : latents.arrivesAfter(delay);
+return Optional.of(issueTimes ? latents.timestampsAreIssueTimes() : latents);
     }
 
-    Optional<IssuedTable> pool() {
+    /** The files are read with the market's options for clocks, dates and numbers. */
+List<IssuedTable> tables(MarketReader reader) {
+ List<IssuedTable> tables = new ArrayList<>(pool().stream().toList());
+ if (!files.isEmpty()) {
+  TimeTable runs = reader.read(files.toArray(String[]::new));
+  if (runs.columns().stream().allMatch(column -> runs.series(column).timing().isEmpty())) {
+   Warnings.warn(String.join(", ", files) + " has no available_at column, so its values are available as their names say: observations only an hour after their period.");
+  }
+  tables.add(IssuedTable.of("weather", runs));
+ }
+ return tables;
+}
+
+private Optional<IssuedTable> pool() {
         return latents()
                 .map(Latents::pool)
                 .map(pooled -> pooled.pca(

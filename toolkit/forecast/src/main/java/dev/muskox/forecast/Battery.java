@@ -2,7 +2,8 @@ package dev.muskox.forecast;
 
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.TimeText;
-import dev.muskox.forecast.internal.Settings;
+import dev.muskox.forecast.internal.models.Settings;
+import dev.muskox.forecast.internal.score.Dispatch;
 import dev.muskox.market.internal.CsvText;
 import java.time.Duration;
 import java.util.stream.DoubleStream;

@@ -2,63 +2,72 @@ package dev.muskox.forecast;
 
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Internal;
+import dev.muskox.forecast.internal.inputs.Notes;
+import dev.muskox.forecast.internal.inputs.Periods;
+import dev.muskox.forecast.internal.inputs.Target;
+import dev.muskox.forecast.internal.run.Forecasts;
 import dev.muskox.market.TimeTable;
 import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
-/** One delivery day's forecast, without pictures. */
+/** One issue's forecast of its delivery days, without pictures. */
 @Internal
 public final class DayForecast {
+    /** The column that is 1 where the value is the target itself. It is there only if some are. */
+    public static final String PUBLISHED = "published";
+
     private final String target;
-    private final LocalDate day;
-    private final String model;
+    private final String title;
     private final TimeTable table;
     private final List<String> onTrust;
     private final List<String> notes;
 
-    private DayForecast(
-            String target, LocalDate day, String model, TimeTable table, List<String> onTrust, List<String> notes) {
-        this.target = target;
-        this.day = day;
-        this.model = model;
-        this.table = table;
-        this.onTrust = List.copyOf(onTrust);
-        this.notes = List.copyOf(notes);
-    }
-
-    /** The last day of the frame, from columns with a value for each slot. */
-    static DayForecast of(
+    DayForecast(
             String model,
-            Frame frame,
-            double[] point,
-            Map<Double, double[]> quantiles,
-            Notes notes,
+            LocalDate day,
+            IntFunction<Target> targets,
+            Map<Integer, Forecasts> byHorizon,
+            List<String> labels,
+            Notes inputs,
             Collection<String> remarks) {
-        LocalDate day = frame.slots.lastDay;
-        int[] rows = frame.slots.of(day);
-        if (IntStream.of(rows).allMatch(slot -> Double.isNaN(point[slot]))) {
-            throw new MuskoxException(String.join(
-                    " ",
-                    Stream.concat(
-                                    Stream.of("The model " + model + " gives no forecast for " + day
-                                            + ", because the values that it needs are missing."),
-                                    notes.with(List.of()).stream())
-                            .toList()));
+        Periods periods = targets.apply(1).periods;
+        target = targets.apply(1).name;
+        LocalDate lastDay = day.plusDays(byHorizon.size() - 1L);
+        title = "Forecast of " + target + " for " + day + (lastDay.equals(day) ? "" : " to " + lastDay) + " by " + model;
+        Map<String, double[]> columns = new LinkedHashMap<>();
+        double[] published = new double[periods.size()];
+        byHorizon.forEach((horizon, forecasts) -> {
+            Map<String, double[]> own = new LinkedHashMap<>(Map.of("forecast", forecasts.point()));
+            own.putAll(named(forecasts.quantiles()));
+            for (int row : periods.of(day.plusDays(horizon - 1L))) {
+                double known = targets.apply(horizon).published(row);
+                published[row] = Double.isNaN(known) ? 0 : 1;
+                own.forEach((name, values) ->
+                        columns.computeIfAbsent(name, _ -> periods.missing())[row] = Double.isNaN(known) ? values[row] : known);
+            }
+        });
+        int[] rows = periods.rows(day, lastDay);
+        double[] point = Objects.requireNonNull(columns.get("forecast"));
+        if (IntStream.of(rows).allMatch(row -> Double.isNaN(point[row]))) {
+            throw new MuskoxException("The model " + model + " gives no forecast for " + day
+                    + ", because the values that it needs are missing. " + String.join(" ", inputs.with(List.of())));
         }
-        Map<String, double[]> columns = new LinkedHashMap<>(Map.of("forecast", point));
-        columns.putAll(named(quantiles));
-        return new DayForecast(
-                frame.target.name,
-                day,
-                model,
-                frame.slots.table(rows, columns).labelled(frame.features.labels()),
-                notes.onTrust(),
-                notes.with(remarks));
+        List<String> all = new ArrayList<>(remarks);
+        IntStream.of(rows).filter(row -> published[row] == 1).max().ifPresent(row -> {
+            columns.put(PUBLISHED, published);
+            all.add(target + " was already published up to " + periods.day(row)
+                    + ". Those values are passed on, and marked in the column " + PUBLISHED + ".");
+        });
+        table = periods.table(rows, columns).labelled(labels);
+        onTrust = inputs.onTrust();
+        notes = inputs.with(all);
     }
 
     static Map<String, double[]> named(Map<Double, double[]> quantiles) {
@@ -68,30 +77,30 @@ public final class DayForecast {
     }
 
     public String title() {
-        return "Forecast of " + target + " for " + day + " by " + model;
+        return title;
     }
 
     public String target() {
         return target;
     }
 
-    /** The column {@code forecast} and any quantiles, with a row for each period of the day. */
+    /** The column {@code forecast} and any quantiles, with a row for each period. */
     public TimeTable toTimeTable() {
         return table;
     }
 
-    /** The inputs that may not have been known at gate closure. */
+    /** The inputs that were used before they were available. */
     public List<String> onTrust() {
         return onTrust;
     }
 
-    /** Sentences on what was taken on trust, dropped or missing. */
+    /** Sentences on the rules that applied, and on late, missing or implausible inputs. */
     public List<String> notes() {
         return notes;
     }
 
     @Override
     public String toString() {
-        return title() + "\n" + table;
+        return title + "\n" + table;
     }
 }

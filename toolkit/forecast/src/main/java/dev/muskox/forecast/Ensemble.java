@@ -30,8 +30,8 @@ public final class Ensemble implements Forecaster {
     }
 
     public static Ensemble of(List<Forecaster> members) {
-        Forecasters.requireDistinct(members);
-        if (members.stream().anyMatch(member -> Forecasters.bare(member) instanceof Quantiles)) {
+        Plans.requireDistinct(members);
+        if (members.stream().anyMatch(member -> Plans.bare(member) instanceof Quantiles)) {
             throw new MuskoxException(
                     "An ensemble averages point forecasts. Call quantiles() on it, not on its members.");
         }

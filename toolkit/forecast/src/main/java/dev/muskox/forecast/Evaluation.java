@@ -2,8 +2,15 @@ package dev.muskox.forecast;
 
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Internal;
-import dev.muskox.forecast.internal.Printing;
+import dev.muskox.core.internal.Text;
+import dev.muskox.forecast.internal.numbers.Vectors;
+import dev.muskox.forecast.internal.score.ErrorTables;
+import dev.muskox.forecast.internal.score.Importance;
+import dev.muskox.forecast.internal.score.Printing;
+import dev.muskox.forecast.internal.score.ScoredRun;
+import dev.muskox.forecast.internal.score.Trading;
 import dev.muskox.market.TimeTable;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,21 +24,42 @@ public final class Evaluation {
     static final String ACTUAL = "actual";
 
     private final String title;
-    private final Outcome outcome;
+    private final ScoredRun result;
     private final List<Score> scores;
     private final TimeTable forecasts;
     private final List<String> onTrust;
     private final List<String> notes;
 
-    Evaluation(String title, Outcome outcome, List<Score> scores, List<String> onTrust, List<String> notes) {
+    private Evaluation(String title, ScoredRun result, List<String> notes) {
         this.title = title;
-        this.outcome = outcome;
-        this.scores = List.copyOf(scores);
-        this.onTrust = List.copyOf(onTrust);
-        this.notes = List.copyOf(notes);
-        Map<String, double[]> columns = new LinkedHashMap<>(Map.of(ACTUAL, outcome.actual()));
-        outcome.tracks().forEach((name, track) -> columns.put(name, track.point()));
-        forecasts = outcome.timeTable(columns);
+        this.result = result;
+        this.notes = notes;
+        onTrust = result.notes().onTrust();
+        double naiveError = result.run.target(1).naiveErrorBefore(result.run.from);
+        double[] weekEarlier = result.cells(horizon -> result.run.target(horizon).weekEarlier);
+        scores = result.models().stream()
+                .map(name -> new Score(
+                        name,
+                        Vectors.take(result.actual, result.scored),
+                        Vectors.take(result.point(name), result.scored),
+                        Vectors.take(weekEarlier, result.scored),
+                        naiveError,
+                        result.seconds(name)))
+                .toList();
+        forecasts = result.timeTable(Map.of(ACTUAL, result.run.target(1).actual), horizon -> {
+            Map<String, double[]> columns = new LinkedHashMap<>();
+            result.models().forEach(name -> columns.put(name, result.forecasts(name, horizon).point()));
+            return columns;
+        });
+    }
+
+    static Evaluation of(String title, ScoredRun result) {
+        List<String> remarks = new ArrayList<>(result.run.remarks);
+        int all = result.rows.length * result.horizons.size();
+        if (result.scored.length < all) {
+            remarks.add(Text.format("%,d of %,d periods are scored; the rest lack the target or a forecast.", result.scored.length, all));
+        }
+        return new Evaluation(title, result, result.notes().with(remarks));
     }
 
     /** What was tested, on which days, and how. */
@@ -40,91 +68,95 @@ public final class Evaluation {
     }
 
     public String target() {
-        return outcome.run().target.name;
+        return result.run.target(1).name;
     }
 
-    /** In the order in which the models were given. */
+    public List<Integer> horizons() {
+        return result.horizons;
+    }
+
+    /** The same backtest at one of its horizons. */
+    public Evaluation at(int horizon) {
+        ScoredRun one = result.at(horizon);
+        return horizons().size() == 1 ? this : new Evaluation(title + "; horizon " + horizon + " alone", one, notes);
+    }
+
+    /** In the order in which the models were given, over all horizons. */
     public List<Score> scores() {
         return scores;
     }
 
-    /** The column {@code actual}, and one for each model. */
+    /** The column {@code actual}, and one for each model and horizon. */
     public TimeTable forecasts() {
         return forecasts;
     }
 
-    /** The inputs that may not have been known at gate closure. */
+    /** The inputs that were used before they were available. */
     public List<String> onTrust() {
         return onTrust;
     }
 
-    /** Sentences on what was taken on trust, dropped or missing. */
+    /** Sentences on the rules that applied, and on late, missing or implausible inputs. */
     public List<String> notes() {
         return notes;
     }
 
     /** One for each model that has quantiles. */
     public List<QuantileScore> quantileScores() {
-        return outcome.tracks().entrySet().stream()
-                .filter(entry -> !entry.getValue().quantiles().isEmpty())
-                .flatMap(entry ->
-                        QuantileScore.of(
-                                entry.getKey(),
-                                outcome.actual(),
-                                entry.getValue().quantiles(),
-                                outcome.scored())
-                                .stream())
+        return result.models().stream()
+                .flatMap(name -> QuantileScore.of(name, result.actual, result.quantiles(name), result.scored).stream())
                 .toList();
     }
 
     /** A column for each of the model's quantiles, named like {@code q10} and {@code q97_5}. */
     public TimeTable quantiles(String model) {
-        if (outcome.track(model).quantiles().isEmpty()) {
-            throw new MuskoxException(
-                    model + " has no quantiles. Ask for them in the backtest, as in boosted().quantiles().");
+        if (result.forecasts(model, horizons().getFirst()).quantiles().isEmpty()) {
+            throw new MuskoxException(model + " has no quantiles. Ask for them in the backtest, as in boosted().quantiles().");
         }
-        return outcome.timeTable(DayForecast.named(outcome.track(model).quantiles()));
+        return result.timeTable(Map.of(), horizon -> DayForecast.named(result.forecasts(model, horizon).quantiles()));
     }
 
     /** A column for each member of an ensemble, with its weight. */
     public TimeTable weights(String ensemble) {
-        if (outcome.track(ensemble).weights().isEmpty()) {
+        if (result.forecasts(ensemble, horizons().getFirst()).weights().isEmpty()) {
             throw new MuskoxException(ensemble + " is not an ensemble, so it has no weights.");
         }
-        return outcome.timeTable(outcome.track(ensemble).weights());
+        return result.timeTable(Map.of(), horizon -> result.forecasts(ensemble, horizon).weights());
     }
 
     /** Tests whether the first model's absolute errors are smaller than the second's. */
     public Comparison compare(String model, String other) {
         return new Comparison(
-                model,
-                outcome.dailyErrors(outcome.track(model).point()),
-                other,
-                outcome.dailyErrors(outcome.track(other).point()));
+                model, result.dailyErrors(result.point(model)), other, result.dailyErrors(result.point(other)), result.overlapDays());
+    }
+
+    /** Each model's MAE at each horizon. */
+    public Table errorsByHorizon() {
+        return Printing.rounded(ErrorTables.byHorizon(result));
     }
 
     /** Each model's MAE in each local hour. */
     public Table errorsByHour() {
-        return Printing.rounded(ErrorTables.byHour(outcome));
+        return Printing.rounded(ErrorTables.byHour(result));
     }
 
     public Table errorsByMonth() {
-        return Printing.rounded(ErrorTables.byMonth(outcome));
+        return Printing.rounded(ErrorTables.byMonth(result));
     }
 
     /** Each model's MAE where the target was negative, in its highest 5% (spikes), and in between. */
     public Table errorsByPrice() {
-        return Printing.rounded(ErrorTables.byPrice(outcome));
+        return Printing.rounded(ErrorTables.byPrice(result));
     }
 
     /** How much the MAE rises when each group of features comes from other days. The model is fitted again. */
     public Table importance(String model) {
-        return Printing.rounded(Importance.table(outcome, model));
+        return Printing.rounded(Importance.table(result, model));
     }
 
-    /** What the battery earns when each day is scheduled on each model's forecast and settled at the real prices. */
+    /** What the battery earns when each day is scheduled on each model's nearest forecast and settled at the real prices. */
     public Table value(Battery battery) {
-        return Printing.rounded(Trading.table(outcome, battery));
+        return Printing.rounded(Trading.table(result.at(horizons().getFirst()), battery));
     }
 
     @Override

@@ -4,159 +4,78 @@ import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Internal;
 import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.TimeText;
+import dev.muskox.forecast.internal.inputs.Feature;
+import dev.muskox.forecast.internal.inputs.FeatureSet;
+import dev.muskox.forecast.internal.inputs.Frame;
+import dev.muskox.forecast.internal.inputs.Horizons;
+import dev.muskox.forecast.internal.inputs.Periods;
+import dev.muskox.forecast.internal.inputs.Recipes;
+import dev.muskox.forecast.internal.inputs.Sources;
+import dev.muskox.forecast.internal.inputs.Target;
+import dev.muskox.forecast.internal.inputs.Trust;
+import dev.muskox.forecast.internal.inputs.WeatherUse;
 import dev.muskox.market.IssuedTable;
 import dev.muskox.market.TimeTable;
+import java.time.LocalDate;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.BiFunction;
-import java.util.function.Function;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
- * What to forecast, and from which inputs. Every input is what was known at gate closure, 12:00 on the day before
- * delivery; asking for anything else is refused with the reason. Lengths of time are written like 36h, 2d or 1w.
+ * What to forecast, when, and from which inputs. A forecast sees what was available at its issue time, by default gate closure
+ * on the day before delivery; asking for anything else is refused with the reason. Lengths of time are written like 36h, 2d or 1w.
  *
  * {@snippet :
- * Features data = features(market, "price_eur_mwh").calendar().lags("1d", "2d", "7d").with(weather.pca(16));
+ * Features data = features(market, "price_eur_mwh").standard().with(weather.pca(16)).strict().horizon(7);
  * }
  */
 public final class Features {
-    private final Sources sources;
-    /** Kept as recipes, so that a later declaration or join also reaches the features asked for before it. */
-    private final List<Function<Recipes, List<Feature>>> steps;
+    final FeatureSet set;
 
-    private final List<WeatherBlock.Use> weather;
-    private final Options options;
-    private final List<Feature> all;
-
-    private record Options(
-            boolean strict,
-            boolean calendar,
-            boolean specialDays,
-            @Nullable String holidays) {}
-
-    private Features(
-            Sources sources,
-            List<Function<Recipes, List<Feature>>> steps,
-            List<WeatherBlock.Use> weather,
-            Options options) {
-        this.sources = sources;
-        this.steps = steps;
-        this.weather = weather;
-        this.options = options;
-        Map<String, Feature> byName = new LinkedHashMap<>();
-        if (options.calendar()) {
-            CalendarFeatures.of(holidayPlace()).forEach(feature -> byName.put(feature.name(), feature));
-        }
-        if (options.specialDays()) {
-            specialDays().forEach(feature -> byName.put(feature.name(), feature));
-        }
-        for (var step : steps) {
-            // A column may have a calendar feature's name, such as "hour"; then the column wins.
-            step.apply(new Recipes(sources)).forEach(feature -> byName.put(feature.name(), feature));
-        }
-        all = List.copyOf(byName.values());
+    Features(FeatureSet set) {
+        this.set = set;
     }
 
-    /** No inputs yet. Forecasts have the target's finest resolution; resample the table first for another. */
+    /** No inputs yet. Forecasts have the target's finest resolution on their days; resample the table first for another. */
     public static Features of(TimeTable market, String target) {
-        return start(market, target, false);
-    }
-
-    static Features start(TimeTable market, String target, boolean sameTime) {
-        String name = market.columnName(target);
-        if (market.series(name).isEmpty()) {
-            throw new MuskoxException("The target " + name + " has no values.");
-        }
-        return new Features(
-                new Sources(market, name, Set.of(), sameTime),
-                List.of(),
-                List.of(),
-                new Options(false, false, false, null));
-    }
-
-    /** Just these features, as a saved model lists them. */
-    static Features exactly(Sources sources, List<Feature> features, List<WeatherBlock.Use> weather, boolean strict) {
-        return new Features(sources, List.of(_ -> features), weather, new Options(strict, false, false, null));
+        return new Features(FeatureSet.empty(new Sources(market, market.columnName(target), Sources.Mode.FORECAST)));
     }
 
     /** A good default: the calendar, the target's recent past, and what is known of the table's other columns. */
     public Features standard() {
-        return calendar().adding(StandardFeatures::of);
+        return new Features(set.standard());
     }
 
     /** More of the calendar, of the target's past, and of the shape of each forecast that is in use by now. */
     public Features extended() {
-        requireGateClosure("Extended features");
-        List<String> inUse = columnsInUse();
-        return new Features(sources, steps, weather, new Options(options.strict(), true, true, options.holidays()))
-                .adding(recipes -> ExtendedFeatures.of(recipes, recipes.columns(inUse)));
+        return new Features(set.extended());
     }
 
     /** In place of these features, the lags of their columns that LEAR takes. */
     @Internal
     public Features ofWholeDays(boolean withHolidays) {
-        requireGateClosure("Models of a whole day");
-        List<String> inUse = columnsInUse();
-        return new Features(
-                sources,
-                List.of(recipes -> ExtendedFeatures.ofWholeDays(recipes, recipes.columns(inUse))),
-                weather,
-                new Options(options.strict(), false, withHolidays, options.holidays()));
-    }
-
-    private void requireGateClosure(String subject) {
-        if (sources.sameTime()) {
-            throw new MuskoxException(
-                    subject
-                            + " use the target's past, which same-time mode leaves out. Use a backtest, or a model such as boosted.");
-        }
-    }
-
-    private List<String> columnsInUse() {
-        return all.stream()
-                .filter(feature -> feature.source() != null)
-                .map(Feature::group)
-                .distinct()
-                .toList();
-    }
-
-    private String holidayPlace() {
-        return options.holidays() != null ? options.holidays() : CalendarFeatures.defaultHolidays(sources.table());
-    }
-
-    private List<Feature> specialDays() {
-        boolean unknown = options.holidays() == null && holidayPlace().equals(CalendarFeatures.NO_HOLIDAYS);
-        return CalendarFeatures.specialDays(unknown ? CalendarFeatures.EUROPE : holidayPlace());
+        return new Features(set.ofWholeDays(withHolidays));
     }
 
     /** Local hour, weekday and season, their cyclic forms, and public holidays. */
     public Features calendar() {
-        return new Features(
-                sources,
-                steps,
-                weather,
-                new Options(options.strict(), true, options.specialDays(), options.holidays()));
+        return new Features(set.calendar());
     }
 
     /** The calendar with the holidays of a country (FR), a state (DE-BY), "europe" or "none", in place of the market's own. */
     public Features holidays(String place) {
-        return new Features(sources, steps, weather, new Options(options.strict(), true, options.specialDays(), place));
+        return on(sources().withHolidays(place)).calendar();
     }
 
-    /** The target at the same local time, this much earlier. */
+    /** The target at the same local time, this much earlier. Where that was not out yet, on the newest day that was. */
     public Features lags(String... lags) {
         return lagsOf(target(), lags);
     }
 
     public Features lagsOf(String column, String... lags) {
-        return eachLength(
-                lags, (recipes, lag) -> List.of(recipes.lag(recipes.sources().get(column), lag)));
+        return eachLength(lags, (recipes, lag) -> recipes.askedLag(column, lag));
     }
 
     /** The target's mean, standard deviation, minimum and maximum over windows that end at its last known moment. */
@@ -165,8 +84,7 @@ public final class Features {
     }
 
     public Features rollingOf(String column, String... windows) {
-        return eachLength(
-                windows, (recipes, window) -> recipes.rolling(recipes.sources().get(column), window));
+        return eachLength(windows, (recipes, window) -> recipes.askedRolling(column, window));
     }
 
     /** The target's change over these spans, up to the newest day for which this time of day is known. */
@@ -175,37 +93,27 @@ public final class Features {
     }
 
     public Features differencesOf(String column, String... spans) {
-        return eachLength(
-                spans,
-                (recipes, span) -> List.of(recipes.difference(recipes.sources().get(column), span)));
+        return eachLength(spans, (recipes, span) -> recipes.askedDifference(column, span));
     }
 
-    /** These columns' values for the delivery period itself, which only forecasts have. */
+    /** These columns' values for the delivery period itself, which only forecasts have. What is not out yet is estimated. */
     public Features columns(String... columns) {
-        return eachColumn(List.of(columns), (recipes, column) -> recipes.lag(column, 0));
+        return each(List.of(columns), (recipes, column) -> recipes.askedLag(column, 0));
     }
 
     /** These columns' newest known values, carried over weekends and gaps of up to ten days. */
     public Features latest(String... columns) {
-        return eachColumn(List.of(columns), Recipes::latest);
+        return each(List.of(columns), Recipes::askedLatest);
     }
 
     /** Load less wind and solar power: as forecast for the delivery period, and as measured two days earlier. */
     public Features residualLoad() {
-        return adding(Recipes::residualLoad);
+        return new Features(set.adding(Recipes::residualLoad));
     }
 
     /** Exports less imports at each border, two days earlier. */
     public Features netFlows() {
-        return adding(recipes -> {
-            if (recipes.netFlows().isEmpty()) {
-                throw new MuskoxException(
-                        "Net flows need both directions of a border, such as flow_fr_mw and flow_fr_import_mw. The hackathon's file has exports only.");
-            }
-            return recipes.netFlows().stream()
-                    .map(flow -> recipes.lag(flow, 2 * TimeText.DAY))
-                    .toList();
-        });
+        return new Features(set.adding(Recipes::netFlows));
     }
 
     /**
@@ -213,152 +121,111 @@ public final class Features {
      * it is daily, such as a fuel price, or else by its nearest known lag in whole days.
      */
     public Features with(TimeTable table) {
-        return new Features(sources.joining(table), steps, weather, options)
-                .eachColumn(
-                        table.columns(),
-                        (recipes, column) -> column.isDailyOrLonger() && !column.availability.coversDeliveryDay()
-                                ? recipes.latest(column)
-                                : recipes.lag(column, Recipes.nearestLag(column)));
+        return on(sources().joining(table)).each(table.columns(), Recipes::joined);
     }
 
-    /** Adds weather for the delivery period: the shortest lead, on trust if it was issued after gate closure. With up to 32 columns or components, each also comes with its daily mean and its change from recent days. */
+    /**
+     * Adds weather for the delivery period: the newest forecast that had arrived, or for the first delivery day the shortest
+     * lead, on trust. With up to 32 columns or components, each also comes with its daily mean and its change from recent days.
+     */
     public Features with(IssuedTable forecasts) {
-        return with(new WeatherBlock.Use(forecasts, false));
+        return with(new WeatherUse(forecasts, false));
     }
 
     /** Adds numbers that point into a store, for a model that reads it. They are chosen as weather is, but never averaged. */
     @Internal
     public Features withPointers(IssuedTable pointers) {
-        return with(new WeatherBlock.Use(pointers.allColumns(), true));
+        return with(new WeatherUse(pointers.allColumns(), true));
     }
 
-    private Features with(WeatherBlock.Use use) {
-        if (weather.stream()
-                .anyMatch(other -> other.table().name().equals(use.table().name()))) {
-            throw new MuskoxException("These features have weather named "
-                    + use.table().name() + " already. Tell the two apart with prefixed(\"...\").");
+    private Features with(WeatherUse use) {
+        List<WeatherUse> weather = sources().weather();
+        if (weather.stream().anyMatch(other -> other.table().name().equals(use.table().name()))) {
+            throw new MuskoxException("These features have weather named " + use.table().name()
+                    + " already. Tell the two apart with prefixed(\"...\").");
         }
-        return new Features(
-                sources, steps, Stream.concat(weather.stream(), Stream.of(use)).toList(), options);
+        return on(sources().withWeather(Stream.concat(weather.stream(), Stream.of(use)).toList()));
     }
 
     /** Leaves out the weather, for example to see what it adds: {@code boosted().using(Features::withoutWeather)}. */
     public Features withoutWeather() {
-        return new Features(sources, steps, List.of(), options);
+        return on(sources().withWeather(List.of()));
     }
 
-    /** Takes it on trust that these columns are known for the delivery day. "all" is every one without its own rule. */
+    /** Takes it on trust that these columns are known for every delivery day. "all" is each that is no known kind. */
     public Features knownAhead(String... columns) {
-        return new Features(sources.declaring(List.of(columns)), steps, weather, options);
+        return on(sources().declaring(List.of(columns)));
     }
 
-    /** Drops every input that is taken on trust, and keeps only weather that was issued before gate closure. */
+    /** Takes nothing on trust. Forecasts that are not out yet are estimated from the weather that is, and from their history. */
     public Features strict() {
-        return new Features(
-                sources,
-                steps,
-                weather,
-                new Options(true, options.calendar(), options.specialDays(), options.holidays()));
+        return on(sources().trusting(Trust.NONE));
+    }
+
+    /** Forecasts this many delivery days from each issue time, up to 14. */
+    public Features horizon(int days) {
+        return on(sources().reaching(days));
+    }
+
+    /** Makes each forecast at this time, such as "10:00", on the market's clock on the day before its first delivery day. */
+    public Features issuedAt(String time) {
+        return on(sources().issuedAt(TimeText.timeOfDay(time)));
     }
 
     public String target() {
-        return sources.target();
+        return sources().target();
     }
 
-    /** The names of the inputs that a model gets. */
+    /** The names of the inputs that a model gets for the first delivery day. */
     public List<String> names() {
-        return Stream.concat(
-                        kept().stream().map(Feature::name),
-                        weather.stream().flatMap(use -> WeatherBlock.names(use, sources).stream()))
-                .toList();
+        return set.names();
     }
 
-    /** The names of the inputs by what they are made from: a column, a weather table or the calendar. */
+    /** Those names by what they are made from: a column, a weather table or the calendar. */
     public Map<String, List<String>> groups() {
-        Map<String, List<String>> groups = kept().stream()
-                .collect(Collectors.groupingBy(
-                        Feature::group, LinkedHashMap::new, Collectors.mapping(Feature::name, Collectors.toList())));
-        weather.forEach(use -> groups.put(use.table().name(), WeatherBlock.names(use, sources)));
-        return groups;
+        return set.groups();
     }
 
-    /** The target and the inputs for these delivery days, both included. Weather is shown before any PCA. */
+    /** The target and the inputs for these delivery days, both included, at the last horizon. Weather is shown before any PCA. */
     public TimeTable toTimeTable(String from, String to) {
-        TimeText.requireOrder(TimeText.firstDay(from), TimeText.lastDay(to));
-        return new Frame(this, new Target(sources, TimeText.firstDay(from), TimeText.lastDay(to))).toTimeTable();
+        LocalDate first = TimeText.firstDay(from);
+        LocalDate last = TimeText.lastDay(to);
+        TimeText.requireOrder(first, last);
+        var periods = new Periods(sources().days(), first, last, Target.step(sources(), first, last));
+        var range = new Horizons(sources().horizon(), sources().horizon());
+        return new Frame(set, range, Target.byHorizon(sources(), periods)).toTimeTable();
     }
 
-    Sources sources() {
-        return sources;
+    private Sources sources() {
+        return set.sources();
     }
 
-    /** Whether the two would give a model the same rows. */
-    boolean sameAs(Features other) {
-        return sources.equals(other.sources)
-                && weather.equals(other.weather)
-                && FeatureList.of(this).equals(FeatureList.of(other));
-    }
-
-    boolean isStrict() {
-        return options.strict();
-    }
-
-    List<WeatherBlock.Use> weather() {
-        return weather;
-    }
-
-    List<Feature> kept() {
-        return all.stream()
-                .filter(feature -> !options.strict() || feature.trusted().isEmpty())
-                .toList();
-    }
-
-    /** The columns on trust that the features ask for; in strict mode these are dropped. */
-    List<String> trustedColumns() {
-        return all.stream()
-                .flatMap(feature -> feature.trusted().stream())
-                .distinct()
-                .sorted()
-                .toList();
-    }
-
-    List<String> labels() {
-        return Stream.concat(
-                        sources.table().labels().stream(),
-                        weather.stream().flatMap(use -> use.table().labels().stream()))
-                .distinct()
-                .toList();
-    }
-
-    private Features adding(Function<Recipes, List<Feature>> step) {
-        return new Features(
-                sources, Stream.concat(steps.stream(), Stream.of(step)).toList(), weather, options);
+    private Features on(Sources changed) {
+        return new Features(set.on(changed));
     }
 
     private Features eachLength(String[] lengths, BiFunction<Recipes, Long, List<Feature>> make) {
         if (lengths.length == 0) {
             throw new MuskoxException("Give at least one length of time, such as \"7d\".");
         }
-        List<Long> seconds = Stream.of(lengths).map(TimeText::seconds).toList();
-        return adding(recipes -> seconds.stream()
-                .flatMap(length -> make.apply(recipes, length).stream())
-                .toList());
+        return each(Stream.of(lengths).map(TimeText::seconds).toList(), make);
     }
 
-    private Features eachColumn(List<String> columns, BiFunction<Recipes, Known, Feature> make) {
-        return adding(recipes -> columns.stream()
-                .map(column -> make.apply(recipes, recipes.sources().get(column)))
-                .toList());
+    private <T> Features each(List<T> items, BiFunction<Recipes, T, List<Feature>> make) {
+        return new Features(set.adding(recipes -> items.stream().flatMap(item -> make.apply(recipes, item).stream()).toList()));
     }
 
     @Override
     public String toString() {
-        List<String> lines = new ArrayList<>(labels());
-        lines.add(Text.count(names().size(), "feature") + " for " + target()
-                + (names().isEmpty() ? "" : ": " + Text.list(names(), 60)));
-        if (!trustedColumns().isEmpty()) {
-            lines.add((isStrict() ? "Dropped in strict mode: " : "Taken on trust: ")
-                    + String.join(", ", trustedColumns()));
+        List<String> lines = new ArrayList<>(sources().labels());
+        lines.add(Text.count(names().size(), "feature") + " for " + target() + (names().isEmpty() ? "" : ": " + Text.list(names(), 60)));
+        if (sources().horizon() > 1) {
+            lines.add(sources().horizon() + " delivery days from each issue, at " + sources().issue()
+                    + " the first. A lag that is not out by then is the same time on the newest known day.");
+        }
+        if (!set.lateColumns().isEmpty()) {
+            lines.add((sources().trust() == Trust.ALL ? "Taken on trust: " : "Dropped in strict mode: ")
+                    + String.join(", ", set.lateColumns()));
         }
         return String.join("\n", lines);
     }

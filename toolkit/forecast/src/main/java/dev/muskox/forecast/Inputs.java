@@ -2,66 +2,51 @@ package dev.muskox.forecast;
 
 import dev.muskox.core.internal.Suggestions;
 import dev.muskox.core.internal.Text;
+import dev.muskox.forecast.internal.inputs.Feature;
+import dev.muskox.forecast.internal.inputs.Rows;
 import java.time.Instant;
 import java.time.LocalDate;
-import java.util.Arrays;
 import java.util.List;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** What a model sees: a row for each delivery period, in time order. Missing values are NaN. Arrays are copies. */
+/** What a model sees: a row for each delivery period, in time order. Missing values are NaN. Arrays are copies.
+ * After the first delivery day, several horizons share a fit, and the feature {@code horizon_days} tells them apart. */
 public final class Inputs {
-    @SuppressWarnings("ArrayRecordComponent")
-    record Column(String name, String group, Feature.Tie tie, double[] values) {
-        Column with(double[] otherValues) {
-            return new Column(name, group, tie, otherValues);
-        }
-    }
+    final Rows rows;
 
-    final double[] level;
-    final double[] spread;
-    private final Slots slots;
-    private final int[] rows;
-    private final List<Column> columns;
-    private final List<String> names;
-    private final double[] weekEarlier;
+private final List<String> names;
 
-    Inputs(Slots slots, int[] rows, List<Column> columns, double[] level, double[] spread, double[] weekEarlier) {
-        this.slots = slots;
-        this.rows = rows;
-        this.columns = columns;
-        this.names = columns.stream().map(Column::name).toList();
-        this.level = level;
-        this.spread = spread;
-        this.weekEarlier = weekEarlier;
-    }
+Inputs(Rows rows) {
+ this.rows = rows;
+ names = rows.columns().stream().map(Rows.Column::name).toList();
+}
 
     /** The number of rows. */
     public int size() {
-        return rows.length;
+        return rows.indices().length;
     }
 
     public List<Instant> timestamps() {
-        return IntStream.of(rows)
-                .mapToLong(slots::start)
+        return IntStream.of(rows.indices())
+                .mapToLong(rows.periods()::start)
                 .mapToObj(Instant::ofEpochSecond)
                 .toList();
     }
 
     /** The row's delivery day. */
     public LocalDate day(int row) {
-        return slots.day(rows[row]);
+        return rows.periods().day(rows.indices()[row]);
     }
 
     /** The row's place on the wall clock, from 0. When the clocks change, a day skips or repeats some. */
     public int period(int row) {
-        return slots.period(rows[row]);
+        return rows.periods().period(rows.indices()[row]);
     }
 
     /** The periods of an ordinary day, such as 24 or 96. */
     public int periodsInDay() {
-        return slots.periods;
+        return rows.periods().perDay;
     }
 
     /** The features that vary over the training rows. */
@@ -80,56 +65,35 @@ public final class Inputs {
 
     /** Whether the feature rises and falls with {@link #level()}, as the target's lags do. */
     public boolean followsTarget(String feature) {
-        return column(feature).tie() == Feature.Tie.LEVEL;
+        return column(feature).scale() == Feature.Scale.TARGET_LEVEL;
     }
 
     /** The target's mean over the last seven known days. In same-time mode, and for a stabilised model, it is 0. */
     public double[] level() {
-        return level.clone();
+        return rows.level().clone();
     }
 
-    /** The target at the same local time a week earlier. */
+    /** The target at the same local time a week earlier, or two where that was not out yet. */
     public double[] weekEarlier() {
-        return weekEarlier.clone();
+        return rows.weekEarlier().clone();
     }
 
     /** The same rows without some features. */
     public Inputs without(String... features) {
         List<String> dropped =
                 Stream.of(features).map(feature -> column(feature).name()).toList();
-        return new Inputs(
-                slots,
-                rows,
-                columns.stream()
-                        .filter(column -> !dropped.contains(column.name()))
-                        .toList(),
-                level,
-                spread,
-                weekEarlier);
-    }
+        return new Inputs(rows.with(rows.columns().stream().filter(column -> !dropped.contains(column.name())).toList()));
+}
 
-    private Column column(String feature) {
+    private Rows.Column column(String feature) {
         int index = names.indexOf(feature);
         if (index < 0) {
             throw Suggestions.unknown("feature", feature, names);
         }
-        return columns.get(index);
+        return rows.columns().get(index);
     }
 
-    /** The rows on a scale whose level is 0 and whose spread is 1. */
-    Inputs rescaled(Function<Column, double[]> values, double[] newWeekEarlier) {
-        double[] ones = new double[size()];
-        Arrays.fill(ones, 1);
-        return new Inputs(
-                slots,
-                rows,
-                columns.stream()
-                        .map(column -> column.with(values.apply(column)))
-                        .toList(),
-                new double[size()],
-                ones,
-                newWeekEarlier);
-    }
+    
 
     @Override
     public String toString() {

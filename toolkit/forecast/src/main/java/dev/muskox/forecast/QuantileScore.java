@@ -2,6 +2,8 @@ package dev.muskox.forecast;
 
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Text;
+import dev.muskox.forecast.internal.numbers.Statistic;
+import dev.muskox.forecast.internal.numbers.Vectors;
 import dev.muskox.market.internal.CsvText;
 import java.util.List;
 import java.util.Map;
@@ -31,11 +33,9 @@ public final class QuantileScore {
                 .toArray();
     }
 
-    /** The levels must be in rising order. Empty if no scored slot has quantiles. */
+    /** The levels must be in rising order. Empty if no scored row has quantiles. */
     static Optional<QuantileScore> of(String model, double[] actual, Map<Double, double[]> byLevel, int[] scored) {
-        double[] any = byLevel.values().iterator().next();
-        int[] rows =
-                IntStream.of(scored).filter(slot -> !Double.isNaN(any[slot])).toArray();
+        int[] rows = IntStream.of(scored).filter(row -> byLevel.values().stream().anyMatch(values -> !Double.isNaN(values[row]))).toArray();
         return rows.length == 0
                 ? Optional.empty()
                 : Optional.of(new QuantileScore(
@@ -44,9 +44,9 @@ public final class QuantileScore {
                                 .mapToDouble(Double::doubleValue)
                                 .toArray(),
                         byLevel.values().stream()
-                                .map(values -> Frame.take(values, rows))
+                                .map(values -> Vectors.take(values, rows))
                                 .toArray(double[][]::new),
-                        Frame.take(actual, rows)));
+                        Vectors.take(actual, rows)));
     }
 
     public String model() {

@@ -28,7 +28,7 @@ public final class Quantiles implements Forecaster {
     }
 
     static Quantiles of(Forecaster point, double[] levels) {
-        if (Forecasters.bare(point) instanceof Quantiles) {
+        if (Plans.bare(point) instanceof Quantiles) {
             throw new MuskoxException(point.name() + " has quantiles already.");
         }
         double[] sorted =

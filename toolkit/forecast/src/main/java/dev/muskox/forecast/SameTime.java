@@ -3,14 +3,23 @@ package dev.muskox.forecast;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Internal;
 import dev.muskox.core.internal.TimeText;
+import dev.muskox.forecast.internal.inputs.FeatureSet;
+import dev.muskox.forecast.internal.inputs.Periods;
+import dev.muskox.forecast.internal.inputs.Sources;
+import dev.muskox.forecast.internal.inputs.Target;
+import dev.muskox.forecast.internal.inputs.TrainingWindow;
+import dev.muskox.forecast.internal.run.Fold;
+import dev.muskox.forecast.internal.run.Plan;
+import dev.muskox.forecast.internal.run.Run;
+import dev.muskox.forecast.internal.score.ScoredRun;
 import dev.muskox.market.IssuedTable;
-import dev.muskox.market.MarketDays;
 import dev.muskox.market.Series;
 import dev.muskox.market.TimeTable;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.Set;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -38,7 +47,8 @@ public final class SameTime {
 
     /** By default the last fifth of the times that have both weather and a target is the test. */
     public static SameTime of(TimeTable market, String target, IssuedTable weather) {
-        return new SameTime(Features.start(market, target, true).with(weather), null, LocalDate.MAX);
+        var sources = new Sources(market, market.columnName(target), Sources.Mode.SAME_TIME);
+return new SameTime(new Features(FeatureSet.empty(sources)).with(weather), null, LocalDate.MAX);
     }
 
     /** Adds {@link Features#calendar()}. */
@@ -53,7 +63,7 @@ public final class SameTime {
 
     /** Adds other market columns at the same time. */
     public SameTime columns(String... columns) {
-        if (Stream.of(columns).map(features.sources().table()::columnName).anyMatch(features.target()::equals)) {
+        if (Stream.of(columns).map(features.set.sources().table()::columnName).anyMatch(features.target()::equals)) {
             throw new MuskoxException(features.target() + " is the target, so it cannot be an input too.");
         }
         return new SameTime(features.columns(columns), firstTestDay, lastTestDay);
@@ -67,50 +77,57 @@ public final class SameTime {
 
     @Internal
     public Evaluation evaluate(List<Forecaster> models) {
-        Forecasters.requireDistinct(models);
-        Series series = features.sources().table().series(features.target());
-        MarketDays days = features.sources().days();
-        var target = new Target(
-                features.sources(), days.dayOf(series.start(0)), days.dayOf(series.start(series.size() - 1)));
-        var weather = new WeatherBlock(features.weather().getFirst(), features.sources(), target.slots, false);
-        Set<Instant> validTimes = Set.copyOf(weather.table.shortestLead().timestamps());
-        int[] matched = weather.covered.stream()
-                .filter(slot -> !Double.isNaN(target.actual[slot])
-                        && validTimes.contains(Instant.ofEpochSecond(target.slots.start(slot))))
-                .toArray();
-        if (matched.length == 0) {
+        Plans.requireDistinct(models);
+        Sources sources = features.set.sources();
+Series series = sources.table().series(features.target());
+LocalDate firstDay = sources.days().dayOf(series.start(0));
+LocalDate lastDay = sources.days().dayOf(series.start(series.size() - 1));
+var periods = new Periods(sources.days(), firstDay, lastDay, Target.step(sources, firstDay, lastDay));
+IntFunction<Target> targets = Target.byHorizon(sources, periods);
+Target target = targets.apply(1);
+IssuedTable weather = sources.weather().getFirst().table();
+TimeTable states = weather.shortestLead();
+Set<Instant> validTimes = Set.copyOf(states.timestamps());
+List<Series> columns = states.columns().stream().map(states::series).toList();
+int[] matched = IntStream.range(0, periods.size())
+  .filter(row -> !Double.isNaN(target.actual[row]) && validTimes.contains(Instant.ofEpochSecond(periods.start(row)))
+     && columns.stream().anyMatch(column -> !Double.isNaN(column.mean(periods.start(row), periods.end(row)))))
+  .toArray();
+if (matched.length == 0) {
             throw new MuskoxException("The weather and the market data do not overlap. The weather has "
-                    + weather.table.leadHours() + ", and " + features.target() + " has " + series + ".");
+                    + weather.leadHours() + ", and " + features.target() + " has " + series + ".");
         }
         LocalDate split = firstTestDay != null
                 ? firstTestDay
-                : target.slots.day(matched[(int) (TRAINING_SHARE * matched.length)]);
+                : periods.day(matched[(int) (TRAINING_SHARE * matched.length)]);
         int[] training = IntStream.of(matched)
-                .filter(slot -> target.slots.day(slot).isBefore(split))
+                .filter(row -> periods.day(row).isBefore(split))
                 .toArray();
         int[] test = IntStream.of(matched)
-                .filter(slot -> !target.slots.day(slot).isBefore(split)
-                        && !target.slots.day(slot).isAfter(lastTestDay))
+                .filter(row -> !periods.day(row).isBefore(split)
+                        && !periods.day(row).isAfter(lastTestDay))
                 .toArray();
-        int needed = Forecasters.models(models).stream()
+        int needed = Plans.models(models).stream()
                 .mapToInt(Model::minimumDays)
                 .max()
                 .orElseThrow();
         if (test.length == 0
-                || IntStream.of(training).mapToObj(target.slots::day).distinct().count() < Math.max(1, needed)) {
+                || IntStream.of(training).mapToObj(periods::day).distinct().count() < Math.max(1, needed)) {
             throw new MuskoxException("A test from " + split + " needs " + needed
                     + " days to train on before it, and a day to test on. The weather and " + features.target()
-                    + " overlap from " + target.slots.day(matched[0]) + " to "
-                    + target.slots.day(matched[matched.length - 1]) + ".");
+                    + " overlap from " + periods.day(matched[0]) + " to "
+                    + periods.day(matched[matched.length - 1]) + ".");
         }
         target.askable.clear();
         IntStream.of(matched).forEach(target.askable::set);
-        List<Fold> folds = List.of(new Fold(training[0], test[0], test[0], test[test.length - 1] + 1));
-        Run run = new Run(features, target, split, (_, _) -> folds, Run.Purpose.SCORES).prepare(models);
+        List<Fold> folds = List.of(new Fold(new TrainingWindow(training[0], test[0], Long.MAX_VALUE - 1), split, periods.day(test[test.length - 1]).plusDays(1)));
+List<Plan> plans = models.stream().map(model -> Plans.of(model, features, Schedule.DEFAULT, split)).toList();
+Run run = new Run(features.set, targets, split, (_, _, _) -> folds, Run.Purpose.SCORES).prepare(plans);
+Plans.models(models).forEach(model -> run.remarks.addAll(model.notes()));
         run.remarks.add("Same-time mode has no gate closure, so these are not day-ahead scores.");
         String title = "Same-time estimate of " + features.target() + ", " + split + " to "
-                + target.slots.day(test[test.length - 1]) + ", trained on the days before";
-        return Evaluator.evaluate(title, run, test, models);
+                + periods.day(test[test.length - 1]) + ", trained on the days before";
+        return Evaluation.of(title, ScoredRun.of(run, plans, test));
     }
 
     @Override

@@ -3,7 +3,7 @@ package dev.muskox.forecast;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.TimeText;
-import dev.muskox.forecast.internal.Settings;
+import dev.muskox.forecast.internal.models.Settings;
 import java.time.LocalDate;
 import java.util.Comparator;
 import java.util.List;
@@ -79,7 +79,7 @@ public final class Search {
         return new Tuning(
                 String.join(
                         " ",
-                        Stream.concat(features.labels().stream(), Stream.of(toString()))
+                        Stream.concat(features.set.sources().labels().stream(), Stream.of(toString()))
                                 .toList()),
                 rows);
     }

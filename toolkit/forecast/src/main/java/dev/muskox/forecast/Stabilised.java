@@ -1,6 +1,7 @@
 package dev.muskox.forecast;
 
-import dev.muskox.forecast.internal.Asinh;
+import dev.muskox.forecast.internal.inputs.Rows;
+import dev.muskox.forecast.internal.models.Asinh;
 import dev.muskox.market.IssuedTable;
 import java.util.Arrays;
 import java.util.List;
@@ -16,21 +17,24 @@ record Stabilised(Predictor inner) implements Predictor {
     private static final double FURTHEST = 50;
 
     static Stabilised fit(Model model, Inputs inputs, double[] targets) {
-        return new Stabilised(model.fit(transform(inputs), damp(targets, inputs.level, inputs.spread)));
+        return new Stabilised(model.fit(transform(inputs), damp(targets, inputs.rows.level(), inputs.rows.spread())));
     }
 
-    private static Inputs transform(Inputs inputs) {
-        double[] zeros = new double[inputs.size()];
-        return inputs.rescaled(
-                column -> switch (column.tie()) {
-                    case NONE -> column.values();
-                    case UNIT -> damp(column.values(), zeros, inputs.spread);
-                    case LEVEL -> damp(column.values(), inputs.level, inputs.spread);
-                },
-                damp(inputs.weekEarlier(), inputs.level, inputs.spread));
-    }
+    /** The rows on a scale whose level is 0 and whose spread is 1. */
+private static Inputs transform(Inputs inputs) {
+ Rows rows = inputs.rows;
+ double[] zeros = new double[inputs.size()];
+ double[] ones = new double[inputs.size()];
+ Arrays.fill(ones, 1);
+ List<Rows.Column> columns = rows.columns().stream().map(column -> switch (column.scale()) {
+   case OWN -> column;
+   case TARGET_UNIT -> column.with(damp(column.values(), zeros, rows.spread()));
+   case TARGET_LEVEL -> column.with(damp(column.values(), rows.level(), rows.spread()));
+ }).toList();
+ return new Inputs(new Rows(rows.periods(), rows.indices(), columns, zeros, ones, damp(rows.weekEarlier(), rows.level(), rows.spread())));
+}
 
-    private static double[] damp(double[] values, double[] level, double[] spread) {
+private static double[] damp(double[] values, double[] level, double[] spread) {
         double[] damped = new double[values.length];
         Arrays.setAll(damped, row -> Asinh.of((values[row] - level[row]) / (LINEAR_RANGE * spread[row])));
         return damped;
@@ -42,8 +46,8 @@ record Stabilised(Predictor inner) implements Predictor {
         return damped.length != inputs.size()
                 ? damped
                 : IntStream.range(0, damped.length)
-                        .mapToDouble(row -> inputs.level[row]
-                                + inputs.spread[row]
+                        .mapToDouble(row -> inputs.rows.level()[row]
+                                + inputs.rows.spread()[row]
                                         * Math.clamp(LINEAR_RANGE * Math.sinh(damped[row]), -FURTHEST, FURTHEST))
                         .toArray();
     }

@@ -1,7 +1,7 @@
 package dev.muskox.forecast;
 
 import dev.muskox.core.internal.Text;
-import dev.muskox.forecast.internal.Printing;
+import dev.muskox.forecast.internal.score.Printing;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.muskox.core.Python;
-import dev.muskox.forecast.internal.Vectors;
+import dev.muskox.forecast.internal.numbers.Vectors;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -6,7 +6,8 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.muskox.core.Python;
-import dev.muskox.forecast.internal.Linear;
+import dev.muskox.forecast.internal.combine.QuantileRegression;
+import dev.muskox.forecast.internal.numbers.Linear;
 import dev.muskox.market.TimeTable;
 import java.io.IOException;
 import java.nio.file.Path;

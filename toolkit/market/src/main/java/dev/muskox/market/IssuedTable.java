@@ -7,25 +7,24 @@ import dev.muskox.core.internal.TimeText;
 import dev.muskox.market.internal.Names;
 import dev.muskox.market.internal.Pca;
 import dev.muskox.market.internal.SortedTimes;
+import dev.muskox.market.internal.availability.Timings;
+import dev.muskox.market.internal.availability.Vintages;
 import java.io.Serializable;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.function.Predicate;
-import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
-import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import tech.tablesaw.api.Table;
 
 /**
- * Forecasts with the time at which each was issued, such as pooled weather states. A valid time may have several
- * rows. Features choose among them, so that strict mode sees only what was issued before gate closure.
+ * Weather forecasts with the time at which each was issued, such as pooled latent states. A valid time may have several,
+ * and a price forecast gets the newest that had arrived by its own issue time.
  *
  * {@snippet :
  * IssuedTable weather = latents("latents.zarr").region(GERMANY).pool().pca(16);
@@ -37,21 +36,23 @@ public final class IssuedTable implements Serializable {
     public record Row(long validAt, long issuedAt, float[] values) implements Serializable {}
 
     private static final long LONGEST_STEP = 6 * TimeText.HOUR;
+    /** What is issued at the very moment of a forecast is too late for it. */
+    private static final long LEAST_DELAY = 1;
 
     private final String name;
-    private final List<String> columns;
-    /** By valid time, and then the latest issue first. */
-    private final List<Row> rows;
+    /** Their times are those of issue. */
+    private final Map<String, Vintages> columns;
 
     private final List<String> labels;
     private final int components;
+    private final long delay;
 
-    private IssuedTable(String name, List<String> columns, List<Row> rows, List<String> labels, int components) {
+    private IssuedTable(String name, Map<String, Vintages> columns, List<String> labels, int components, long delay) {
         this.name = name;
         this.columns = columns;
-        this.rows = rows;
         this.labels = labels;
         this.components = components;
+        this.delay = delay;
     }
 
     /** The name stands for the whole table in results, and starts the names of its principal components. */
@@ -61,27 +62,47 @@ public final class IssuedTable implements Serializable {
             throw new MuskoxException(
                     "Each row of " + name + " needs one value for each column, and each column its own name.");
         }
-        List<Row> sorted = rows.stream()
-                .map(row -> new Row(row.validAt(), row.issuedAt(), row.values().clone()))
-                .sorted(Comparator.comparingLong(Row::validAt).thenComparingLong(row -> -row.issuedAt()))
+        // Of two rows with the same times the first counts, so it must come last.
+        List<Row> sorted = rows.reversed().stream()
+                .sorted(Comparator.comparingLong(Row::validAt).thenComparingLong(Row::issuedAt))
                 .toList();
-        return new IssuedTable(Names.ofColumn(name), names, sorted, List.of(), 0);
+        // A forecast holds until the next one is due.
+        long step = Math.min(
+                LONGEST_STEP,
+                SortedTimes.shortestGap(
+                        sorted.stream().mapToLong(Row::validAt).distinct().toArray()));
+        var times = new Vintages.Builder();
+        sorted.forEach(row -> times.add(row.validAt(), row.validAt() + step, row.issuedAt(), 0));
+        Vintages shared = times.build();
+        Map<String, Vintages> byName = new LinkedHashMap<>();
+        for (String column : names) {
+            int index = byName.size();
+            byName.put(column, shared.map((_, version) -> sorted.get(version).values()[index]));
+        }
+        return new IssuedTable(Names.ofColumn(name), byName, List.of(), 0, LEAST_DELAY);
+    }
+
+    /** A time table's columns, each issued when it is available. */
+    public static IssuedTable of(String name, TimeTable table) {
+        Map<String, Vintages> byName = new LinkedHashMap<>();
+        table.columns().forEach(column -> byName.put(column, Timings.of(table).vintages(column, table.series(column))));
+        return new IssuedTable(Names.ofColumn(name), byName, table.labels(), 0, 0);
     }
 
     public IssuedTable labelled(List<String> more) {
         return new IssuedTable(
                 name,
                 columns,
-                rows,
                 Stream.concat(labels.stream(), more.stream()).distinct().toList(),
-                components);
+                components,
+                delay);
     }
 
     /** Puts a prefix on the table and its columns, so that two regions can be features side by side. */
     public IssuedTable prefixed(String prefix) {
-        UnaryOperator<String> prefixed = text -> Names.ofColumn(prefix + "_" + text);
-        return new IssuedTable(
-                prefixed.apply(name), columns.stream().map(prefixed).toList(), rows, labels, components);
+        Map<String, Vintages> renamed = new LinkedHashMap<>();
+        columns.forEach((column, values) -> renamed.put(Names.ofColumn(prefix + "_" + column), values));
+        return new IssuedTable(Names.ofColumn(prefix + "_" + name), renamed, labels, components, delay);
     }
 
     /** Asks for the leading principal components in place of the columns. Each fit learns them from its training days. */
@@ -90,13 +111,18 @@ public final class IssuedTable implements Serializable {
             throw new MuskoxException(name + " has " + Text.count(columns.size(), "column") + ", so ask for 1 to "
                     + columns.size() + " principal components, not " + count + ".");
         }
-        return new IssuedTable(name, columns, rows, labels, count);
+        return new IssuedTable(name, columns, labels, count, delay);
+    }
+
+    /** How long after its issue a forecast can be read, such as "6h". It replaces any earlier delay. */
+    public IssuedTable arrivesAfter(String length) {
+        return new IssuedTable(name, columns, labels, components, Math.max(LEAST_DELAY, TimeText.delay(length)));
     }
 
     /** Takes back {@link #pca}. */
     @Internal
     public IssuedTable allColumns() {
-        return new IssuedTable(name, columns, rows, labels, 0);
+        return new IssuedTable(name, columns, labels, 0, delay);
     }
 
     public String name() {
@@ -105,7 +131,7 @@ public final class IssuedTable implements Serializable {
 
     /** The columns before any PCA. */
     public List<String> columns() {
-        return columns;
+        return List.copyOf(columns.keySet());
     }
 
     public List<String> labels() {
@@ -118,27 +144,24 @@ public final class IssuedTable implements Serializable {
         return components == 0 ? OptionalInt.empty() : OptionalInt.of(components);
     }
 
-    /** The shortest lead at each valid time, before any PCA. */
-    public TimeTable shortestLead() {
-        return choose(_ -> true);
+    /** A column's forecasts, by when they arrived. */
+    @Internal
+    public Vintages vintages(String column) {
+        return Objects.requireNonNull(columns.get(column)).delayedBy(delay);
     }
 
-    /** The shortest lead that was issued before the gate closure of its delivery day, before any PCA. */
-    @Internal
-    public TimeTable knownAtGateClosure(MarketDays days) {
-        return choose(row -> row.issuedAt() < days.gateClosure(days.dayOf(row.validAt())));
+    /** The shortest lead at each valid time, before any PCA. */
+    public TimeTable shortestLead() {
+        Map<String, Series> series = new LinkedHashMap<>();
+        columns.forEach((column, values) -> series.put(column, values.newest()));
+        return table(series);
     }
 
     /** The hours from issue to valid time of each row of {@link #shortestLead()}. */
     public Series leadHours() {
-        List<Row> chosen = shortestLeads(_ -> true);
-        long[] starts = chosen.stream().mapToLong(Row::validAt).toArray();
-        return Series.of(
-                starts,
-                ends(starts),
-                chosen.stream()
-                        .mapToDouble(row -> (double) (row.validAt() - row.issuedAt()) / TimeText.HOUR)
-                        .toArray());
+        Vintages times = times();
+        return times.map((period, version) -> (double) (times.start(period) - times.availableAt(version)) / TimeText.HOUR)
+                .newest();
     }
 
     /** The shortest lead at each valid time, to look at. Here a PCA is fitted on all rows, so do not forecast from it. */
@@ -147,74 +170,40 @@ public final class IssuedTable implements Serializable {
         if (components == 0) {
             return table;
         }
-        double[][] values = columns.stream().map(table::values).toArray(double[][]::new);
-        double[][] scores = Pca.fit(values, components).scores(values);
+        Series leads = leadHours();
+        double[][] values = table.columns().stream()
+                .map(column -> table.series(column).valuesAt(leads.starts()))
+                .toArray(double[][]::new);
         Map<String, Series> reduced = new LinkedHashMap<>();
-        long[] times =
-                table.timestamps().stream().mapToLong(Instant::getEpochSecond).toArray();
-        for (int k = 0; k < scores.length; k++) {
-            reduced.put(name + "_pc" + (k + 1), Series.of(times, ends(times), scores[k]));
+        for (double[] scores : Pca.fit(values, components).scores(values)) {
+            reduced.put(name + "_pc" + (reduced.size() + 1), leads.map(i -> scores[i]));
         }
-        return table(times, reduced);
+        return table(reduced);
     }
 
     public Table toTable() {
         return toTimeTable().toTable();
     }
 
-    private List<Row> shortestLeads(Predicate<Row> allowed) {
-        List<Row> chosen = new ArrayList<>();
-        for (Row row : rows) {
-            if ((chosen.isEmpty() || chosen.getLast().validAt() != row.validAt()) && allowed.test(row)) {
-                chosen.add(row);
-            }
-        }
-        return chosen;
+    private Vintages times() {
+        return columns.values().stream().findFirst().orElseGet(() -> new Vintages.Builder().build());
     }
 
-    private TimeTable choose(Predicate<Row> allowed) {
-        List<Row> chosen = shortestLeads(allowed);
-        long[] starts = chosen.stream().mapToLong(Row::validAt).toArray();
-        long[] ends = ends(starts);
-        Map<String, Series> series = new LinkedHashMap<>();
-        for (int c = 0; c < columns.size(); c++) {
-            int column = c;
-            series.put(
-                    columns.get(c),
-                    Series.of(
-                            starts,
-                            ends,
-                            chosen.stream()
-                                    .mapToDouble(row -> row.values()[column])
-                                    .toArray()));
-        }
-        return table(starts, series);
-    }
-
-    private TimeTable table(long[] times, Map<String, Series> series) {
-        return new TimeTable(
-                        times, series, new TimeTable.Origin(TimeTable.DEFAULT_TIME_ZONE, Optional.empty(), List.of()))
+    private TimeTable table(Map<String, Series> series) {
+        return TimeTable.assembled(leadHours().starts(), series, TimeTable.DEFAULT_TIME_ZONE, Optional.empty())
                 .labelled(labels);
-    }
-
-    /** A forecast holds until the next one is due. */
-    private long[] ends(long[] starts) {
-        long step = Math.min(
-                LONGEST_STEP,
-                SortedTimes.shortestGap(
-                        rows.stream().mapToLong(Row::validAt).distinct().toArray()));
-        return LongStream.of(starts).map(start -> start + step).toArray();
     }
 
     @Override
     public String toString() {
-        String span = rows.isEmpty()
+        Vintages times = times();
+        String span = times.size() == 0
                 ? ""
-                : ", valid " + Instant.ofEpochSecond(rows.getFirst().validAt()) + " to "
-                        + Instant.ofEpochSecond(rows.getLast().validAt());
+                : ", valid " + Instant.ofEpochSecond(times.start(0)) + " to "
+                        + Instant.ofEpochSecond(times.start(times.size() - 1));
         String reduction = components == 0 ? "" : ", reduced to " + Text.count(components, "principal component");
         return labels.stream().map(label -> label + "\n").collect(Collectors.joining()) + name + ": "
-                + Text.count(rows.size(), "forecast") + span + "\n" + Text.count(columns.size(), "column") + " ("
-                + Text.list(columns, 3) + ")" + reduction;
+                + Text.count(times.firstVersion(times.size()), "forecast") + span + "\n"
+                + Text.count(columns.size(), "column") + " (" + Text.list(columns(), 3) + ")" + reduction;
     }
 }

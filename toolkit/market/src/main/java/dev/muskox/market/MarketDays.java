@@ -7,7 +7,6 @@ import dev.muskox.core.internal.TimeText;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
-import java.time.LocalTime;
 import java.time.ZoneId;
 import java.util.stream.LongStream;
 
@@ -32,10 +31,7 @@ public record MarketDays(ZoneId zone) {
         return start(day.plusDays(1));
     }
 
-    /** When bids for the delivery day close: 12:00 on the day before. */
-    public long gateClosure(LocalDate day) {
-        return day.minusDays(1).atTime(LocalTime.NOON).atZone(zone).toEpochSecond();
-    }
+    
 
     /** Goes back on the wall clock, so that a day before 08:00 is 08:00 even across a clock change. */
     public long earlier(long time, long seconds) {

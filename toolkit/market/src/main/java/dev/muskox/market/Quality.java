@@ -3,6 +3,8 @@ package dev.muskox.market;
 import dev.muskox.core.internal.Internal;
 import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.TimeText;
+import dev.muskox.market.internal.availability.Screening;
+import dev.muskox.market.internal.availability.Timings;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -117,8 +119,21 @@ public final class Quality {
                 .toList();
     }
 
-    /** Faults of the table as a whole, such as flows that are exports only. */
-    public List<String> warnings() {
+    /** Values that forecasts would set aside, such as a day of zeros, and flows that are exports only. */
+public List<String> warnings() {
+ return Stream.concat(table.columns().stream().flatMap(this::implausible), oneWayFlows().stream()).toList();
+}
+
+private Stream<String> implausible(String name) {
+ Timings timings = Timings.of(table);
+ Series series = table.series(name);
+ MarketDays days = timings.market().days();
+ List<Screening.Finding> faults = new Screening(name, timings.vintages(name, series), Timings.isPrice(name, timings.of(name, series)), days)
+   .findings().stream().filter(finding -> finding.fault() != Screening.Fault.SPIKE).toList();
+ return faults.isEmpty() ? Stream.empty() : Stream.of("Implausible: " + Screening.describe(name, faults, days) + ".");
+}
+
+private List<String> oneWayFlows() {
         List<String> exportsOnly = table.columns().stream()
                 .filter(name -> name.matches("flow_\\w+_mw")
                         && !name.matches(".*_(import|net)_mw|.*_to_.*")

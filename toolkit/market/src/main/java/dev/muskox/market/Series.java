@@ -1,24 +1,35 @@
 package dev.muskox.market;
 
 import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.Internal;
 import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.TimeText;
+import dev.muskox.market.internal.availability.Timing;
+import dev.muskox.market.internal.availability.Vintages;
 import java.io.Serializable;
 import java.time.Instant;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One quantity over time: values that each hold for an interval. Intervals are in order and do not overlap, and their
  * length may change, as prices did from hours to quarter-hours. Times are seconds since 1970. A missing value is a gap.
+ * Where an interval has several values, issued at different times, this shows the newest.
  */
 public final class Series implements Serializable {
     private final long[] starts;
     private final long[] ends;
     private final double[] values;
 
-    private Series(long[] starts, long[] ends, double[] values) {
+    /** Null leaves it to the column's name. */
+private final @Nullable Timing timing;
+
+private Series(long[] starts, long[] ends, double[] values, @Nullable Timing timing) {
+this.timing = timing;
         this.starts = starts;
         this.ends = ends;
         this.values = values;
@@ -33,7 +44,7 @@ public final class Series implements Serializable {
         for (double value : values) {
             count += Double.isNaN(value) ? 0 : 1;
         }
-        var series = new Series(new long[count], new long[count], new double[count]);
+        var series = new Series(new long[count], new long[count], new double[count], null);
         int kept = 0;
         for (int i = 0; i < values.length; i++) {
             if (Double.isNaN(values[i])) {
@@ -53,7 +64,18 @@ public final class Series implements Serializable {
         return series;
     }
 
-    public int size() {
+    /** When the values became available, if the series says so itself. */
+@Internal
+public Optional<Timing> timing() {
+ return Optional.ofNullable(timing);
+}
+
+@Internal
+public Series timed(Timing newTiming) {
+ return new Series(starts, ends, values, newTiming);
+}
+
+public int size() {
         return values.length;
     }
 
@@ -106,18 +128,21 @@ public final class Series implements Serializable {
 
     /** The intervals that start from {@code from} up to but not including {@code to}. */
     public Series between(long from, long to) {
-        double[] kept = new double[size()];
-        Arrays.setAll(kept, i -> starts[i] >= from && starts[i] < to ? values[i] : Double.NaN);
-        return of(starts, ends, kept);
+        if (timing instanceof Vintages own) {
+ return own.map((period, version) -> own.start(period) >= from && own.start(period) < to ? own.value(version) : Double.NaN).toSeries();
+}
+return map(i -> starts[i] >= from && starts[i] < to ? values[i] : Double.NaN);
     }
 
-    /** The same intervals with new values, given by index. NaN makes a gap. */
-    public Series map(IntToDoubleFunction valueAtIndex) {
-        return of(
-                starts,
-                ends,
-                IntStream.range(0, size()).mapToDouble(valueAtIndex).toArray());
-    }
+    /** The same intervals with new values, given by index. NaN makes a gap. Each is available when the value that it replaces was. */
+public Series map(IntToDoubleFunction valueAtIndex) {
+ Series mapped = of(starts, ends, IntStream.range(0, size()).mapToDouble(valueAtIndex).toArray());
+ if (timing instanceof Vintages own) {
+  return mapped.timed(Vintages.of(mapped, LongStream.of(mapped.starts)
+    .map(start -> own.availableAt(own.versionAsOf(own.countEndedBy(start), Long.MAX_VALUE))).toArray()));
+ }
+ return timing == null ? mapped : mapped.timed(timing);
+}
 
     /** The value that starts at each of the sorted times, or NaN. */
     double[] valuesAt(long[] times) {

@@ -3,13 +3,16 @@ package dev.muskox.market;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.AtomicFiles;
 import dev.muskox.core.internal.Internal;
-import dev.muskox.core.internal.ParquetWriter;
 import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.TimeText;
 import dev.muskox.core.internal.UserPaths;
-import dev.muskox.market.internal.CsvText;
 import dev.muskox.market.internal.Names;
 import dev.muskox.market.internal.SortedTimes;
+import dev.muskox.market.internal.availability.MarketRules;
+import dev.muskox.market.internal.availability.Rule;
+import dev.muskox.market.internal.availability.Timings;
+import dev.muskox.market.internal.availability.Vintages;
+import dev.muskox.market.internal.export.FlatTable;
 import java.io.Serial;
 import java.io.Serializable;
 import java.time.Instant;
@@ -23,13 +26,11 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.StringJoiner;
-import java.util.function.UnaryOperator;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import tech.tablesaw.api.DoubleColumn;
-import tech.tablesaw.api.InstantColumn;
 import tech.tablesaw.api.Table;
 
 /**
@@ -133,7 +134,7 @@ public final class TimeTable implements Serializable {
         return origin.labels();
     }
 
-    /** The same instants, with market days in another time zone. */
+    /** The same instants, with days in another time zone. A known bidding zone still sets the days and times of forecasts. */
     public TimeTable timeZone(ZoneId zone) {
         return new TimeTable(times, columns, new Origin(zone, biddingZone(), labels()));
     }
@@ -165,13 +166,24 @@ public final class TimeTable implements Serializable {
         return new TimeTable(times, kept, origin);
     }
 
-    /** The name decides when a value counts as known, so this is also how a column gets its rule. */
+    /** The column stays available as it was, unless it gets one of the readers' own names, such as {@code load_forecast_mw}. */
     public TimeTable rename(String column, String name) {
         if (has(name)) {
             throw new MuskoxException("There is a column " + Text.quote(name) + " already. Drop it first.");
         }
-        return drop(column).with(name, series(column));
-    }
+        return drop(column).with(name, Timings.of(this).renamed(columnName(column), Names.ofColumn(name), series(column)));
+}
+
+/**
+ * Says when a column's values come out, in place of a guess from its name: "D-1 18:00", "2h before gate closure", "1h after the
+ * period", "1d after the day", "with the auction" or "always". Times are on the market's clock.
+ */
+public TimeTable available(String column, String rule) {
+ if (series(column).timing().orElse(null) instanceof Vintages own && own.firstVersion(own.size()) > own.size()) {
+  throw new MuskoxException(columnName(column) + " has several values a period, each with its available_at. One rule would make the newest known too soon.");
+ }
+ return with(columnName(column), series(column).timed(Rule.parse(rule)));
+}
 
     /** The market days from {@code from} to {@code to}, both included and written like 2024-01-31. */
     public TimeTable between(String from, String to) {
@@ -181,12 +193,13 @@ public final class TimeTable implements Serializable {
         long end = days.end(TimeText.lastDay(to));
         long[] rows =
                 LongStream.of(times).filter(time -> time >= start && time < end).toArray();
-        return transform(rows, series -> series.between(start, end));
+        return transform(rows, (_, series) -> series.between(start, end));
     }
 
     /**
      * Gives every column one resolution, such as 15min, 1h or 1d. Longer steps take the mean, and are missing if any
-     * part of them is. Shorter steps repeat the value. Days are market days, of 23, 24 or 25 hours.
+     * part of them is. Shorter steps repeat the value. Days are market days, of 23, 24 or 25 hours. A value is
+ * available when the last of its inputs is.
      */
     public TimeTable resample(String resolution) {
         long step = TimeText.seconds(resolution);
@@ -195,57 +208,45 @@ public final class TimeTable implements Serializable {
             return this;
         }
         long[] edges = new MarketDays(timeZone()).edges(start(), end(), step);
-        long[] starts = Arrays.copyOf(edges, edges.length - 1);
-        long[] ends = Arrays.copyOfRange(edges, 1, edges.length);
-        return transform(
-                starts,
-                series -> Series.of(
-                        starts,
-                        ends,
-                        IntStream.range(0, starts.length)
-                                .mapToDouble(i -> series.mean(starts[i], ends[i]))
-                                .toArray()));
+        return transform(Arrays.copyOf(edges, edges.length - 1), (name, series) -> Timings.of(this).resampled(name, series, edges));
     }
 
     /** All rows and columns of both tables. Where both have a value for the same column and time, they must agree. */
     public TimeTable merge(TimeTable other) {
-        Map<String, Series> merged = new LinkedHashMap<>(columns);
+        var both = new Origin(timeZone(), biddingZone().or(other::biddingZone), labels());
+var timings = new Timings(both.biddingZone(), timeZone());
+Map<String, Series> merged = new LinkedHashMap<>(columns);
         other.columns.forEach((name, series) -> merged.merge(
                 name,
                 series,
-                (mine, theirs) -> Overlaps.merge(
+                (mine, theirs) -> timings.merge(name, 
                         mine,
                         theirs,
                         Conflicts.REFUSE,
                         conflict -> "The tables disagree on " + name + " " + conflict
                                 + ". Drop or rename it in one of them.")));
-        var both = new Origin(timeZone(), biddingZone().or(other::biddingZone), labels());
         return new TimeTable(SortedTimes.union(times, other.times), merged, both).labelled(other.labels());
     }
 
-    /** A Tablesaw table with a {@code timestamp} column first. Its name holds the labels. */
-    public Table toTable() {
-        Table table = Table.create(String.join(" ", labels()));
-        table.addColumns(InstantColumn.create("timestamp", timestamps()));
-        columns.keySet().forEach(name -> table.addColumns(DoubleColumn.create(name, values(name))));
-        return table;
-    }
+    /** A Tablesaw table with the columns of {@link #toCsv}. Its name holds the bidding zone and the labels. */
+public Table toTable() {
+return new FlatTable(this).toTable();
+}
 
-    /** CSV with times like {@code 2023-01-01T00:00:00Z} and empty cells for missing values. */
-    public String toCsv() {
-        return CsvText.of(
-                times, columns(), columns.keySet().stream().map(this::values).toList());
-    }
+    /**
+ * CSV with times like {@code 2023-01-01T00:00:00Z} and empty cells for missing values. Where names do not tell when values
+ * are available, {@code available_at} columns follow, and a period has a row for each of its values.
+ */
+public String toCsv() {
+return new FlatTable(this).toCsv();
+}
 
-    /** Writes a .csv or .parquet file atomically, labels included. It reads back as the same table. */
+    /** Writes a .csv or .parquet file atomically, with the labels and a {@code zone} column. It reads back as the same table. */
     public void write(String file) {
         if (Text.lower(file).endsWith(".parquet")) {
-            ParquetWriter table = new ParquetWriter(times.length).times("timestamp", times);
-            columns().forEach(name -> table.doubles(name, values(name)));
-            AtomicFiles.write(
-                    UserPaths.of(file), table.toBytes(Map.of(Names.PARQUET_LABELS, String.join("\n", labels()))));
+            AtomicFiles.write(UserPaths.of(file), new FlatTable(this).toParquet());
         } else if (Text.lower(file).endsWith(".csv")) {
-            AtomicFiles.write(UserPaths.of(file), CsvText.comments(labels()) + toCsv());
+            AtomicFiles.write(UserPaths.of(file), new FlatTable(this).toCsvFile());
         } else {
             throw new MuskoxException(
                     "Cannot write a time table as " + Text.quote(file) + ". End the name with .csv or .parquet.");
@@ -259,7 +260,7 @@ public final class TimeTable implements Serializable {
 
     /** Carries each value into a gap after it, for at most this long. It never looks ahead, so it is safe to forecast from. */
     public TimeTable fillForward(String limit) {
-        return transform(times, series -> GapFilling.forward(series, end(), TimeText.seconds(limit)))
+        return transform(times, (_, series) -> Timings.filled(series, GapFilling.forward(series, end(), TimeText.seconds(limit))))
                 .labelled(List.of("Gaps filled forward by up to " + limit));
     }
 
@@ -267,8 +268,7 @@ public final class TimeTable implements Serializable {
     public TimeTable fillFromEarlier(String lag) {
         return transform(
                         times,
-                        series -> GapFilling.fromEarlier(
-                                series, end(), TimeText.seconds(lag), new MarketDays(timeZone())))
+                        (_, series) -> Timings.filled(series, GapFilling.fromEarlier(series, end(), TimeText.seconds(lag), new MarketDays(timeZone()))))
                 .labelled(List.of("Gaps filled from " + lag + " earlier"));
     }
 
@@ -285,9 +285,9 @@ public final class TimeTable implements Serializable {
                 .reduce(times.length == 0 ? 0 : times[size() - 1] + 1, Math::max);
     }
 
-    private TimeTable transform(long[] rows, UnaryOperator<Series> change) {
+    private TimeTable transform(long[] rows, BiFunction<String, Series, Series> change) {
         Map<String, Series> changed = new LinkedHashMap<>();
-        columns.forEach((name, series) -> changed.put(name, change.apply(series)));
+        columns.forEach((name, series) -> changed.put(name, change.apply(name, series)));
         return new TimeTable(rows, changed, origin);
     }
 
@@ -302,6 +302,8 @@ public final class TimeTable implements Serializable {
         List<List<String>> rows = new ArrayList<>(List.of(List.of("column", "step", "values", "min", "mean", "max")));
         columns.entrySet().stream().limit(100).forEach(column -> rows.add(summary(column.getKey(), column.getValue())));
         text.add(Text.table(rows));
+columns.entrySet().stream().limit(100).forEach(column -> column.getValue().timing()
+  .ifPresent(timing -> text.add(column.getKey() + " is available " + timing.describe(MarketRules.of(this)) + ".")));
         return columns.size() > 100
                 ? text + "\nand " + Text.count(columns.size() - 100L, "more column")
                 : text.toString();

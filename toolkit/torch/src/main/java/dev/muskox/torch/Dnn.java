@@ -4,7 +4,7 @@ import dev.muskox.forecast.Features;
 import dev.muskox.forecast.Inputs;
 import dev.muskox.forecast.Predictor;
 import dev.muskox.forecast.Schedule;
-import dev.muskox.forecast.internal.learn.DayLearner;
+import dev.muskox.forecast.internal.models.DayLearner;
 import dev.muskox.forecast.models.Lear;
 import java.util.List;
 

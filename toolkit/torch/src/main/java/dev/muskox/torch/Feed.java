@@ -1,7 +1,7 @@
 package dev.muskox.torch;
 
 import ai.djl.ndarray.types.Shape;
-import dev.muskox.forecast.internal.learn.Learner;
+import dev.muskox.forecast.internal.models.Learner;
 import java.nio.FloatBuffer;
 
 /** One of a network's inputs, for any rows. */

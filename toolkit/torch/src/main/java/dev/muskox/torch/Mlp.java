@@ -2,7 +2,7 @@ package dev.muskox.torch;
 
 import dev.muskox.forecast.Inputs;
 import dev.muskox.forecast.Predictor;
-import dev.muskox.forecast.internal.learn.Learner;
+import dev.muskox.forecast.internal.models.Learner;
 import java.util.List;
 
 /** A multilayer perceptron that forecasts each period from that period's features. */

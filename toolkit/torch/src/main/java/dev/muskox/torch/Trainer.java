@@ -10,7 +10,7 @@ import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Parallel;
 import dev.muskox.core.internal.Progress;
 import dev.muskox.forecast.Loss;
-import dev.muskox.forecast.internal.learn.Learner;
+import dev.muskox.forecast.internal.models.Learner;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;

@@ -3,7 +3,7 @@ package dev.muskox.torch;
 import ai.djl.nn.Block;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Text;
-import dev.muskox.forecast.internal.Settings;
+import dev.muskox.forecast.internal.models.Settings;
 import java.io.Serializable;
 import java.util.List;
 import java.util.function.Supplier;

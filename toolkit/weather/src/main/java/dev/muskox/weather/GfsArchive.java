@@ -10,6 +10,7 @@ import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.TimeText;
 import dev.muskox.core.internal.Warnings;
 import dev.muskox.market.MarketDays;
+import dev.muskox.market.internal.availability.MarketRules;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -141,7 +142,7 @@ final class GfsArchive implements Archive {
                             Math.floorDiv(days.start(day), TimeText.HOUR), Math.floorDiv(days.end(day), TimeText.HOUR))
                     .map(hour -> hour * TimeText.HOUR)
                     .toArray();
-            long latest = days.gateClosure(day) - delay;
+            long latest = MarketRules.onClock(zone).gateClosure(day) - delay;
             Span span = null;
             for (long run :
                     runs.subMap(latest - OLDEST_FALLBACK, true, latest, false).keySet()) {

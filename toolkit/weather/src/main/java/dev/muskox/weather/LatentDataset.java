@@ -10,6 +10,7 @@ import dev.muskox.market.Series;
 import dev.muskox.market.TimeTable;
 import dev.muskox.market.internal.Names;
 import dev.muskox.market.internal.Scaler;
+import dev.muskox.market.internal.availability.MarketRules;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -56,9 +57,9 @@ public final class LatentDataset implements Iterable<LatentSample> {
 
     /** What a dataset is matched from. */
     private record Source(
-            LatentStore store, Cut cut, List<LatentStore.State> states, TimeTable targets, boolean strict) {
+            LatentStore store, Cut cut, List<LatentStore.State> states, long delay, TimeTable targets, boolean strict) {
         Source only(Predicate<LatentStore.State> keep) {
-            return new Source(store, cut, states.stream().filter(keep).toList(), targets, strict);
+            return new Source(store, cut, states.stream().filter(keep).toList(), delay, targets, strict);
         }
     }
 
@@ -73,9 +74,9 @@ public final class LatentDataset implements Iterable<LatentSample> {
     /** {@code scaling} is given this dataset's values and says how to scale them, if at all. */
     private LatentDataset(Source source, Function<double[][], @Nullable Scaler> scaling) {
         this.source = source;
-        var days = new MarketDays(source.targets().timeZone());
+        MarketRules market = MarketRules.of(source.targets());
         List<LatentStore.State> allowed = source.states().stream()
-                .filter(state -> !source.strict() || state.issuedAt() < days.gateClosure(days.dayOf(state.validAt())))
+                .filter(state -> !source.strict() || state.issuedAt() + Math.max(1, source.delay()) <= market.gateClosure(market.days().dayOf(state.validAt())))
                 .toList();
         Map<Long, LatentStore.State> shortestLeads = new TreeMap<>();
         allowed.forEach(state -> shortestLeads.merge(
@@ -116,19 +117,19 @@ public final class LatentDataset implements Iterable<LatentSample> {
     }
 
     static LatentDataset match(
-            LatentStore store, Cut cut, List<LatentStore.State> states, TimeTable market, List<String> targets) {
+            LatentStore store, Cut cut, List<LatentStore.State> states, long delay, TimeTable market, List<String> targets) {
         String[] names = targets.isEmpty() ? new String[] {Names.PRICE} : targets.toArray(String[]::new);
         TimeTable chosen = market.select(names);
         if (chosen.columns().size() != names.length) {
             throw new MuskoxException("Name each target once; got " + targets + ".");
         }
-        return new LatentDataset(new Source(store, cut, states, chosen, false), _ -> null);
+        return new LatentDataset(new Source(store, cut, states, delay, chosen, false), _ -> null);
     }
 
-    /** Of the states for each time, keeps the shortest lead that was issued before gate closure. */
+    /** Of the states for each time, keeps the shortest lead that had arrived by gate closure. */
     public LatentDataset strict() {
         return new LatentDataset(
-                new Source(source.store(), source.cut(), source.states(), source.targets(), true), this::refitted);
+                new Source(source.store(), source.cut(), source.states(), source.delay(), source.targets(), true), this::refitted);
     }
 
     /** Gives each target a mean of 0 and a standard deviation of 1 over these samples. */

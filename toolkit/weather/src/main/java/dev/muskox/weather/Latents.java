@@ -46,6 +46,7 @@ public final class Latents implements Serializable {
     private long from = Long.MIN_VALUE;
     private long until = Long.MAX_VALUE;
     private boolean issueTimes;
+private String delay = "6h";
     private boolean normalised;
     private transient @Nullable Backend backend;
 
@@ -94,7 +95,13 @@ public final class Latents implements Serializable {
         return change(copy -> copy.issueTimes = true);
     }
 
-    /** Subtracts each channel's stored mean and divides by the root of its stored variance. */
+    /** How long after its run's start a state can be read; by default "6h", as for GFS. */
+public Latents arrivesAfter(String length) {
+ TimeText.delay(length);
+ return change(copy -> copy.delay = length);
+}
+
+/** Subtracts each channel's stored mean and divides by the root of its stored variance. */
     public Latents normalised() {
         if (DoubleStream.of(channelVariances()).anyMatch(variance -> !(variance > 0))) {
             throw new MuskoxException(store.location
@@ -137,18 +144,17 @@ public final class Latents implements Serializable {
      * like {@code latent_c5_l0_mean} and {@code latent_c5_l0_spread}. Results are cached on disk.
      */
     public IssuedTable pool() {
-        return new Pooling(store, cut(), Reduction.meanAndSpread(cut(), store.shape[3])).run(statesToRead(), backend);
+        return new Pooling(store, cut(), Reduction.meanAndSpread(cut(), store.shape[3])).run(statesToRead(), backend).arrivesAfter(delay);
     }
 
     /** Area-weighted means on a coarser grid. Columns are named like {@code latent_c5_l0_y0_x1}, from the north-west. */
     public IssuedTable pool(int rows, int columns) {
-        return new Pooling(store, cut(), Reduction.coarser(cut(), store.shape[3], rows, columns))
-                .run(statesToRead(), backend);
+        return new Pooling(store, cut(), Reduction.coarser(cut(), store.shape[3], rows, columns)).run(statesToRead(), backend).arrivesAfter(delay);
     }
 
     /** Pairs each state with the market's values at its valid time, as the hackathon's dataset does. */
     public LatentDataset dataset(TimeTable market, String... targets) {
-        return LatentDataset.match(store, cut(), statesToRead(), market, List.of(targets));
+        return LatentDataset.match(store, cut(), statesToRead(), TimeText.delay(delay), market, List.of(targets));
     }
 
     /** The first selected channel and level of the state that is valid at a UTC time, such as "2023-06-01T12:00". */
@@ -222,8 +228,7 @@ public final class Latents implements Serializable {
                         statesToRead().stream()
                                 .map(state -> new IssuedTable.Row(
                                         state.validAt(), state.issuedAt(), new float[] {(float) state.index()}))
-                                .toList())
-                .labelled(labels());
+                                .toList()).arrivesAfter(delay).labelled(labels());
     }
 
     /** Reads the selection from the states at these positions, one after another, into an array that can be used again. */
@@ -291,6 +296,7 @@ public final class Latents implements Serializable {
         copy.from = from;
         copy.until = until;
         copy.issueTimes = issueTimes;
+copy.delay = delay;
         copy.normalised = normalised;
         copy.backend = backend;
         edit.accept(copy);

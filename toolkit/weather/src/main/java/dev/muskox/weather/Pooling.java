@@ -42,7 +42,7 @@ final class Pooling implements Backend.Work<List<LatentStore.State>, float[]> {
 
     IssuedTable run(List<LatentStore.State> states, @Nullable Backend backend) {
         int width = reduction.width();
-        if (9.0 * width * states.size() > (double) Runtime.getRuntime().maxMemory()) {
+        if (13.0 * width * states.size() > (double) Runtime.getRuntime().maxMemory()) {
             throw new MuskoxException(Text.format(
                     "Pooling to %,d columns for %,d states needs more memory than Java has. Choose a coarser grid, or fewer channels or days.",
                     width, states.size()));

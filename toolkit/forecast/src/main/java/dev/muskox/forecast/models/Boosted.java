@@ -6,16 +6,25 @@ import dev.muskox.core.internal.Text;
 import dev.muskox.forecast.Inputs;
 import dev.muskox.forecast.Model;
 import dev.muskox.forecast.Predictor;
-import dev.muskox.forecast.internal.Settings;
-import dev.muskox.forecast.internal.learn.Learner;
+import dev.muskox.forecast.internal.models.Learner;
+import dev.muskox.forecast.internal.models.LightGbmLibrary;
+import dev.muskox.forecast.internal.models.LightGbmTrees;
+import dev.muskox.forecast.internal.models.Settings;
+import dev.muskox.forecast.internal.models.Trees;
 import io.github.metarank.lightgbm4j.LGBMBooster;
 import io.github.metarank.lightgbm4j.LGBMDataset;
 import io.github.metarank.lightgbm4j.LGBMException;
+import java.util.DoubleSummaryStatistics;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 
-/** Gradient-boosted trees on LightGBM (Ke and others, 2017). It takes missing values as they are. */
+/** Gradient-boosted trees on LightGBM (Ke and others, 2017). It learns what a missing value means where that is common, and else takes the mean. */
 public final class Boosted implements Model {
-    private final int trees;
+    /** Fewer missing rows than this share teach the trees nothing about them. */
+private static final double OFTEN_MISSING = 0.05;
+
+private final int trees;
     private final int leaves;
     private final double learningRate;
     private final long seed;
@@ -57,14 +66,19 @@ public final class Boosted implements Model {
     public Predictor fit(Inputs inputs, double[] targets) {
         return Learner.fit(this, inputs, targets, Learner.Scaling.NONE, (columns, distances) -> {
             try {
-                return LightGbmTrees.parse(train(columns, distances));
+                return LightGbmTrees.parse(train(columns, distances), Stream.of(columns).mapToDouble(Boosted::standIn).toArray());
             } catch (LGBMException e) {
                 throw failure(e);
             }
         });
     }
 
-    /** The fit in LightGBM's text format. */
+    private static double standIn(double[] column) {
+ DoubleSummaryStatistics present = DoubleStream.of(column).filter(value -> !Double.isNaN(value)).summaryStatistics();
+ return (double) present.getCount() > (1 - OFTEN_MISSING) * column.length ? present.getAverage() : Double.NaN;
+}
+
+/** The fit in LightGBM's text format. */
     String train(double[][] columns, double[] targets) throws LGBMException {
         // One thread: a backtest runs its fits side by side, which is faster and the same on any number of cores.
         String options = Text.format(

@@ -5,7 +5,7 @@ import dev.muskox.forecast.Model;
 import dev.muskox.forecast.Predictor;
 import java.util.Optional;
 
-/** The value at the same local time a week earlier: the yardstick of rMAE. */
+/** The value at the same local time on the newest known day of the same weekday: the yardstick of rMAE. */
 public final class Naive implements Model {
     @Override
     public String name() {

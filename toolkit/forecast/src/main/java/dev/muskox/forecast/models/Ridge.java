@@ -3,8 +3,10 @@ package dev.muskox.forecast.models;
 import dev.muskox.forecast.Inputs;
 import dev.muskox.forecast.Model;
 import dev.muskox.forecast.Predictor;
-import dev.muskox.forecast.internal.Settings;
-import dev.muskox.forecast.internal.learn.Learner;
+import dev.muskox.forecast.internal.models.Learner;
+import dev.muskox.forecast.internal.models.LinearFit;
+import dev.muskox.forecast.internal.models.Settings;
+import dev.muskox.forecast.internal.models.SmileBridge;
 import java.util.Optional;
 import smile.regression.RidgeRegression;
 

@@ -6,9 +6,11 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.muskox.core.Python;
 import dev.muskox.forecast.Tables;
-import dev.muskox.forecast.internal.Asinh;
-import dev.muskox.forecast.internal.Linear;
-import dev.muskox.forecast.internal.Vectors;
+import dev.muskox.forecast.internal.models.Asinh;
+import dev.muskox.forecast.internal.models.LassoPath;
+import dev.muskox.forecast.internal.models.LearRegression;
+import dev.muskox.forecast.internal.numbers.Linear;
+import dev.muskox.forecast.internal.numbers.Vectors;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;

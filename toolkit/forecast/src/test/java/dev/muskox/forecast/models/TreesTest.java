@@ -4,7 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.microsoft.ml.lightgbm.PredictionType;
-import dev.muskox.forecast.internal.learn.Learner;
+import dev.muskox.forecast.internal.models.Learner;
+import dev.muskox.forecast.internal.models.LightGbmTrees;
+import dev.muskox.forecast.internal.models.SmileBridge;
+import dev.muskox.forecast.internal.models.SmileFits;
 import io.github.metarank.lightgbm4j.LGBMBooster;
 import io.github.metarank.lightgbm4j.LGBMException;
 import java.util.List;

@@ -10,8 +10,12 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** A bidding zone or a country, with the names that the portals give it. The list is in {@code zones.tsv}. */
-public record BiddingZone(String code, String eic, String country, ZoneId timeZone, List<String> neighbours) {
+/**
+ * A bidding zone or a country, with the names that the portals give it. The list is in {@code zones.tsv}.
+ *
+ * @param auction the time zone of its delivery days, its gate closure and its time of results; "-" for the coupled auction's
+ */
+public record BiddingZone(String code, String eic, String country, ZoneId timeZone, List<String> neighbours, String auction) {
     private static final Map<String, BiddingZone> BY_NAME = new LinkedHashMap<>();
     private static final List<BiddingZone> ALL = new ArrayList<>();
 
@@ -22,7 +26,7 @@ public record BiddingZone(String code, String eic, String country, ZoneId timeZo
                     row[1],
                     row[2],
                     ZoneId.of(row[3]),
-                    row[4].equals("-") ? List.of() : List.of(row[4].split(" ", -1)));
+                    row[4].equals("-") ? List.of() : List.of(row[4].split(" ", -1)), row[6]);
             ALL.add(zone);
             Stream.concat(Stream.of(row[0], row[1]), Stream.of(row[5].split(",", -1)))
                     .forEach(name -> BY_NAME.putIfAbsent(key(name), zone));
@@ -49,7 +53,7 @@ public record BiddingZone(String code, String eic, String country, ZoneId timeZo
     public static BiddingZone findOrMake(String name) {
         return find(name)
                 .orElseGet(() -> new BiddingZone(
-                        name.substring(name.indexOf('|') + 1).strip(), name, "", DE_LU.timeZone, List.of()));
+                        name.substring(name.indexOf('|') + 1).strip(), name, "", DE_LU.timeZone, List.of(), "-"));
     }
 
     public static Optional<BiddingZone> inTimeZone(ZoneId timeZone) {

@@ -7,6 +7,7 @@ import dev.muskox.core.internal.UserPaths;
 import dev.muskox.market.Conflicts;
 import dev.muskox.market.TimeTable;
 import dev.muskox.market.internal.BiddingZone;
+import dev.muskox.market.internal.export.FlatTable;
 import dev.muskox.market.internal.files.MarketFiles;
 import dev.muskox.market.internal.read.Assembly;
 import dev.muskox.market.internal.read.Contents;
@@ -36,7 +37,7 @@ public final class MarketReader {
         return new MarketReader(ReadOptions.DEFAULTS);
     }
 
-    /** The time zone of market days, and of times whose file does not say. Europe/Berlin by default. */
+    /** The clock of times whose file names none; Europe/Berlin by default. Without a bidding zone it is also the market's. */
     public MarketReader timeZone(String zone) {
         return new MarketReader(new ReadOptions(
                 TimeText.zone(zone), options.dayFirst(), options.decimalComma(), options.conflicts(), options.home()));
@@ -89,15 +90,15 @@ public final class MarketReader {
 
     /** Reads a Tablesaw table as if it were a file. */
     public TimeTable read(Table table) {
-        return assemble(List.of(new SheetReader(TablesawSheet.of(table), options).read()));
+        Contents contents = new SheetReader(TablesawSheet.of(table), options).read();
+return assemble(List.of(FlatTable.zoneOf(table).map(contents::in).orElse(contents)));
     }
 
     TimeTable assemble(List<Contents> contents) {
         var assembly = new Assembly(contents, options);
         return TimeTable.assembled(
                         assembly.rows(),
-                        assembly.columns(),
-                        options.timeZone(),
+                        assembly.columns(), assembly.clock(),
                         assembly.home().map(BiddingZone::code))
                 .labelled(contents.stream()
                         .flatMap(file -> file.labels().stream())

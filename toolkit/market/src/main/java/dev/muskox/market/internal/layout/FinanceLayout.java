@@ -1,7 +1,8 @@
 package dev.muskox.market.internal.layout;
 
-import dev.muskox.market.Availability;
 import dev.muskox.market.internal.Names;
+import dev.muskox.market.internal.availability.NameRules;
+import dev.muskox.market.internal.availability.Rule;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
@@ -39,7 +40,7 @@ record FinanceLayout(String name, String close) implements Layout {
     /** A fuel's name must not fall under the rule for electricity prices. */
     static String columnName(String fileName) {
         String name = fileName.replaceFirst("_(historical|historische|price_history).*", "");
-        return name.isEmpty() || Availability.of(name) != Availability.ACTUAL ? Names.slug(name + "_close") : name;
+        return name.isEmpty() || NameRules.ours(name).filter(rule -> !rule.equals(Rule.ACTUAL)).isPresent() ? Names.slug(name + "_close") : name;
     }
 
     @Override

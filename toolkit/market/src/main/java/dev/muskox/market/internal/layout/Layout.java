@@ -22,7 +22,13 @@ public interface Layout {
                 .replaceFirst("(?i)(\\.(csv|tsv|txt|xlsx|json|xml|parquet|gz|zip))+$", ""));
     }
 
-    /** Empty for a column that is not worth keeping. */
+    /** Whether a file's name says that it holds forecasts, as "wind_forecast" does, but not "actuals_for_forecasting". */
+static boolean namesForecasts(String fileStem) {
+ return fileStem.matches("(.*_)?(forecast(s|ed)?|\\w*prognos(e|en|tiziert\\w*))(_.*)?")
+   && !fileStem.matches(".*(actual|realisiert|price_forecast|preisprognose).*");
+}
+
+/** Empty for a column that is not worth keeping. */
     Optional<Meaning> meaning(Heading heading);
 
     /** Whether to read the column's cells at all. */

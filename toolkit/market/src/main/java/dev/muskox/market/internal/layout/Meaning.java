@@ -2,6 +2,7 @@ package dev.muskox.market.internal.layout;
 
 import dev.muskox.core.internal.TimeText;
 import dev.muskox.market.Series;
+import dev.muskox.market.internal.availability.Vintages;
 import dev.muskox.market.internal.read.Contents;
 import dev.muskox.market.internal.read.Quantity;
 import java.math.BigDecimal;
@@ -32,14 +33,13 @@ public record Meaning(Quantity quantity, double factor, boolean energyPerInterva
                                 .allMatch(i -> stored.end(i) - stored.start(i) == TimeText.HOUR))) {
             return new Contents.Reading(quantity, stored);
         }
-        return new Contents.Reading(quantity, stored.map(i -> {
-            double value = factor == 1
-                    ? stored.value(i)
-                    : BigDecimal.valueOf(stored.value(i))
-                            .multiply(BigDecimal.valueOf(factor))
-                            .doubleValue();
-            return (unsigned ? Math.abs(value) : value)
-                    / (energyPerInterval ? (double) (stored.end(i) - stored.start(i)) / TimeText.HOUR : 1);
-        }));
-    }
+        return new Contents.Reading(quantity, stored.timing().orElse(null) instanceof Vintages own
+ ? own.map((period, version) -> convert(own.value(version), own.end(period) - own.start(period))).toSeries()
+ : stored.map(i -> convert(stored.value(i), stored.end(i) - stored.start(i))));
+}
+
+private double convert(double stored, long seconds) {
+ double value = factor == 1 ? stored : BigDecimal.valueOf(stored).multiply(BigDecimal.valueOf(factor)).doubleValue();
+ return (unsigned ? Math.abs(value) : value) / (energyPerInterval ? (double) seconds / TimeText.HOUR : 1);
+}
 }

@@ -161,7 +161,7 @@ final class SmardLayout implements Layout {
                         .containsAll(types)) {
             return false;
         }
-        if (types.contains("wind_and_solar") || fileName.matches(".*(forecast|progn).*")) {
+        if (types.contains("wind_and_solar") || Layout.namesForecasts(fileName)) {
             return true;
         }
         if (fileName.matches(".*(actual|realisiert).*")) {
@@ -170,7 +170,7 @@ final class SmardLayout implements Layout {
         if (!consumption && types.contains("total")) {
             return true;
         }
-        if (any(LOAD) && any(RESIDUAL_LOAD)) {
+        if (any(LOAD) && any(RESIDUAL_LOAD) && !fileName.matches(".*(forecast|progn).*")) {
             Warnings.warn(
                     source
                             + " has the columns of SMARD's load forecast and is read as one. If it holds actual load, put \"actual\" in its name.");
@@ -178,7 +178,7 @@ final class SmardLayout implements Layout {
         }
         throw new MuskoxException(
                 source
-                        + " could hold SMARD's forecasts or its actuals, which have the same headings. Put \"forecast\" or \"actual\" in the file's name.");
+                        + " could hold SMARD's forecasts or its actuals, which have the same headings. Start the file's name with \"Forecasted_\" or \"Actual_\".");
     }
 
     private boolean any(Pattern pattern) {

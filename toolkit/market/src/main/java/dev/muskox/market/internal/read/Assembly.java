@@ -4,11 +4,12 @@ import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.TimeText;
 import dev.muskox.core.internal.Warnings;
 import dev.muskox.market.Conflicts;
-import dev.muskox.market.Overlaps;
 import dev.muskox.market.Series;
 import dev.muskox.market.internal.BiddingZone;
 import dev.muskox.market.internal.Names;
 import dev.muskox.market.internal.SortedTimes;
+import dev.muskox.market.internal.availability.Timings;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -35,12 +36,14 @@ public final class Assembly {
     private final List<Contents> files;
     private final Conflicts conflicts;
     private final @Nullable BiddingZone home;
+private final Timings timings;
 
     public Assembly(List<Contents> files, ReadOptions options) {
         this.files = files;
         this.conflicts = options.conflicts();
         this.home = options.home() != null ? options.home() : firstZone(files);
-    }
+timings = new Timings(Optional.ofNullable(home).map(BiddingZone::code), options.timeZone());
+}
 
     /** A flow has two ends, so flows decide only if nothing else does. */
     private static @Nullable BiddingZone firstZone(List<Contents> files) {
@@ -78,7 +81,12 @@ public final class Assembly {
         return Optional.ofNullable(home);
     }
 
-    public long[] rows() {
+    /** The time zone of delivery days: the bidding zone's, or else the files'. */
+public ZoneId clock() {
+return timings.market().clock();
+}
+
+public long[] rows() {
         return files.stream().map(Contents::rows).reduce(new long[0], SortedTimes::union);
     }
 
@@ -104,7 +112,7 @@ public final class Assembly {
         }
         List<Part> first = parts.subList(0, parts.size() / 2);
         List<Part> last = parts.subList(parts.size() / 2, parts.size());
-        return Overlaps.merge(
+        return timings.merge(name, 
                 merge(name, first),
                 merge(name, last),
                 conflicts,
@@ -121,7 +129,7 @@ public final class Assembly {
         columns.forEach((name, imports) -> {
             Matcher border = IMPORT.matcher(name);
             Series exports = border.matches() ? columns.get(border.group(1) + "_mw") : null;
-            if (exports != null) {
+            if (exports != null && exports.timing().isEmpty() && imports.timing().isEmpty()) {
                 all.computeIfAbsent(
                         border.group(1) + "_net_mw",
                         _ -> exports.map(i -> exports.value(i) - imports.mean(exports.start(i), exports.end(i))));

@@ -1,6 +1,7 @@
 package dev.muskox.market.internal.read;
 
 import dev.muskox.market.Series;
+import dev.muskox.market.internal.BiddingZone;
 import java.util.List;
 
 /** What one file or reply holds, before its columns get their final names. */
@@ -19,7 +20,13 @@ public record Contents(String source, long[] rows, List<Reading> readings, List<
                         .toList());
     }
 
-    /** Contents whose rows are the times that have a value. */
+    /** The same, with this zone for the readings that name none. */
+public Contents in(BiddingZone zone) {
+ return new Contents(source, rows, readings.stream().map(reading -> reading.quantity().zone() != null ? reading
+   : new Reading(reading.quantity().in(zone), reading.series())).toList(), labels);
+}
+
+/** Contents whose rows are the times that have a value. */
     public static Contents of(String source, List<Reading> readings) {
         return new Contents(source, new long[0], readings, List.of());
     }

@@ -1,6 +1,7 @@
 package dev.muskox.market.internal.read;
 
 import dev.muskox.market.internal.BiddingZone;
+import dev.muskox.market.internal.availability.NameRules;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -35,6 +36,10 @@ public record Quantity(
             return name;
         }
         if (towards == null) {
+ // A written table has its neighbours' columns under its own zone.
+ if (NameRules.isAbroad(name) && !name.equals(EXAA_PRICE)) {
+  return sameMarket(zone, home) ? name : name.replace("_" + home.slug() + "_", "_");
+ }
             return sameMarket(zone, home) ? name : UNIT.matcher(name).replaceFirst("_" + zone.slug() + "$0");
         }
         if (sameMarket(zone, home)) {

@@ -1,13 +1,16 @@
 package dev.muskox.market.internal.read;
 
 import dev.muskox.core.internal.TimeText;
+import dev.muskox.market.MarketDays;
 import dev.muskox.market.Series;
+import dev.muskox.market.TimeTable;
 import dev.muskox.market.internal.SortedTimes;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 
 /** Works out how long each value holds, where a file gives only the times at which they start. */
 public final class Steps {
@@ -32,9 +35,15 @@ public final class Steps {
                 values[kept++] = column[row];
             }
         }
-        long[] ends = rowStep >= SHORTEST_DAY ? calendarEnds(starts, rowStep, zone) : ends(starts, rowStep);
-        return Series.of(starts, ends, values);
-    }
+        long step = rowStep < SHORTEST_DAY && isDaily(starts, zone) ? SortedTimes.shortestGap(starts) : rowStep;
+return Series.of(starts, step >= SHORTEST_DAY ? calendarEnds(starts, step, zone) : ends(starts, step), values);
+}
+
+/** Among hours, a column with values only at midnight is a daily one, such as a fuel's close. */
+private static boolean isDaily(long[] starts, ZoneId zone) {
+ return starts.length > 2 && Stream.of(zone, ZoneOffset.UTC, TimeTable.DEFAULT_TIME_ZONE).map(MarketDays::new)
+   .anyMatch(days -> LongStream.of(starts).allMatch(start -> days.start(days.dayOf(start)) == start));
+}
 
     private static long[] ends(long[] starts, long rowStep) {
         long step = rowStep;

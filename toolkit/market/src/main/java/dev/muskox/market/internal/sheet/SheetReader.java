@@ -5,6 +5,8 @@ import dev.muskox.core.internal.Parallel;
 import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.TimeText;
 import dev.muskox.core.internal.Warnings;
+import dev.muskox.market.Conflicts;
+import dev.muskox.market.Series;
 import dev.muskox.market.internal.CsvText;
 import dev.muskox.market.internal.Names;
 import dev.muskox.market.internal.SortedTimes;
@@ -26,6 +28,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
@@ -76,12 +79,14 @@ public final class SheetReader {
         ZoneId zone = declared.orElse(options.timeZone());
 
         var clock = new ClockChanges(wall, zone);
+Map<String, AvailabilityColumn> availability = readAvailability(wall, zone);
         long[] allTimes = {};
         List<Contents.Reading> readings = new ArrayList<>();
         Map<Map<Heading.Key, String>, int[]> groups = groupRows();
         Limits.requireCells(sheet.source(), 1, (long) groups.size() * valueColumns.size());
         for (var group : groups.entrySet()) {
-            var timeline = new Timeline(sheet, rows, group.getValue(), clock.instants(group.getValue()));
+            int[] indices = availability.values().stream().findFirst().map(first -> first.inOrder(group.getValue())).orElse(group.getValue());
+var timeline = new Timeline(sheet, rows, indices, clock.instants(indices));
             timeline.checkSkippedHour(wall, values, zone, declared.isPresent());
             long[] times = timeline.times();
             long step = times.length > 1 ? SortedTimes.shortestGap(times) : lengthOfRow(rows[group.getValue()[0]]);
@@ -93,19 +98,42 @@ public final class SheetReader {
             Parallel.map(
                             values.length,
                             v -> meanings.get(v)
-                                    .map(meaning -> meaning.reading(Steps.series(
-                                            times,
-                                            step,
-                                            timeline.arrange(
-                                                    values[v], headings.get(v).text(), options.conflicts()),
-                                            zone))))
+                                    .map(meaning -> meaning.reading(series(timeline, values[v], headings.get(v), availability, zone))))
                     .forEach(reading -> reading.ifPresent(readings::add));
             allTimes = SortedTimes.union(allTimes, times);
         }
         return new Contents(sheet.source(), allTimes, Auctions.coupledOnly(readings), labels());
     }
 
-    private void sortColumns() {
+    private Series series(Timeline timeline, double[] column, Heading heading, Map<String, AvailabilityColumn> availability, ZoneId zone) {
+ AvailabilityColumn own = availability.getOrDefault(heading.slug(), availability.get(""));
+ boolean stamped = own != null && own.rule == null;
+ Series plain = Steps.series(timeline.times(), heading.step(),
+   timeline.arrange(column, heading.text(), stamped ? Conflicts.KEEP_LAST : options.conflicts()), zone);
+ if (own == null) {
+  return plain;
+ }
+ return own.rule != null ? plain.timed(own.rule) : timeline.versions(plain, column, own.times, heading.text(), options.conflicts());
+}
+
+/** By the heading of the column that each is about. */
+private Map<String, AvailabilityColumn> readAvailability(WallTimes wall, ZoneId zone) {
+ List<Heading> headings = outline.headings();
+ List<String> subjects = valueColumns.stream().map(column -> headings.get(column).slug()).toList();
+ Map<String, AvailabilityColumn> found = new TreeMap<>();
+ for (int column = 0; column < headings.size(); column++) {
+  if (AvailabilityColumn.isNamed(headings.get(column))) {
+   var own = new AvailabilityColumn(sheet, outline, column, rows, wall, zone);
+   if ((!own.subject.isEmpty() && !subjects.contains(own.subject)) || found.put(own.subject, own) != null) {
+    throw new MuskoxException(sheet.source() + ": it is not clear which column " + Text.quote(headings.get(column).text())
+      + " is about. Name it available_at for all, or like " + subjects.getFirst() + "_available_at for one.");
+   }
+  }
+ }
+ return found;
+}
+
+private void sortColumns() {
         List<Heading> headings = outline.headings();
         for (int row : rows) {
             if (sheet.width(row) > headings.size()) {
@@ -117,7 +145,7 @@ public final class SheetReader {
         for (int column = 0; column < headings.size(); column++) {
             Heading heading = headings.get(column);
             if (timeColumns.all.contains(column)
-                    || heading.isRowNumber()
+                    || heading.isRowNumber() || AvailabilityColumn.isNamed(heading)
                     || BOILERPLATE.contains(heading.slug())
                     || !layout.wants(heading)) {
                 continue;
@@ -181,7 +209,7 @@ public final class SheetReader {
         Parallel.forEach(1 + Math.ceilDiv(rows.length, BLOCK_ROWS), task -> {
             try {
                 if (task == 0) {
-                    wall.set(new WallTimes(sheet, outline, timeColumns, rows, dayFirst));
+                    wall.set(WallTimes.ofPeriods(sheet, timeColumns, rows, dayFirst));
                     return;
                 }
                 for (int i = (task - 1) * BLOCK_ROWS; i < Math.min(rows.length, task * BLOCK_ROWS); i++) {
@@ -237,7 +265,7 @@ public final class SheetReader {
     /** A lone row has no neighbour to show its length, but it may name its end. */
     private long lengthOfRow(int row) {
         var stamp = new Stamp();
-        if (!timeColumns.read(stamp, sheet, outline, row) || timeColumns.clock != TimeColumns.NONE) {
+        if (!timeColumns.read(stamp, sheet, row) || timeColumns.clock != TimeColumns.NONE) {
             return TimeText.HOUR;
         }
         int start = stamp.secondOfDay;

@@ -30,7 +30,13 @@ final class WallTimes {
     @Nullable
     ZoneId zone;
 
-    private final Sheet sheet;
+    /** Whether dates in doubt have the day first; null if there were none. */
+@Nullable
+Boolean dayFirst;
+
+boolean hasTimeOfDay;
+
+private final Sheet sheet;
     private final int[] rows;
     private final int dateColumn;
     /** Year * 10,000 + month * 100 + day, reading the day first where the order is in doubt. */
@@ -39,7 +45,19 @@ final class WallTimes {
     private final BitSet inDoubt = new BitSet();
     private boolean dotted;
 
-    WallTimes(Sheet sheet, Outline outline, TimeColumns columns, int[] rows, @Nullable Boolean dayFirst) {
+    /** The starts of the rows' periods. */
+static WallTimes ofPeriods(Sheet sheet, TimeColumns columns, int[] rows, @Nullable Boolean dayFirst) {
+ var wall = new WallTimes(sheet, columns, rows, dayFirst);
+ wall.mendStrayOffsets();
+ return wall;
+}
+
+/** Any other column of times, which need not run on steadily. */
+static WallTimes ofColumn(Sheet sheet, int column, int[] rows, @Nullable Boolean dayFirst) {
+ return new WallTimes(sheet, new TimeColumns(column, NumericTimes.fits(sheet.cell(rows[0], column))), rows, dayFirst);
+}
+
+private WallTimes(Sheet sheet, TimeColumns columns, int[] rows, @Nullable Boolean givenOrder) {
         this.sheet = sheet;
         this.rows = rows;
         dateColumn = columns.date;
@@ -48,7 +66,7 @@ final class WallTimes {
         dates = new int[rows.length];
         var stamp = new Stamp();
         for (int i = 0; i < rows.length; i++) {
-            if (!columns.read(stamp, sheet, outline, rows[i])) {
+            if (!columns.read(stamp, sheet, rows[i])) {
                 throw notATime(rows[i], columns.date);
             }
             if (columns.clock != TimeColumns.NONE && !stamp.readTime(sheet, rows[i], columns.clock)) {
@@ -63,16 +81,15 @@ final class WallTimes {
                     : null;
         }
         elapsed = columns.hour == TimeColumns.NONE ? new int[0] : numberedHours(columns.hour);
-        boolean swap = !inDoubt.isEmpty() && !isDayFirst(dayFirst);
+        dayFirst = inDoubt.isEmpty() ? givenOrder : Boolean.valueOf(isDayFirst(givenOrder));
+boolean swap = Boolean.FALSE.equals(dayFirst);
         for (int i = 0, lastDate = -1, day = 0; i < rows.length; i++) {
             if (dates[i] != lastDate || !inDoubt.isEmpty()) {
                 int index = i;
                 day = epochDay(i, swap).orElseThrow(() -> notATime(rows[index], dateColumn));
                 lastDate = dates[i];
             }
-            local[i] += day * TimeText.DAY;
-        }
-        mendStrayOffsets();
+            local[i] += day * TimeText.DAY; }
     }
 
     /** Energy-Charts has given an hour or two a wrong offset while the wall clock ran on steadily, which no real change does. */
@@ -109,6 +126,7 @@ final class WallTimes {
         offsets[i] = stamp.offset;
         inDoubt.set(i, stamp.orderInDoubt);
         dotted |= stamp.dotted;
+hasTimeOfDay |= stamp.hasTime;
         ZoneId named = stamp.abbreviation.isEmpty() ? null : FileZones.ofAbbreviation(stamp.abbreviation);
         if (named == null || stamp.offset != Stamp.NO_OFFSET) {
             return;

@@ -1,0 +1,22 @@
+package dev.muskox.forecast;
+
+import dev.muskox.forecast.internal.inputs.Rows;
+import dev.muskox.forecast.internal.run.RowModel;
+import dev.muskox.forecast.internal.run.RowPredictor;
+
+/** Lets a run fit a model. It holds no lambda, so that it can be sent to another process. */
+record ModelAdapter(String name, Model base, boolean stabilised) implements RowModel {
+    static ModelAdapter of(Model model) {
+        Variant variant = Variant.of(model);
+        return new ModelAdapter(model.name(), variant.base(), variant.isStabilised());
+    }
+
+    @Override
+    public RowPredictor fit(Rows rows, double[] targets) {
+        return onRows((stabilised ? base.stabilised() : base).fit(new Inputs(rows), targets));
+    }
+
+    static RowPredictor onRows(Predictor predictor) {
+        return new RowPredictor(predictor, rows -> predictor.predict(new Inputs(rows)));
+    }
+}

@@ -1,0 +1,336 @@
+package dev.muskox.forecast.internal.inputs;
+
+import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.TimeText;
+import dev.muskox.market.MarketDays;
+import dev.muskox.market.Series;
+import dev.muskox.market.TimeTable;
+import dev.muskox.market.internal.availability.MarketRules;
+import dev.muskox.market.internal.availability.NameRules;
+import dev.muskox.market.internal.availability.Rule;
+import java.time.LocalTime;
+import java.util.EnumMap;
+import java.util.EnumSet;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The tables that features draw on, and the terms on which they may: the issue time, and what is taken on trust. */
+public final class Sources {
+    /** What kind of question is asked. */
+    public enum Mode {
+        FORECAST,
+        /** There is no issue time, so every column but the target can be used as it is. */
+        SAME_TIME,
+        /** For saved models of format 1, which checked no values and carried none forward. */
+        FORMAT_1
+    }
+
+    private final String target;
+    private final Mode mode;
+
+    // These change only in a fresh copy, before it is handed out.
+    private TimeTable given;
+    private List<WeatherUse> weather = List.of();
+    private Set<String> declared = Set.of();
+    private Trust trust = Trust.ALL;
+    private int horizon = 1;
+    private @Nullable LocalTime issueTime;
+    private @Nullable String holidays;
+    // A saved model brings these two.
+    private @Nullable MarketRules market;
+    private @Nullable List<String> weatherColumns;
+
+    private @Nullable Columns columns;
+
+    public Sources(TimeTable table, String target, Mode mode) {
+        given = table;
+        this.target = target;
+        this.mode = mode;
+    }
+
+    private Sources change(Consumer<Sources> edit) {
+        var copy = new Sources(given, target, mode);
+        copy.weather = weather;
+        copy.declared = declared;
+        copy.trust = trust;
+        copy.horizon = horizon;
+        copy.issueTime = issueTime;
+        copy.holidays = holidays;
+        copy.market = market;
+        copy.weatherColumns = weatherColumns;
+        edit.accept(copy);
+        copy.columns = copy.hasSameColumns(this) ? columns() : null;
+        return copy;
+    }
+
+    private boolean hasSameColumns(Sources other) {
+        return given.equals(other.given) && weather.equals(other.weather) && issue().equals(other.issue());
+    }
+
+    boolean hasSameData(Sources other) {
+        return hasSameColumns(other) && target.equals(other.target) && mode == other.mode;
+    }
+
+    synchronized Columns columns() {
+        if (columns == null) {
+            columns = new Columns(given, target, weather, issue(), mode == Mode.FORECAST);
+        }
+        return columns;
+    }
+
+    public Sources joining(TimeTable other) {
+        return change(copy -> copy.given = given.merge(other));
+    }
+
+    public Sources withWeather(List<WeatherUse> tables) {
+        return change(copy -> copy.weather = List.copyOf(tables));
+    }
+
+    public Sources trusting(Trust newTrust) {
+        return change(copy -> copy.trust = newTrust);
+    }
+
+    public Sources issuedAt(LocalTime time) {
+        return change(copy -> copy.issueTime = time);
+    }
+
+    public Sources withHolidays(String place) {
+        return change(copy -> copy.holidays = place);
+    }
+
+    public Sources reaching(int days) {
+        if (days < 1 || days > Issue.LONGEST_HORIZON) {
+            throw new MuskoxException(
+                    "The horizon is a number of delivery days from 1 to " + Issue.LONGEST_HORIZON + ", not " + days + ".");
+        }
+        return change(copy -> copy.horizon = days);
+    }
+
+    /** With a saved model's terms, whatever the table says of its own zone. */
+    Sources asSaved(MarketRules rules, List<String> knownAhead, List<String> predictors) {
+        return change(copy -> {
+            copy.market = rules;
+            copy.declared = Set.copyOf(knownAhead);
+            copy.weatherColumns = predictors;
+        });
+    }
+
+    public Sources declaring(List<String> names) {
+        Set<String> all = new HashSet<>(declared);
+        for (String column : names) {
+            if (column.equals("all") && !table().has("all")) {
+                table().columns().stream()
+                        .filter(name -> NameRules.ours(name).isEmpty() && !name.equals(target) && !stored(name).isForecast)
+                        .forEach(all::add);
+            } else if (table().columnName(column).equals(target)) {
+                throw new MuskoxException(target + " is the target, so it cannot be declared known ahead.");
+            } else {
+                all.add(table().columnName(column));
+            }
+        }
+        return change(copy -> copy.declared = Set.copyOf(all));
+    }
+
+    /** The market's table, as the user gave it. */
+    public TimeTable given() {
+        return given;
+    }
+
+    public TimeTable table() {
+        return columns().table;
+    }
+
+    public String target() {
+        return target;
+    }
+
+    public List<WeatherUse> weather() {
+        return weather;
+    }
+
+    public Trust trust() {
+        return trust;
+    }
+
+    public int horizon() {
+        return horizon;
+    }
+
+    public Mode mode() {
+        return mode;
+    }
+
+    public boolean sameTime() {
+        return mode == Mode.SAME_TIME;
+    }
+
+    Set<String> declared() {
+        return declared;
+    }
+
+    public Issue issue() {
+        MarketRules rules = market != null ? market : MarketRules.of(given);
+        return new Issue(rules, issueTime != null ? issueTime : rules.gateClosure());
+    }
+
+    public MarketDays days() {
+        return issue().market().days();
+    }
+
+    /** For example "gate closure, 12:00 on the day before". */
+    String moment() {
+        return (issue().time().equals(issue().market().gateClosure()) ? "gate closure, " : "the issue time, ") + issue();
+    }
+
+    Optional<String> chosenHolidays() {
+        return Optional.ofNullable(holidays);
+    }
+
+    String holidays() {
+        return chosenHolidays().orElseGet(() -> CalendarFeatures.defaultHolidays(given));
+    }
+
+    /** The first horizon at which the target is not yet published. */
+    public int firstOpenHorizon() {
+        return IntStream.rangeClosed(1, Issue.LONGEST_HORIZON)
+                .filter(each -> stored(target).shortestLag(each) > 0)
+                .findFirst()
+                .orElse(Issue.LONGEST_HORIZON + 1);
+    }
+
+    public List<Horizons> horizonRanges() {
+        return Horizons.upTo(horizon, firstOpenHorizon());
+    }
+
+    public List<String> labels() {
+        return Stream.concat(given.labels().stream(), weather.stream().flatMap(use -> use.table().labels().stream()))
+                .distinct()
+                .toList();
+    }
+
+    StoredColumn stored(String name) {
+        return columns().get(name);
+    }
+
+    /** What may be used of a market column before it is available. */
+    StoredColumn.Lateness lateness(String name, int atHorizon) {
+        if (name.equals(target) || (trust != Trust.ALL && !sameTime())) {
+            return StoredColumn.Lateness.NONE;
+        }
+        if (sameTime() || declared.contains(name)) {
+            return StoredColumn.Lateness.ANYTHING;
+        }
+        return stored(name).isForecast && atHorizon == 1 ? StoredColumn.Lateness.FORECASTS : StoredColumn.Lateness.NONE;
+    }
+
+    StoredColumn.Lateness weatherLateness(int atHorizon) {
+        return trust != Trust.NONE && atHorizon == 1 ? StoredColumn.Lateness.ANYTHING : StoredColumn.Lateness.NONE;
+    }
+
+    /** Whether the column's values for the first delivery day usually come after the issue time, yet could be asked for. */
+    boolean isLate(String name) {
+        return !sameTime()
+                && !name.equals(target)
+                && (stored(name).isForecast || declared.contains(name))
+                && stored(name).shortestLag(1) > 0;
+    }
+
+    ColumnAsOf get(String column) {
+        String name = table().columnName(column);
+        StoredColumn stored = stored(name);
+        boolean trusted = lateness(name, 1) != StoredColumn.Lateness.NONE;
+        Series series = table().series(name);
+        Map<ColumnAsOf.Trait, Boolean> traits = new EnumMap<>(Map.of(
+                ColumnAsOf.Trait.FORECAST, trusted || (stored.isForecast && !name.equals(target)),
+                ColumnAsOf.Trait.DECLARED, declared.contains(name),
+                ColumnAsOf.Trait.WITHHELD, isLate(name) && !trusted,
+                ColumnAsOf.Trait.PRICE, stored.isPrice && !trusted,
+                ColumnAsOf.Trait.DAILY, !series.isEmpty() && series.end(0) - series.start(0) >= 23 * TimeText.HOUR,
+                ColumnAsOf.Trait.CARRIED, mode == Mode.FORECAST));
+        traits.values().removeIf(has -> !has);
+        return name.equals(target)
+                ? targetsPast(traits.keySet(), StoredColumn.Values.CAPPED)
+                : columns().view(stored, traits.keySet(), each -> lateness(name, each));
+    }
+
+    /** The target never shows its own delivery day, even where that is published. */
+    ColumnAsOf targetsPast(Set<ColumnAsOf.Trait> traits, StoredColumn.Values kind) {
+        StoredColumn stored = stored(target);
+        MarketDays days = days();
+        return new ColumnAsOf(
+                target,
+                List.of(target),
+                traits,
+                each -> Math.max(TimeText.DAY, stored.shortestLag(each)),
+                (day, each) -> stored.at(day, each, days.start(day), StoredColumn.Lateness.NONE, kind));
+    }
+
+    /** The first part less the others, if there are any. */
+    ColumnAsOf combined(String name, List<String> parts, UnaryOperator<ColumnAsOf> change) {
+        List<ColumnAsOf> each = parts.stream().map(this::get).map(change).toList();
+        return each.size() == 1 ? each.getFirst() : each.getFirst().minus(name, each.subList(1, each.size()));
+    }
+
+    /** A forecast up to the end of the delivery day, with estimates for whatever is not known of it. */
+    ColumnAsOf completed(ColumnAsOf column) {
+        if (mode != Mode.FORECAST || column.is(ColumnAsOf.Trait.COMPLETED) || column.parts().isEmpty()) {
+            return column;
+        }
+        return combined(column.name(), column.parts(), part -> {
+            MarketDays days = days();
+            Set<ColumnAsOf.Trait> traits = EnumSet.of(ColumnAsOf.Trait.COMPLETED);
+            traits.addAll(part.traits());
+            traits.remove(ColumnAsOf.Trait.CARRIED);
+            boolean isWeather = columns().isWeather(part.name());
+            if (isWeather) {
+                traits.remove(ColumnAsOf.Trait.WITHHELD);
+            }
+            return new ColumnAsOf(part.name(), part.parts(), traits, _ -> 0, (day, each) -> {
+                Snapshot known = part.snapshots().apply(day, each);
+                Estimates estimates = isWeather ? null : columns().estimates(part.name(), weatherColumns(), holidays());
+                return Snapshot.until(days.end(day), (from, to) -> {
+                    double value = known.mean(from, to);
+                    return Double.isNaN(value) && estimates != null ? estimates.mean(day.minusDays(each - 1L), from, to) : value;
+                });
+            });
+        });
+    }
+
+    /** The columns of the market's table that estimates take as weather. */
+    List<String> weatherColumns() {
+        return weatherColumns != null
+                ? weatherColumns
+                : table().columns().stream().filter(columns()::isWeather).toList();
+    }
+
+    boolean hasWeather() {
+        return !columns().predictors(weatherColumns()).isEmpty();
+    }
+
+    /** The columns with values whose names match, in the table's order. */
+    List<ColumnAsOf> matching(String pattern) {
+        return table().columns().stream()
+                .filter(name -> name.matches(pattern) && !table().series(name).isEmpty())
+                .map(this::get)
+                .toList();
+    }
+
+    Feature.Scale scaleOf(ColumnAsOf column, boolean keepsLevel) {
+        // A guessed price may be in another unit or currency.
+        boolean follows = !sameTime()
+                && !column.parts().isEmpty()
+                && (column.name().equals(target)
+                        || (column.is(ColumnAsOf.Trait.PRICE)
+                                && Stream.of(target, column.name())
+                                        .allMatch(name -> NameRules.ours(name).filter(Rule::isAuction).isPresent())));
+        return !follows ? Feature.Scale.OWN : keepsLevel ? Feature.Scale.TARGET_LEVEL : Feature.Scale.TARGET_UNIT;
+    }
+}

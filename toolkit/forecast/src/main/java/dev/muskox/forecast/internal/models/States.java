@@ -1,0 +1,37 @@
+package dev.muskox.forecast.internal.models;
+
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JavaType;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.muskox.core.MuskoxException;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.Objects;
+
+/** Records as JSON. Their component names are part of the format of saved models. */
+public final class States {
+    private static final ObjectMapper JSON = new ObjectMapper()
+            .enable(
+                    DeserializationFeature.FAIL_ON_MISSING_CREATOR_PROPERTIES,
+                    DeserializationFeature.FAIL_ON_NULL_FOR_PRIMITIVES);
+
+    private States() {}
+
+    public static byte[] write(Record value) {
+        try {
+            return JSON.writeValueAsBytes(value);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    public static <T> T read(byte[] json, Class<T> type, Class<?>... parameters) {
+        JavaType full = JSON.getTypeFactory().constructParametricType(type, parameters);
+        try {
+            return type.cast(Objects.requireNonNull(JSON.readValue(json, full)));
+        } catch (IOException e) {
+            throw new MuskoxException(
+                    "The saved model is damaged: its " + type.getSimpleName() + " cannot be read.", e);
+        }
+    }
+}

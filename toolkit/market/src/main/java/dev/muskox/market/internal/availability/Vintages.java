@@ -1,0 +1,218 @@
+package dev.muskox.market.internal.availability;
+
+import dev.muskox.market.Series;
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.Arrays;
+import java.util.stream.LongStream;
+
+/**
+ * A column's values with the time at which each became available. A period may have several versions, such as one from
+ * each weather run. Versions are numbered across all periods, and within a period from the oldest. A NaN is no version,
+ * which lets the columns of one table share their times.
+ */
+public final class Vintages implements Timing {
+    /** Earlier than any forecast: 1900-01-01. */
+    public static final long ALWAYS = -2_208_988_800L;
+
+    private final long[] starts;
+    private final long[] ends;
+    /** Each period's first version, and last of all the number of versions. */
+    private final int[] firsts;
+
+    private final long[] times;
+    private final double[] values;
+
+    private Vintages(long[] starts, long[] ends, int[] firsts, long[] times, double[] values) {
+        this.starts = starts;
+        this.ends = ends;
+        this.firsts = firsts;
+        this.times = times;
+        this.values = values;
+    }
+
+    /** One version for each of the series' values. */
+    public static Vintages of(Series series, long[] times) {
+        var built = new Builder();
+        for (int i = 0; i < times.length; i++) {
+            built.add(series.start(i), series.end(i), times[i], series.value(i));
+        }
+        return built.build();
+    }
+
+    /** Takes versions in the order of their periods, and within a period from the oldest. */
+    public static final class Builder {
+        private final LongArrayList starts = new LongArrayList();
+        private final LongArrayList ends = new LongArrayList();
+        private final IntArrayList firsts = new IntArrayList();
+        private final LongArrayList times = new LongArrayList();
+        private final DoubleArrayList values = new DoubleArrayList();
+
+        public void add(long start, long end, long availableAt, double value) {
+            if (starts.isEmpty() || starts.topLong() != start) {
+                starts.add(start);
+                ends.add(end);
+                firsts.add(times.size());
+            }
+            times.add(availableAt);
+            values.add(value);
+        }
+
+        public Vintages build() {
+            int[] offsets = Arrays.copyOf(firsts.toIntArray(), firsts.size() + 1);
+            offsets[firsts.size()] = times.size();
+            return new Vintages(
+                    starts.toLongArray(), ends.toLongArray(), offsets, times.toLongArray(), values.toDoubleArray());
+        }
+    }
+
+    /** Makes a version's new value. NaN takes the version away. */
+    public interface Change {
+        double value(int period, int version);
+    }
+
+    /** The number of periods. */
+    public int size() {
+        return starts.length;
+    }
+
+    public long start(int period) {
+        return starts[period];
+    }
+
+    public long end(int period) {
+        return ends[period];
+    }
+
+    /** The period's versions run from this up to the next period's first. */
+    public int firstVersion(int period) {
+        return firsts[period];
+    }
+
+    public long availableAt(int version) {
+        return times[version];
+    }
+
+    public double value(int version) {
+        return values[version];
+    }
+
+    public int countEndedBy(long time) {
+        int found = Arrays.binarySearch(ends, time);
+        return found >= 0 ? found + 1 : -found - 1;
+    }
+
+    /** The period's newest version that was available by the time, or -1. */
+    public int versionAsOf(int period, long time) {
+        for (int version = firsts[period + 1] - 1; version >= firsts[period]; version--) {
+            if (times[version] <= time && !Double.isNaN(values[version])) {
+                return version;
+            }
+        }
+        return -1;
+    }
+
+    public double valueAsOf(int period, long time) {
+        int version = versionAsOf(period, time);
+        return version < 0 ? Double.NaN : values[version];
+    }
+
+    /** The time-weighted mean of what was available by {@code time}, or NaN if any part was not. */
+    public double meanAsOf(long from, long to, long time) {
+        int i = countEndedBy(from);
+        if (i < size() && starts[i] <= from && ends[i] >= to) {
+            return valueAsOf(i, time);
+        }
+        double sum = 0;
+        for (long reached = from; reached < to; reached = ends[i++]) {
+            if (i == size() || starts[i] > reached) {
+                return Double.NaN;
+            }
+            sum += valueAsOf(i, time) * ((double) (Math.min(to, ends[i]) - reached) / (double) (to - from));
+        }
+        return sum;
+    }
+
+    /** When every period that overlaps the stretch had a first version; MAX_VALUE if one never had. */
+    public long firstAvailable(long from, long to) {
+        long latest = Long.MIN_VALUE;
+        int i = countEndedBy(from);
+        for (long reached = from; reached < to; reached = ends[i++]) {
+            if (i == size() || starts[i] > reached) {
+                return Long.MAX_VALUE;
+            }
+            int version = firsts[i];
+            while (version < firsts[i + 1] && Double.isNaN(values[version])) {
+                version++;
+            }
+            latest = Math.max(latest, version < firsts[i + 1] ? times[version] : Long.MAX_VALUE);
+        }
+        return latest;
+    }
+
+    /** Each period's last version, as a series that knows nothing of the others. */
+    public Series newest() {
+        double[] newest = new double[size()];
+        Arrays.setAll(newest, period -> valueAsOf(period, Long.MAX_VALUE));
+        return Series.of(starts, ends, newest);
+    }
+
+    /** The same series, with these versions behind it. */
+    public Series toSeries() {
+        return newest().timed(this);
+    }
+
+    public Vintages map(Change change) {
+        double[] changed = new double[values.length];
+        for (int period = 0; period < size(); period++) {
+            for (int version = firsts[period]; version < firsts[period + 1]; version++) {
+                changed[version] = change.value(period, version);
+            }
+        }
+        return new Vintages(starts, ends, firsts, times, changed);
+    }
+
+    public Vintages delayedBy(long seconds) {
+        return new Vintages(
+                starts, ends, firsts, LongStream.of(times).map(time -> time + seconds).toArray(), values);
+    }
+
+    /** The versions of the means between these edges. Each is available when the last of its inputs is. */
+    public Vintages resampled(long[] edges) {
+        var built = new Builder();
+        for (int i = 0; i + 1 < edges.length; i++) {
+            int end = Math.min(size(), countEndedBy(edges[i + 1] - 1) + 1);
+            long[] moments = Arrays.copyOfRange(times, firsts[Math.min(end, countEndedBy(edges[i]))], firsts[end]);
+            Arrays.sort(moments);
+            for (int k = 0; k < moments.length; k++) {
+                boolean isNew = k == 0 || moments[k] != moments[k - 1];
+                double mean = isNew ? meanAsOf(edges[i], edges[i + 1], moments[k]) : Double.NaN;
+                if (!Double.isNaN(mean)) {
+                    built.add(edges[i], edges[i + 1], moments[k], mean);
+                }
+            }
+        }
+        return built.build();
+    }
+
+    /** Whether there is one version a period, at just these times. */
+    public boolean hasTimes(long[] others) {
+        return times.length == size() && Arrays.equals(times, others);
+    }
+
+    @Override
+    public boolean isForecast() {
+        int stride = 1 + size() / 1000;
+        int votes = 0;
+        for (int period = 0; period < size(); period += stride) {
+            votes += times[firsts[period]] <= starts[period] ? 1 : -1;
+        }
+        return votes > 0;
+    }
+
+    @Override
+    public String describe(MarketRules market) {
+        return "as its available_at says";
+    }
+}
