@@ -19,10 +19,19 @@ def test_no_public_name_goes_and_none_comes_unlisted(muskox):
     assert [line for line in found if ".internal." in line] == []
 
 
+def module(package):
+    name = [*package.split("."), "internal"][2]
+    return "notebook" if name == "internal" else name
+
+
 def test_packages_have_no_cycles():
-    uses = defaultdict(set)
+    """A module's top package may call its own internals while they use its value types."""
+    uses, modules = defaultdict(set), defaultdict(set)
     for file in ROOT.glob("toolkit/*/src/main/java/**/*.java"):
         text = file.read_text()
         package = re.search(r"^package ([\w.]+);", text, re.MULTILINE)[1]
-        uses[package] |= set(re.findall(r"\b(dev\.muskox(?:\.[a-z]+)*)\.[A-Z]", text)) - {package}
+        used = set(re.findall(r"\b(dev\.muskox(?:\.[a-z]+)*)\.[A-Z]", text)) - {package}
+        uses[package] |= {other for other in used if not other.startswith(f"{package}.internal.")}
+        modules[module(package)] |= set(map(module, used)) - {module(package)}
     assert len(list(graphlib.TopologicalSorter(uses).static_order())) == len(uses) > 30
+    assert len(list(graphlib.TopologicalSorter(modules).static_order())) > 10

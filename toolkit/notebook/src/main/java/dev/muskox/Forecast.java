@@ -40,16 +40,19 @@ public final class Forecast {
 
     public Chart plot() {
         TimeTable table = toTimeTable();
-TimeTable bands = table.has(DayForecast.PUBLISHED) ? table.drop("forecast", DayForecast.PUBLISHED) : table.drop("forecast");
-TimeTable lines = table.select("forecast");
-if (table.has(DayForecast.PUBLISHED)) {
-Series values = table.series("forecast");
-Series marks = table.series(DayForecast.PUBLISHED);
-IntPredicate isOut = i -> marks.mean(values.start(i), values.end(i)) == 1;
-lines = lines.drop("forecast").with(DayForecast.PUBLISHED, values.map(i -> isOut.test(i) ? values.value(i) : Double.NaN)).with("forecast", values.map(i -> isOut.test(i) ? Double.NaN : values.value(i)));
-}
-return SeriesCharts.withBands(lines, bands, forecast.target())
-                .title(forecast.title());
+        TimeTable bands = table.has(DayForecast.PUBLISHED)
+                ? table.drop("forecast", DayForecast.PUBLISHED)
+                : table.drop("forecast");
+        TimeTable lines = table.select("forecast");
+        if (table.has(DayForecast.PUBLISHED)) {
+            Series values = table.series("forecast");
+            Series marks = table.series(DayForecast.PUBLISHED);
+            IntPredicate isOut = i -> marks.mean(values.start(i), values.end(i)) == 1;
+            lines = lines.drop("forecast")
+                    .with(DayForecast.PUBLISHED, values.map(i -> isOut.test(i) ? values.value(i) : Double.NaN))
+                    .with("forecast", values.map(i -> isOut.test(i) ? Double.NaN : values.value(i)));
+        }
+        return SeriesCharts.withBands(lines, bands, forecast.target()).title(forecast.title());
     }
 
     @Override
@@ -60,12 +63,16 @@ return SeriesCharts.withBands(lines, bands, forecast.target())
         rows.add(Stream.concat(Stream.of(toTimeTable().timeZone().getId()), toTimeTable().columns().stream())
                 .toList());
         List<Instant> times = toTimeTable().timestamps();
-boolean severalDays = Duration.between(times.getFirst(), times.getLast()).toHours() > 24;
-for (Instant time : times) {
-OffsetDateTime local = time.atZone(toTimeTable().timeZone()).toOffsetDateTime();
+        boolean severalDays =
+                Duration.between(times.getFirst(), times.getLast()).toHours() > 24;
+        for (Instant time : times) {
+            OffsetDateTime local = time.atZone(toTimeTable().timeZone()).toOffsetDateTime();
             int row = rows.size() - 1;
             rows.add(Stream.concat(
-                            Stream.of(severalDays ? local.toString() : local.toOffsetTime().toString()),
+                            Stream.of(
+                                    severalDays
+                                            ? local.toString()
+                                            : local.toOffsetTime().toString()),
                             columns.stream().map(column -> Text.format("%,.2f", column[row])))
                     .toList());
         }

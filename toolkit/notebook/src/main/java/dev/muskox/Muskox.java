@@ -128,18 +128,18 @@ public final class Muskox extends Models {
     }
 
     /**
- * Reads weather forecasts from files with a {@code timestamp} and an {@code available_at} column. Without that, values count as observed.
- *
- * {@snippet :
- * data.with(weather("runs.csv")).strict().horizon(7);
- * }
- */
-public static IssuedTable weather(String... files) {
- return IssuedTable.of("weather", market(files));
-}
+     * Reads weather forecasts from files with a {@code timestamp} and an {@code available_at} column. Without that, values count as observed.
+     *
+     * {@snippet :
+     * data.with(weather("runs.csv")).strict().horizon(7);
+     * }
+     */
+    public static IssuedTable weather(String... files) {
+        return IssuedTable.of("weather", market(files));
+    }
 
-/**
- * Opens a store of latent weather states, lazily.
+    /**
+     * Opens a store of latent weather states, lazily.
      *
      * {@snippet :
      * latents("latents.zarr").region(GERMANY).pool();

@@ -33,11 +33,11 @@ public final class Result {
     }
 
     /** The same backtest at one of its horizons, with all its scores, tests and charts. */
-public Result horizon(int day) {
- return new Result(evaluation.at(day));
-}
+    public Result horizon(int day) {
+        return new Result(evaluation.at(day));
+    }
 
-/** In the order in which the models were given, over all horizons. */
+    /** In the order in which the models were given, over all horizons. */
     public List<Score> scores() {
         return evaluation.scores();
     }
@@ -93,11 +93,11 @@ public Result horizon(int day) {
     }
 
     /** Each model's MAE at each horizon. */
-public Table errorsByHorizon() {
-return evaluation.errorsByHorizon();
-}
+    public Table errorsByHorizon() {
+        return evaluation.errorsByHorizon();
+    }
 
-/** Each model's MAE in each local hour. */
+    /** Each model's MAE in each local hour. */
     public Table errorsByHour() {
         return evaluation.errorsByHour();
     }
@@ -136,8 +136,8 @@ return evaluation.errorsByHorizon();
     }
 
     private Chart plot(UnaryOperator<TimeTable> cut) {
-return ResultCharts.forecasts(evaluation, cut, scores().size());
-}
+        return ResultCharts.forecasts(evaluation, cut, scores().size());
+    }
 
     /** Each model's MAE by horizon if there are several, by local hour, by month and by price. */
     public Chart plotErrors() {
@@ -178,7 +178,9 @@ return ResultCharts.forecasts(evaluation, cut, scores().size());
         return Stream.of(
                         forecasts().labels(),
                         List.of(evaluation.title(), "", Text.table(Leaderboard.cells(evaluation)), ""),
-Leaderboard.byHorizon(evaluation).map(cells -> List.of(Text.table(cells), "")).orElse(List.of()),
+                        Leaderboard.byHorizon(evaluation)
+                                .map(cells -> List.of(Text.table(cells), ""))
+                                .orElse(List.of()),
                         Leaderboard.remarks(evaluation))
                 .flatMap(List::stream)
                 .collect(Collectors.joining("\n"))

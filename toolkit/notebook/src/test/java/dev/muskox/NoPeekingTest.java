@@ -1,49 +1,40 @@
 package dev.muskox;
 
 import static dev.muskox.Muskox.*;
-import static dev.muskox.Muskox.dnn;
-import static dev.muskox.Muskox.ensemble;
-import static dev.muskox.Muskox.lear;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import dev.muskox.forecast.Features;
 import dev.muskox.forecast.Forecaster;
 import dev.muskox.forecast.Model;
-import dev.muskox.market.IssuedTable;
-import dev.muskox.market.Series;
 import dev.muskox.market.TimeTable;
-import java.time.LocalDate;
-import java.time.ZoneId;
-import java.util.ArrayList;
-import java.util.Arrays;
+import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
-import java.util.SplittableRandom;
-import java.util.TreeMap;
-import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** For every model: changing anything that was unknown at gate closure leaves that day's forecast the same. */
+/** A forecast depends on all that was available at its issue time and on nothing else, however it is made. */
 class NoPeekingTest {
-    private static final ZoneId BERLIN = ZoneId.of("Europe/Berlin");
-    /** Both clock changes, the days after them, and an ordinary day. */
-    private static final List<String> DAYS =
-            List.of("2023-03-26", "2023-03-27", "2023-10-29", "2023-10-30", "2023-06-14");
+    private static final int WORLDS_A_MODEL = 3;
+
+    @TempDir
+    Path folder;
 
     static List<Forecaster> models() {
         return List.of(
                 naive(),
                 ridge(),
                 lasso(),
-                forest().trees(8),
-                smileBoosted().trees(8),
+                forest().trees(4),
+                smileBoosted().trees(4),
                 boosted().trees(30),
                 mlp().epochs(2),
                 lear(21),
@@ -53,168 +44,94 @@ class NoPeekingTest {
                 ridge().quantiles(0.1, 0.9).byRegression().named("qra"));
     }
 
-    /** Generated data around one day. Its unknown part comes from its own seed, and the rules are spelt out anew. */
-    private record World(LocalDate day, String target, boolean strict, long pastSeed, long futureSeed, int history) {
-        private long at(int daysLater, int hour) {
-            return day.plusDays(daysLater).atTime(hour, 0).atZone(BERLIN).toEpochSecond();
-        }
-
-        private Series series(String name, long step, long knownUntil) {
-            var past = new SplittableRandom(pastSeed + name.hashCode());
-            var future = new SplittableRandom(futureSeed + name.hashCode());
-            long[] edges = step == 86_400
-                    ? IntStream.range(-history, 4)
-                            .mapToLong(days -> at(days, 0))
-                            .toArray()
-                    : LongStream.iterate(at(-history, 0), time -> time <= at(3, 0), time -> time + step)
-                            .toArray();
-            double[] values = IntStream.range(1, edges.length)
-                    .mapToDouble(i -> edges[i] <= knownUntil ? past.nextGaussian(50, 20) : unknown(future))
-                    .toArray();
-            return Series.of(Arrays.copyOf(edges, values.length), Arrays.copyOfRange(edges, 1, edges.length), values);
-        }
-
-        private static double unknown(SplittableRandom future) {
-            return future.nextInt(5) == 0 ? Double.NaN : future.nextGaussian(0, 1000);
-        }
-
-        private IssuedTable weather() {
-            var past = new SplittableRandom(pastSeed);
-            var future = new SplittableRandom(futureSeed);
-            List<IssuedTable.Row> rows = new ArrayList<>();
-            for (long valid = at(-history, 0); valid < at(3, 0); valid += 3600) {
-                for (long lead : new long[] {3, 20, 40}) {
-                    long issued = valid - 3600 * lead;
-                    boolean known = strict ? issued < at(-1, 12) : valid < at(1, 0);
-                    float[] values = new float[4];
-                    for (int i = 0; i < values.length; i++) {
-                        values[i] = (float) (known ? past.nextGaussian() : future.nextGaussian(0, 1000));
-                    }
-                    rows.add(new IssuedTable.Row(valid, issued, values));
-                }
-            }
-            return IssuedTable.of("weather", List.of("a", "b", "c", "d"), rows);
-        }
-
-        Features features() {
-            long eleven = at(-1, 11);
-            long trusted = strict ? eleven : at(1, 0);
-            TimeTable table = TimeTable.empty();
-            for (var column : new TreeMap<>(Map.of(
-                            "price_eur_mwh",
-                            at(0, 0),
-                            "price_fr_eur_mwh",
-                            at(0, 0),
-                            "load_forecast_mw",
-                            at(1, 0),
-                            "gen_forecast_solar_mw",
-                            trusted,
-                            "declared",
-                            trusted,
-                            "load_actual_mw",
-                            eleven,
-                            "gen_actual_solar_actual_aggregated_mw",
-                            eleven,
-                            "flow_fr_mw",
-                            eleven,
-                            "flow_fr_import_mw",
-                            eleven,
-                            "other",
-                            eleven))
-                    .entrySet()) {
-                table = table.with(
-                        column.getKey(),
-                        series(column.getKey(), column.getKey().startsWith("price") ? 3600 : 900, column.getValue()));
-            }
-            Features features = Muskox.features(table, target)
-                    .knownAhead("declared")
-                    .standard()
-                    .differences("1d")
-                    .rolling("3d")
-                    .lagsOf("price", "1d", "25h")
-                    .lagsOf("other", "37h")
-                    .rollingOf("other", "2h")
-                    .latest("other", "price_fr_eur_mwh")
-                    .residualLoad()
-                    .netFlows()
-                    .with(TimeTable.empty().with("gas", series("gas", 86_400, eleven)))
-                    .with(weather().pca(2))
-                    .with(weather().prefixed("raw"));
-            return strict ? features.strict() : features;
-        }
-
-        double[] forecastOf(Forecaster model) {
-            return values(forecast(features(), day.toString(), model).toTimeTable(), day);
-        }
-
-        /** The day lies within a refit interval, and the backtest goes on after it. */
-        double[] backtestOf(Forecaster model) {
-            Result result = backtest(
-                    features(),
-                    day.minusDays(3).toString(),
-                    day.plusDays(2).toString(),
-                    schedule().refitEvery("2d"),
-                    model);
-            return values(
-                    result.quantileScores().isEmpty()
-                            ? result.forecasts().drop("actual")
-                            : result.quantiles(model.name()),
-                    day);
-        }
+    static Stream<Arguments> cases() {
+        return IntStream.range(0, models().size() * WORLDS_A_MODEL)
+                .mapToObj(n -> Arguments.of(models().get(n / WORLDS_A_MODEL), World.Terms.number(n)));
     }
 
-    private static double[] values(TimeTable table, LocalDate day) {
+    private static World world(Forecaster model, World.Terms terms, long futureSeed, String nudged) {
+        int history = model instanceof Model plain ? Math.max(24, plain.minimumDays() + 3) : 42;
+        return new World(terms, terms.toString().hashCode(), futureSeed, history + 3 * terms.horizon(), nudged);
+    }
+
+    private static double[] values(TimeTable table) {
         return table.columns().stream()
-                .map(table.between(day.toString(), day.toString())::values)
+                .filter(name -> !name.equals("published"))
+                .map(table::values)
                 .flatMapToDouble(DoubleStream::of)
                 .toArray();
     }
 
-    private static int history(Forecaster model) {
-        return model instanceof Model plain ? Math.max(24, plain.minimumDays() + 3) : 42;
-    }
-
     @ParameterizedTest
-    @MethodSource("models")
-    void theFutureChangesNothing(Forecaster model) {
-        var random = new SplittableRandom(model.name().hashCode());
-        for (int trial = 0; trial < 2 * DAYS.size(); trial++) {
-            LocalDate day = LocalDate.parse(DAYS.get(trial / 2));
-            String target = trial % 3 == 2 ? "load_actual_mw" : "price_eur_mwh";
-            long past = random.nextLong();
-            var one = new World(day, target, trial % 2 == 0, past, random.nextLong(), history(model));
-            var other = new World(day, target, trial % 2 == 0, past, random.nextLong(), history(model));
-            assertThat(one.forecastOf(model))
-                    .as("%s", one)
-                    .doesNotContain(Double.NaN)
-                    .isEqualTo(other.forecastOf(model));
-            assertThat(one.backtestOf(model))
-                    .as("%s", one)
-                    .doesNotContain(Double.NaN)
-                    .isEqualTo(other.backtestOf(model));
+    @MethodSource("cases")
+    void onlyWhatWasAvailableCountsAndAllThreeWaysAgree(Forecaster model, World.Terms terms) {
+        String day = terms.day().toString();
+        World world = world(model, terms, 1, "");
+        TimeTable expected = forecast(world.features(), day, model).toTimeTable();
+        assertThat(values(expected)).doesNotContain(Double.NaN);
+        assertThat(expected.timestamps().getFirst().getEpochSecond()).isEqualTo(terms.midnight(0));
+        assertThat(expected.timestamps().getLast().getEpochSecond()).isEqualTo(terms.midnight(terms.horizon()) - 3600);
+
+        World other = world(model, terms, 2, "");
+        assertThat(values(forecast(other.features(), day, model).toTimeTable())).isEqualTo(values(expected));
+
+        String file = fit(other.features(), day, model)
+                .save(folder.resolve("model").toString())
+                .toString();
+        assertThat(values(loadModel(file)
+                        .forecast(
+                                world.market(),
+                                day,
+                                world.weather(),
+                                world.weather().prefixed("raw"))
+                        .toTimeTable()))
+                .containsExactly(values(expected), within(1e-3));
+
+        int first = expected.has("published") ? 2 : 1;
+        if (first <= terms.horizon()) {
+            Result result = backtest(
+                    other.features(), day, terms.day().plusDays(terms.horizon()).toString(), model);
+            for (int horizon = first; horizon <= terms.horizon(); horizon++) {
+                String date = terms.day().plusDays(horizon - 1).toString();
+                Result one = result.horizon(horizon);
+                TimeTable all = one.forecasts().drop("actual");
+                all = expected.has("q10") ? all.merge(one.quantiles(model.name())) : all;
+                assertThat(values(all.between(date, date)))
+                        .containsExactly(values(expected.between(date, date)), within(1e-3));
+            }
+            if (!model.name().equals("naive")) {
+                assertThat(values(
+                                forecast(world(model, terms, 1, terms.target()).features(), day, model)
+                                        .toTimeTable()))
+                        .isNotEqualTo(values(expected));
+            }
         }
     }
 
-    @ParameterizedTest
-    @MethodSource("models")
-    void thePastDoesChangeIt(Forecaster model) {
-        LocalDate day = LocalDate.parse(DAYS.getLast());
-        assertThat(new World(day, "price", true, 1, 0, history(model)).forecastOf(model))
-                .isNotEqualTo(new World(day, "price", true, 2, 0, history(model)).forecastOf(model));
+    private static String inputs(World world, int horizon) {
+        String day = world.terms().day().plusDays(horizon - 1).toString();
+        return world.features()
+                .extended()
+                .horizon(horizon)
+                .toTimeTable(day, day)
+                .drop(world.terms().target())
+                .toCsv();
     }
 
-    /** Stronger than any model, which might ignore a leaking feature. */
-    @Property(tries = 25, seed = "6")
-    void noFeatureChangesEither(@ForAll long seed, @ForAll @IntRange(max = 364) int dayOfYear, @ForAll boolean strict) {
-        String day = seed % 2 == 0
-                ? DAYS.get(dayOfYear % DAYS.size())
-                : LocalDate.of(2023, 1, 1).plusDays(dayOfYear).toString();
-        Function<Long, String> inputs = future -> new World(LocalDate.parse(day), "price", strict, seed, future, 24)
-                .features()
-                .extended()
-                .toTimeTable(day, day)
-                .drop("price")
-                .toCsv();
-        assertThat(inputs.apply(seed + 1)).isEqualTo(inputs.apply(seed + 2));
+    /** Stronger than any model, which might ignore a feature. */
+    @Property(tries = 60, seed = "6")
+    void noFeatureSeesMoreOrLess(@ForAll long seed, @ForAll @IntRange(max = 100_000) int number) {
+        World.Terms terms = World.Terms.number(number);
+        for (int horizon : List.of(1, terms.horizon())) {
+            assertThat(inputs(new World(terms, seed, 1, 36, ""), horizon))
+                    .as("%s", terms)
+                    .isEqualTo(inputs(new World(terms, seed, 2, 36, ""), horizon));
+        }
+        List<String> columns =
+                Stream.concat(World.COLUMNS.stream(), Stream.of("gas", "a")).toList();
+        String column = columns.get(Math.floorMod(seed, columns.size()));
+        assertThat(inputs(new World(terms, seed, 1, 36, column), 1))
+                .as("%s in %s", column, terms)
+                .isNotEqualTo(inputs(new World(terms, seed, 1, 36, ""), 1));
     }
 }

@@ -216,8 +216,8 @@ class SavedModelsTest {
         Path file = folder.resolve("newer.muskox");
         try (var zip = new ZipOutputStream(Files.newOutputStream(file))) {
             zip.putNextEntry(new ZipEntry("model.json"));
-            zip.write("{\"format\": \"muskox-model\", \"version\": 2, \"more\": 1}".getBytes(UTF_8));
+            zip.write("{\"format\": \"muskox-model\", \"version\": 3, \"more\": 1}".getBytes(UTF_8));
         }
-        assertRefused(() -> loadModel(file.toString()), "version 2", "newer Muskox");
+        assertRefused(() -> loadModel(file.toString()), "version 3", "newer Muskox");
     }
 }

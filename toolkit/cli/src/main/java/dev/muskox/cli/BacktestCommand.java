@@ -83,7 +83,8 @@ final class BacktestCommand implements Runnable {
     @Option(
             names = "--forecasts",
             paramLabel = "FILE",
-            description = "Write timestamp, actual and each model's forecast as CSV; with --horizon, a row for each horizon.")
+            description =
+                    "Write timestamp, actual and each model's forecast as CSV; with --horizon, a row for each horizon.")
     @Nullable
     String forecastsFile;
 
@@ -153,6 +154,4 @@ final class BacktestCommand implements Runnable {
                         .map(table -> "\n\n" + table.name() + "\n" + Text.table(Views.cells(table)))
                         .collect(Collectors.joining());
     }
-
-    
 }

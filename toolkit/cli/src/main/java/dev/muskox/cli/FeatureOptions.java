@@ -35,15 +35,22 @@ final class FeatureOptions {
     List<String> knownAhead = new ArrayList<>();
 
     @Option(names = "--strict", description = "Use no input that was not out at the issue time.")
-boolean strict;
+    boolean strict;
 
-@Option(names = "--horizon", paramLabel = "N", description = "Delivery days from each issue time, up to 14 (default: 1).")
-@Nullable
-Integer horizon;
+    @Option(
+            names = "--horizon",
+            paramLabel = "N",
+            description = "Delivery days from each issue time, up to 14 (default: 1).")
+    @Nullable
+    Integer horizon;
 
-@Option(names = "--issued-at", paramLabel = "HH:MM", description = "The issue time, on the market's clock on the day before the first delivery day (default: gate closure).")
-@Nullable
-String issuedAt;
+    @Option(
+            names = "--issued-at",
+            paramLabel = "HH:MM",
+            description =
+                    "The issue time, on the market's clock on the day before the first delivery day (default: gate closure).")
+    @Nullable
+    String issuedAt;
 
     @Option(
             names = "--holidays",
@@ -63,53 +70,55 @@ String issuedAt;
     ModelOptions models = new ModelOptions();
 
     private @Nullable TimeTable table;
-private @Nullable List<IssuedTable> weatherTables;
+    private @Nullable List<IssuedTable> weatherTables;
 
-/** Read once, however often it is asked for. */
-TimeTable table() {
- if (table == null) {
-  table = market.read();
- }
- return table;
-}
+    /** Read once, however often it is asked for. */
+    TimeTable table() {
+        if (table == null) {
+            table = market.read();
+        }
+        return table;
+    }
 
-List<IssuedTable> weatherTables() {
- if (weatherTables == null) {
-  weatherTables = weather.tables(market.reader());
- }
- return weatherTables;
-}
+    List<IssuedTable> weatherTables() {
+        if (weatherTables == null) {
+            weatherTables = weather.tables(market.reader());
+        }
+        return weatherTables;
+    }
 
-Features features() {
- Features features = Features.of(table(), target).horizon(horizon == null ? 1 : horizon);
- features = issuedAt == null ? features : features.issuedAt(issuedAt);
- features = features.knownAhead(knownAhead.stream().map(String::strip).toArray(String[]::new)).standard();
- features = holidays == null ? features : features.holidays(holidays);
- features = strict ? features.strict() : features;
- for (IssuedTable each : weatherTables()) {
-  features = features.with(each);
- }
- return features;
-}
+    Features features() {
+        Features features = Features.of(table(), target).horizon(horizon == null ? 1 : horizon);
+        features = issuedAt == null ? features : features.issuedAt(issuedAt);
+        features = features.knownAhead(knownAhead.stream().map(String::strip).toArray(String[]::new))
+                .standard();
+        features = holidays == null ? features : features.holidays(holidays);
+        features = strict ? features.strict() : features;
+        for (IssuedTable each : weatherTables()) {
+            features = features.with(each);
+        }
+        return features;
+    }
 
     SameTime sameTime() {
         if (strict || !knownAhead.isEmpty() || window != null || horizon != null || issuedAt != null) {
- throw new MuskoxException("--same-time has no gate closure and one fit, so --strict, --known-ahead, --window, --horizon and --issued-at do not apply.");
-}
-String column = table().columnName(target);
-if (weatherTables().size() != 1) {
- throw new MuskoxException("--same-time needs --latents STORE, or else --weather FILE.");
-}
-SameTime question = SameTime.of(table(), column, weatherTables().getFirst());
+            throw new MuskoxException(
+                    "--same-time has no gate closure and one fit, so --strict, --known-ahead, --window, --horizon and --issued-at do not apply.");
+        }
+        String column = table().columnName(target);
+        if (weatherTables().size() != 1) {
+            throw new MuskoxException("--same-time needs --latents STORE, or else --weather FILE.");
+        }
+        SameTime question = SameTime.of(table(), column, weatherTables().getFirst());
         return holidays == null ? question.calendar() : question.holidays(holidays);
     }
 
     /** The files that a command must not write over. */
-List<String> inputs() {
-return Stream.concat(market.files.stream(), weather.files.stream()).toList();
-}
+    List<String> inputs() {
+        return Stream.concat(market.files.stream(), weather.files.stream()).toList();
+    }
 
-Schedule schedule() {
+    Schedule schedule() {
         return window == null ? Schedule.DEFAULT : Schedule.DEFAULT.window(window);
     }
 

@@ -32,7 +32,9 @@ final class ForecastCommand implements Runnable {
             "--save",
             "--target",
             "--known-ahead",
-            "--strict", "--issued-at", "--available",
+            "--strict",
+            "--issued-at",
+            "--available",
             "--holidays",
             "--window",
             "--seed",
@@ -43,7 +45,11 @@ final class ForecastCommand implements Runnable {
     @Option(names = "--model", paramLabel = "NAME", description = "One of " + ModelNames.LIST + " (default: boosted).")
     String name = "boosted";
 
-    @Option(names = "--day", required = true, paramLabel = "DAY", description = "The first delivery day, such as 2024-06-01.")
+    @Option(
+            names = "--day",
+            required = true,
+            paramLabel = "DAY",
+            description = "The first delivery day, such as 2024-06-01.")
     String day = "";
 
     @Option(names = "--save", paramLabel = "FILE", description = "Also save the fitted model with its features.")
@@ -85,8 +91,7 @@ final class ForecastCommand implements Runnable {
     }
 
     private Forecast with(FittedModel fitted) {
-        return fitted.forecast(
-                options.table(), day, options.weatherTables().toArray(IssuedTable[]::new));
+        return fitted.forecast(options.table(), day, options.weatherTables().toArray(IssuedTable[]::new));
     }
 
     @Override
@@ -94,17 +99,18 @@ final class ForecastCommand implements Runnable {
         TimeText.day(day);
         Forecast forecast = forecast();
         TimeTable table = forecast.toTimeTable();
-if (options.horizon != null) {
- // A saved model brings its own horizon, of which fewer days may be wanted.
- LocalDate last = LocalDate.ofInstant(table.timestamps().getLast(), table.timeZone());
- long days = ChronoUnit.DAYS.between(TimeText.day(day), last) + 1;
- if (options.horizon < 1 || options.horizon > days) {
-  throw new MuskoxException("The saved model forecasts " + Text.count(days, "day") + ". For --horizon " + options.horizon + ", fit it again.");
- }
- table = table.between(day, last.minusDays(days - options.horizon).toString());
-}
-Output.remarks(table.labels());
-Output.remarks(forecast.notes());
-Output.result(table.toCsv());
+        if (options.horizon != null) {
+            // A saved model brings its own horizon, of which fewer days may be wanted.
+            LocalDate last = LocalDate.ofInstant(table.timestamps().getLast(), table.timeZone());
+            long days = ChronoUnit.DAYS.between(TimeText.day(day), last) + 1;
+            if (options.horizon < 1 || options.horizon > days) {
+                throw new MuskoxException("The saved model forecasts " + Text.count(days, "day") + ". For --horizon "
+                        + options.horizon + ", fit it again.");
+            }
+            table = table.between(day, last.minusDays(days - options.horizon).toString());
+        }
+        Output.remarks(table.labels());
+        Output.remarks(forecast.notes());
+        Output.result(table.toCsv());
     }
 }

@@ -20,7 +20,8 @@ final class MarketOptions {
     @Option(
             names = "--tz",
             paramLabel = "ZONE",
-            description = "Time zone of times whose file names none (default: Europe/Berlin), and of market days if the bidding zone is unknown.")
+            description =
+                    "Time zone of times whose file names none (default: Europe/Berlin), and of market days if the bidding zone is unknown.")
     @Nullable
     String timeZone;
 
@@ -34,7 +35,8 @@ final class MarketOptions {
     @Option(
             names = "--zone",
             paramLabel = "ZONE",
-            description = "Bidding zone, which sets delivery days, gate closure and holidays, and whose columns get the plain names (default: the first in the files).")
+            description =
+                    "Bidding zone, which sets delivery days, gate closure and holidays, and whose columns get the plain names (default: the first in the files).")
     @Nullable
     String biddingZone;
 
@@ -55,21 +57,28 @@ final class MarketOptions {
             description = "refuse, keep-first or keep-last, where values disagree (default: refuse).")
     String conflicts = "refuse";
 
-    @Option(names = "--available", paramLabel = "COLUMN=RULE", description = "When a column's values come out, such as \"wind=D-1 09:00\", \"gas=1d after the day\" or \"price=with the auction\". It may be repeated.")
-Map<String, String> rules = new LinkedHashMap<>();
+    @Option(
+            names = "--available",
+            paramLabel = "COLUMN=RULE",
+            description =
+                    "When a column's values come out, such as \"wind=D-1 09:00\", \"gas=1d after the day\" or \"price=with the auction\". It may be repeated.")
+    Map<String, String> rules = new LinkedHashMap<>();
 
-MarketReader reader() {
- MarketReader reader = MarketReader.defaults().conflicts(Choices.of("--conflicts", conflicts, Conflicts.class));
- reader = timeZone == null ? reader : reader.timeZone(timeZone);
- reader = dateOrder == null ? reader : reader.dayFirst(Choices.of("--date-order", dateOrder, "day-first", "month-first") == 0);
- return decimal == null ? reader : reader.decimalComma(Choices.of("--decimal", decimal, "comma", "point") == 0);
-}
+    MarketReader reader() {
+        MarketReader reader = MarketReader.defaults().conflicts(Choices.of("--conflicts", conflicts, Conflicts.class));
+        reader = timeZone == null ? reader : reader.timeZone(timeZone);
+        reader = dateOrder == null
+                ? reader
+                : reader.dayFirst(Choices.of("--date-order", dateOrder, "day-first", "month-first") == 0);
+        return decimal == null ? reader : reader.decimalComma(Choices.of("--decimal", decimal, "comma", "point") == 0);
+    }
 
-TimeTable read() {
- TimeTable table = (biddingZone == null ? reader() : reader().biddingZone(biddingZone)).read(files.toArray(String[]::new));
- for (var rule : rules.entrySet()) {
-  table = table.available(rule.getKey(), rule.getValue());
- }
- return resolution == null ? table : table.resample(resolution);
+    TimeTable read() {
+        TimeTable table =
+                (biddingZone == null ? reader() : reader().biddingZone(biddingZone)).read(files.toArray(String[]::new));
+        for (var rule : rules.entrySet()) {
+            table = table.available(rule.getKey(), rule.getValue());
+        }
+        return resolution == null ? table : table.resample(resolution);
     }
 }

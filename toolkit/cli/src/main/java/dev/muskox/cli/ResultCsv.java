@@ -23,10 +23,12 @@ final class ResultCsv {
 
     /** With {@code withHorizon}, each period has a row for each. */
     static String of(Result result, boolean withHorizon) {
-        List<String> banded = result.quantileScores().stream().map(QuantileScore::model).toList();
+        List<String> banded =
+                result.quantileScores().stream().map(QuantileScore::model).toList();
         Map<Integer, Map<String, double[]>> columns = new TreeMap<>();
         byHorizon(result).forEach((horizon, one) -> {
-            Map<String, double[]> own = new LinkedHashMap<>(Map.of("actual", one.forecasts().values("actual")));
+            Map<String, double[]> own =
+                    new LinkedHashMap<>(Map.of("actual", one.forecasts().values("actual")));
             one.scores().forEach(score -> own.put(score.model(), one.forecasts().values(score.model())));
             for (String model : banded) {
                 TimeTable quantiles = one.quantiles(model);
@@ -37,10 +39,11 @@ final class ResultCsv {
         var csv = new StringBuilder(withHorizon ? "timestamp,horizon," : "timestamp,")
                 .append(String.join(",", columns.values().iterator().next().keySet()));
         List<Instant> times = result.forecasts().timestamps();
-        IntStream.range(0, times.size()).forEach(row -> columns.forEach((horizon, own) -> {
-            csv.append('\n').append(times.get(row)).append(withHorizon ? "," + horizon : "");
-            own.values().forEach(values -> csv.append(',').append(CsvText.number(values[row])));
-        }));
+        IntStream.range(0, times.size())
+                .forEach(row -> columns.forEach((horizon, own) -> {
+                    csv.append('\n').append(times.get(row)).append(withHorizon ? "," + horizon : "");
+                    own.values().forEach(values -> csv.append(',').append(CsvText.number(values[row])));
+                }));
         return csv.append('\n').toString();
     }
 }

@@ -20,13 +20,15 @@ final class ResultJson {
         ObjectNode root = JsonNodeFactory.instance.objectNode();
         ArrayNode models = root.putArray("models");
         Map<Integer, Result> byHorizon = ResultCsv.byHorizon(result);
-for (Score score : result.scores()) {
-            ObjectNode model = scores(models.addObject().put("name", score.model()), result, score.model()).put("seconds", score.seconds());
-if (byHorizon.size() > 1 || !byHorizon.containsKey(1)) {
- ArrayNode horizons = model.putArray("horizons");
- byHorizon.forEach((horizon, one) -> scores(horizons.addObject().put("horizon", horizon), one, score.model()));
-}
-if (extras.containsKey("importance")) {
+        for (Score score : result.scores()) {
+            ObjectNode model = scores(models.addObject().put("name", score.model()), result, score.model())
+                    .put("seconds", score.seconds());
+            if (byHorizon.size() > 1 || !byHorizon.containsKey(1)) {
+                ArrayNode horizons = model.putArray("horizons");
+                byHorizon.forEach(
+                        (horizon, one) -> scores(horizons.addObject().put("horizon", horizon), one, score.model()));
+            }
+            if (extras.containsKey("importance")) {
                 addRows(model.putArray("importance"), extras.get("importance").get(models.size() - 1));
             }
         }
@@ -38,17 +40,25 @@ if (extras.containsKey("importance")) {
     }
 
     private static ObjectNode scores(ObjectNode node, Result result, String model) {
- Score score = result.score(model);
- node.put("mae", score.mae()).put("rmse", score.rmse()).put("smape", score.smape())
-   .put("rmae", number(score.rmae())).put("mape", number(score.mape())).put("mase", number(score.mase()));
- result.quantileScores().stream().filter(each -> each.model().equals(model)).forEach(quantiles -> {
-   ObjectNode coverage = node.put("pinball", quantiles.pinball()).put("crps", quantiles.crps()).putObject("coverage");
-   quantiles.bands().forEach(band -> coverage.put(band.toString(), quantiles.coverage(band)));
- });
- return node;
-}
+        Score score = result.score(model);
+        node.put("mae", score.mae())
+                .put("rmse", score.rmse())
+                .put("smape", score.smape())
+                .put("rmae", number(score.rmae()))
+                .put("mape", number(score.mape()))
+                .put("mase", number(score.mase()));
+        result.quantileScores().stream()
+                .filter(each -> each.model().equals(model))
+                .forEach(quantiles -> {
+                    ObjectNode coverage = node.put("pinball", quantiles.pinball())
+                            .put("crps", quantiles.crps())
+                            .putObject("coverage");
+                    quantiles.bands().forEach(band -> coverage.put(band.toString(), quantiles.coverage(band)));
+                });
+        return node;
+    }
 
-static void addRows(ArrayNode rows, Table table) {
+    static void addRows(ArrayNode rows, Table table) {
         for (int row = 0; row < table.rowCount(); row++) {
             ObjectNode node = rows.addObject();
             for (var column : table.columns()) {

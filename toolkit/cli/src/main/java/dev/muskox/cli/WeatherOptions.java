@@ -19,10 +19,14 @@ import picocli.CommandLine.Option;
 final class WeatherOptions {
     private static final int COMPONENTS = 8;
 
-    @Option(names = "--weather", paramLabel = "FILE", description = "Weather forecasts, with the time at which each came out in a column available_at. It may be repeated.")
-List<String> files = new ArrayList<>();
+    @Option(
+            names = "--weather",
+            paramLabel = "FILE",
+            description =
+                    "Weather forecasts, with the time at which each came out in a column available_at. It may be repeated.")
+    List<String> files = new ArrayList<>();
 
-@Option(names = "--latents", paramLabel = "STORE", description = "A Zarr store of latent weather states.")
+    @Option(names = "--latents", paramLabel = "STORE", description = "A Zarr store of latent weather states.")
     @Nullable
     String store;
 
@@ -44,11 +48,14 @@ List<String> files = new ArrayList<>();
     @Option(names = "--issue-times", description = "The store's timestamps are times of issue, not valid times.")
     boolean issueTimes;
 
-    @Option(names = "--arrives-after", paramLabel = "LENGTH", description = "How long after its run's start a latent state can be read (default: 6h).")
-@Nullable
-String delay;
+    @Option(
+            names = "--arrives-after",
+            paramLabel = "LENGTH",
+            description = "How long after its run's start a latent state can be read (default: 6h).")
+    @Nullable
+    String delay;
 
-@Option(names = "--rows-run-north", description = "The store's first row is at the South Pole.")
+    @Option(names = "--rows-run-north", description = "The store's first row is at the South Pole.")
     boolean rowsRunNorth;
 
     @Option(
@@ -62,7 +69,12 @@ String delay;
 
     Optional<Latents> latents() {
         if (store == null) {
-            if (region != null || components != null || delay != null || issueTimes || rowsRunNorth || firstLongitude != 0) {
+            if (region != null
+                    || components != null
+                    || delay != null
+                    || issueTimes
+                    || rowsRunNorth
+                    || firstLongitude != 0) {
                 throw new MuskoxException("--region and the other weather options need --latents STORE.");
             }
             return Optional.empty();
@@ -71,23 +83,26 @@ String delay;
                 .grid(new LatentGrid(!rowsRunNorth, firstLongitude))
                 .region(region == null ? Region.GERMANY : Region.parse(region));
         latents = delay == null ? latents : latents.arrivesAfter(delay);
-return Optional.of(issueTimes ? latents.timestampsAreIssueTimes() : latents);
+        return Optional.of(issueTimes ? latents.timestampsAreIssueTimes() : latents);
     }
 
     /** The files are read with the market's options for clocks, dates and numbers. */
-List<IssuedTable> tables(MarketReader reader) {
- List<IssuedTable> tables = new ArrayList<>(pool().stream().toList());
- if (!files.isEmpty()) {
-  TimeTable runs = reader.read(files.toArray(String[]::new));
-  if (runs.columns().stream().allMatch(column -> runs.series(column).timing().isEmpty())) {
-   Warnings.warn(String.join(", ", files) + " has no available_at column, so its values are available as their names say: observations only an hour after their period.");
-  }
-  tables.add(IssuedTable.of("weather", runs));
- }
- return tables;
-}
+    List<IssuedTable> tables(MarketReader reader) {
+        List<IssuedTable> tables = new ArrayList<>(pool().stream().toList());
+        if (!files.isEmpty()) {
+            TimeTable runs = reader.read(files.toArray(String[]::new));
+            if (runs.columns().stream()
+                    .allMatch(column -> runs.series(column).timing().isEmpty())) {
+                Warnings.warn(
+                        String.join(", ", files)
+                                + " has no available_at column, so its values are available as their names say: observations only an hour after their period.");
+            }
+            tables.add(IssuedTable.of("weather", runs));
+        }
+        return tables;
+    }
 
-private Optional<IssuedTable> pool() {
+    private Optional<IssuedTable> pool() {
         return latents()
                 .map(Latents::pool)
                 .map(pooled -> pooled.pca(

@@ -11,7 +11,6 @@ import java.util.Arrays;
  * Beyond the first delivery day they allow for the overlap of neighbouring days' forecasts.
  */
 public final class Comparison {
-    
 
     private final String model;
     private final String other;
@@ -21,16 +20,14 @@ public final class Comparison {
 
     private final int overlap;
 
-Comparison(String model, double[] errors, String other, double[] otherErrors, int overlap) {
-Significance.requireDays(errors.length, overlap);
-this.overlap = overlap;
+    Comparison(String model, double[] errors, String other, double[] otherErrors, int overlap) {
+        Significance.requireDays(errors.length, overlap);
+        this.overlap = overlap;
         this.model = model;
         this.other = other;
         gains = new double[errors.length];
         Arrays.setAll(gains, day -> otherErrors[day] - errors[day]);
     }
-
-    
 
     /** By how much the first model's daily MAE is lower, on average. */
     public double gain() {
@@ -40,7 +37,7 @@ this.overlap = overlap;
     /** The p-value of Diebold and Mariano (1995). It is small if the first model is better on average. */
     public double dieboldMariano() {
         return Significance.dieboldMariano(gains, overlap);
-}
+    }
 
     /**
      * The p-value of Giacomini and White (2006), with a constant and the newest known gain as instruments. It is small

@@ -40,7 +40,8 @@ public final class DayForecast {
         Periods periods = targets.apply(1).periods;
         target = targets.apply(1).name;
         LocalDate lastDay = day.plusDays(byHorizon.size() - 1L);
-        title = "Forecast of " + target + " for " + day + (lastDay.equals(day) ? "" : " to " + lastDay) + " by " + model;
+        title = "Forecast of " + target + " for " + day + (lastDay.equals(day) ? "" : " to " + lastDay) + " by "
+                + model;
         Map<String, double[]> columns = new LinkedHashMap<>();
         double[] published = new double[periods.size()];
         byHorizon.forEach((horizon, forecasts) -> {
@@ -49,8 +50,8 @@ public final class DayForecast {
             for (int row : periods.of(day.plusDays(horizon - 1L))) {
                 double known = targets.apply(horizon).published(row);
                 published[row] = Double.isNaN(known) ? 0 : 1;
-                own.forEach((name, values) ->
-                        columns.computeIfAbsent(name, _ -> periods.missing())[row] = Double.isNaN(known) ? values[row] : known);
+                own.forEach((name, values) -> columns.computeIfAbsent(name, _ -> periods.missing())[row] =
+                        Double.isNaN(known) ? values[row] : known);
             }
         });
         int[] rows = periods.rows(day, lastDay);

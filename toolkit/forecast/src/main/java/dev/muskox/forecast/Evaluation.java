@@ -48,7 +48,9 @@ public final class Evaluation {
                 .toList();
         forecasts = result.timeTable(Map.of(ACTUAL, result.run.target(1).actual), horizon -> {
             Map<String, double[]> columns = new LinkedHashMap<>();
-            result.models().forEach(name -> columns.put(name, result.forecasts(name, horizon).point()));
+            result.models()
+                    .forEach(name ->
+                            columns.put(name, result.forecasts(name, horizon).point()));
             return columns;
         });
     }
@@ -57,7 +59,9 @@ public final class Evaluation {
         List<String> remarks = new ArrayList<>(result.run.remarks);
         int all = result.rows.length * result.horizons.size();
         if (result.scored.length < all) {
-            remarks.add(Text.format("%,d of %,d periods are scored; the rest lack the target or a forecast.", result.scored.length, all));
+            remarks.add(Text.format(
+                    "%,d of %,d periods are scored; the rest lack the target or a forecast.",
+                    result.scored.length, all));
         }
         return new Evaluation(title, result, result.notes().with(remarks));
     }
@@ -111,9 +115,12 @@ public final class Evaluation {
     /** A column for each of the model's quantiles, named like {@code q10} and {@code q97_5}. */
     public TimeTable quantiles(String model) {
         if (result.forecasts(model, horizons().getFirst()).quantiles().isEmpty()) {
-            throw new MuskoxException(model + " has no quantiles. Ask for them in the backtest, as in boosted().quantiles().");
+            throw new MuskoxException(
+                    model + " has no quantiles. Ask for them in the backtest, as in boosted().quantiles().");
         }
-        return result.timeTable(Map.of(), horizon -> DayForecast.named(result.forecasts(model, horizon).quantiles()));
+        return result.timeTable(
+                Map.of(),
+                horizon -> DayForecast.named(result.forecasts(model, horizon).quantiles()));
     }
 
     /** A column for each member of an ensemble, with its weight. */
@@ -121,13 +128,18 @@ public final class Evaluation {
         if (result.forecasts(ensemble, horizons().getFirst()).weights().isEmpty()) {
             throw new MuskoxException(ensemble + " is not an ensemble, so it has no weights.");
         }
-        return result.timeTable(Map.of(), horizon -> result.forecasts(ensemble, horizon).weights());
+        return result.timeTable(
+                Map.of(), horizon -> result.forecasts(ensemble, horizon).weights());
     }
 
     /** Tests whether the first model's absolute errors are smaller than the second's. */
     public Comparison compare(String model, String other) {
         return new Comparison(
-                model, result.dailyErrors(result.point(model)), other, result.dailyErrors(result.point(other)), result.overlapDays());
+                model,
+                result.dailyErrors(result.point(model)),
+                other,
+                result.dailyErrors(result.point(other)),
+                result.overlapDays());
     }
 
     /** Each model's MAE at each horizon. */

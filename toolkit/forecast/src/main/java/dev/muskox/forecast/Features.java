@@ -140,11 +140,13 @@ public final class Features {
 
     private Features with(WeatherUse use) {
         List<WeatherUse> weather = sources().weather();
-        if (weather.stream().anyMatch(other -> other.table().name().equals(use.table().name()))) {
-            throw new MuskoxException("These features have weather named " + use.table().name()
-                    + " already. Tell the two apart with prefixed(\"...\").");
+        if (weather.stream()
+                .anyMatch(other -> other.table().name().equals(use.table().name()))) {
+            throw new MuskoxException("These features have weather named "
+                    + use.table().name() + " already. Tell the two apart with prefixed(\"...\").");
         }
-        return on(sources().withWeather(Stream.concat(weather.stream(), Stream.of(use)).toList()));
+        return on(sources()
+                .withWeather(Stream.concat(weather.stream(), Stream.of(use)).toList()));
     }
 
     /** Leaves out the weather, for example to see what it adds: {@code boosted().using(Features::withoutWeather)}. */
@@ -212,15 +214,19 @@ public final class Features {
     }
 
     private <T> Features each(List<T> items, BiFunction<Recipes, T, List<Feature>> make) {
-        return new Features(set.adding(recipes -> items.stream().flatMap(item -> make.apply(recipes, item).stream()).toList()));
+        return new Features(set.adding(recipes -> items.stream()
+                .flatMap(item -> make.apply(recipes, item).stream())
+                .toList()));
     }
 
     @Override
     public String toString() {
         List<String> lines = new ArrayList<>(sources().labels());
-        lines.add(Text.count(names().size(), "feature") + " for " + target() + (names().isEmpty() ? "" : ": " + Text.list(names(), 60)));
+        lines.add(Text.count(names().size(), "feature") + " for " + target()
+                + (names().isEmpty() ? "" : ": " + Text.list(names(), 60)));
         if (sources().horizon() > 1) {
-            lines.add(sources().horizon() + " delivery days from each issue, at " + sources().issue()
+            lines.add(sources().horizon() + " delivery days from each issue, at "
+                    + sources().issue()
                     + " the first. A lag that is not out by then is the same time on the newest known day.");
         }
         if (!set.lateColumns().isEmpty()) {

@@ -38,12 +38,15 @@ public final class FittedForecaster {
         // Every window of LEAR is restored alike.
         UnaryOperator<String> family = name -> name.replaceFirst("^lear:\\d+$", "lear");
         FittedStages stages = ModelFile.read(file, (name, kind, stabilised, state) -> {
-            Model model = Stream.concat(models.stream().filter(given -> given.name().equals(name)), models.stream())
+            Model model = Stream.concat(
+                            models.stream().filter(given -> given.name().equals(name)), models.stream())
                     .map(given -> Variant.of(given).base())
                     .filter(given -> family.apply(given.name()).equals(family.apply(kind)))
                     .findFirst()
-                    .orElseThrow(() -> new MuskoxException(file + " holds a fit of " + Text.quote(kind)
-                            + ", which only that model can restore. Pass it too, as in load(file, model); cnn needs its latents."));
+                    .orElseThrow(
+                            () -> new MuskoxException(
+                                    file + " holds a fit of " + Text.quote(kind)
+                                            + ", which only that model can restore. Pass it too, as in load(file, model); cnn needs its latents."));
             return ModelAdapter.onRows((stabilised ? model.stabilised() : model).restore(state));
         });
         return new FittedForecaster(stages, List.of(), file);
@@ -66,7 +69,9 @@ public final class FittedForecaster {
     /** The loss curve of each member that trains in epochs, for the first delivery day. */
     public Map<String, List<Loss>> losses() {
         Map<String, List<Loss>> curves = new LinkedHashMap<>();
-        stages.singles().forEach(single -> curves.putIfAbsent(single.name(), single.predictor().predictor().losses()));
+        stages.singles()
+                .forEach(single -> curves.putIfAbsent(
+                        single.name(), single.predictor().predictor().losses()));
         curves.values().removeIf(List::isEmpty);
         return curves;
     }
@@ -87,11 +92,22 @@ public final class FittedForecaster {
     @Override
     public String toString() {
         FittedStages.Stage first = stages.byHorizon().getFirst();
-        long features = first.fitted().singles().flatMap(single -> single.used().stream()).distinct().count();
-        String summary = name() + ", fitted to " + stages.origin().target() + " before " + stages.origin().firstDay()
-                + (stages.byHorizon().size() == 1 ? "" : " for " + stages.byHorizon().size() + " days ahead") + ", with "
+        long features = first.fitted()
+                .singles()
+                .flatMap(single -> single.used().stream())
+                .distinct()
+                .count();
+        String summary = name() + ", fitted to " + stages.origin().target() + " before "
+                + stages.origin().firstDay()
+                + (stages.byHorizon().size() == 1
+                        ? ""
+                        : " for " + stages.byHorizon().size() + " days ahead") + ", with "
                 + Text.count(features, "feature")
-                + first.rule().map(rule -> " and " + Text.count(rule.levels().length, "quantile")).orElse("");
-        return Stream.of(labels(), List.of(summary), notes).flatMap(List::stream).collect(Collectors.joining("\n"));
+                + first.rule()
+                        .map(rule -> " and " + Text.count(rule.levels().length, "quantile"))
+                        .orElse("");
+        return Stream.of(labels(), List.of(summary), notes)
+                .flatMap(List::stream)
+                .collect(Collectors.joining("\n"));
     }
 }

@@ -15,12 +15,12 @@ import java.util.stream.Stream;
 public final class Inputs {
     final Rows rows;
 
-private final List<String> names;
+    private final List<String> names;
 
-Inputs(Rows rows) {
- this.rows = rows;
- names = rows.columns().stream().map(Rows.Column::name).toList();
-}
+    Inputs(Rows rows) {
+        this.rows = rows;
+        names = rows.columns().stream().map(Rows.Column::name).toList();
+    }
 
     /** The number of rows. */
     public int size() {
@@ -82,8 +82,10 @@ Inputs(Rows rows) {
     public Inputs without(String... features) {
         List<String> dropped =
                 Stream.of(features).map(feature -> column(feature).name()).toList();
-        return new Inputs(rows.with(rows.columns().stream().filter(column -> !dropped.contains(column.name())).toList()));
-}
+        return new Inputs(rows.with(rows.columns().stream()
+                .filter(column -> !dropped.contains(column.name()))
+                .toList()));
+    }
 
     private Rows.Column column(String feature) {
         int index = names.indexOf(feature);
@@ -92,8 +94,6 @@ Inputs(Rows rows) {
         }
         return rows.columns().get(index);
     }
-
-    
 
     @Override
     public String toString() {

@@ -29,10 +29,13 @@ final class Plans {
             case Ensemble ensemble ->
                 new Plan.Blend(
                         ensemble.name(),
-                        ensemble.members.stream().map(member -> of(member, features, schedule, from)).toList(),
+                        ensemble.members.stream()
+                                .map(member -> of(member, features, schedule, from))
+                                .toList(),
                         ensemble.memoryDays);
             case Quantiles quantiles ->
-                new Plan.Calibrated(of(quantiles.point, features, schedule, from), quantiles.levels, quantiles.regression);
+                new Plan.Calibrated(
+                        of(quantiles.point, features, schedule, from), quantiles.levels, quantiles.regression);
             case Tuned tuned -> {
                 tuned.requireUnseen(from);
                 yield of(tuned.chosen(), features, schedule, from);
@@ -46,9 +49,11 @@ final class Plans {
         if (!adapted.sources().target().equals(given.target())) {
             throw new MuskoxException("The model " + model.name() + " must keep the target " + given.target() + ".");
         }
-        if (!adapted.sources().issue().equals(given.issue()) || adapted.sources().horizon() != given.horizon()) {
-            throw new MuskoxException("The model " + model.name()
-                    + " must keep the market, the issue time and the horizon. To compare those, run a backtest for each.");
+        if (!adapted.sources().issue().equals(given.issue())
+                || adapted.sources().horizon() != given.horizon()) {
+            throw new MuskoxException(
+                    "The model " + model.name()
+                            + " must keep the market, the issue time and the horizon. To compare those, run a backtest for each.");
         }
         return adapted;
     }

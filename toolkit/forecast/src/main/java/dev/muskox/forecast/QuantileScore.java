@@ -35,7 +35,9 @@ public final class QuantileScore {
 
     /** The levels must be in rising order. Empty if no scored row has quantiles. */
     static Optional<QuantileScore> of(String model, double[] actual, Map<Double, double[]> byLevel, int[] scored) {
-        int[] rows = IntStream.of(scored).filter(row -> byLevel.values().stream().anyMatch(values -> !Double.isNaN(values[row]))).toArray();
+        int[] rows = IntStream.of(scored)
+                .filter(row -> byLevel.values().stream().anyMatch(values -> !Double.isNaN(values[row])))
+                .toArray();
         return rows.length == 0
                 ? Optional.empty()
                 : Optional.of(new QuantileScore(

@@ -48,7 +48,7 @@ public final class SameTime {
     /** By default the last fifth of the times that have both weather and a target is the test. */
     public static SameTime of(TimeTable market, String target, IssuedTable weather) {
         var sources = new Sources(market, market.columnName(target), Sources.Mode.SAME_TIME);
-return new SameTime(new Features(FeatureSet.empty(sources)).with(weather), null, LocalDate.MAX);
+        return new SameTime(new Features(FeatureSet.empty(sources)).with(weather), null, LocalDate.MAX);
     }
 
     /** Adds {@link Features#calendar()}. */
@@ -79,38 +79,37 @@ return new SameTime(new Features(FeatureSet.empty(sources)).with(weather), null,
     public Evaluation evaluate(List<Forecaster> models) {
         Plans.requireDistinct(models);
         Sources sources = features.set.sources();
-Series series = sources.table().series(features.target());
-LocalDate firstDay = sources.days().dayOf(series.start(0));
-LocalDate lastDay = sources.days().dayOf(series.start(series.size() - 1));
-var periods = new Periods(sources.days(), firstDay, lastDay, Target.step(sources, firstDay, lastDay));
-IntFunction<Target> targets = Target.byHorizon(sources, periods);
-Target target = targets.apply(1);
-IssuedTable weather = sources.weather().getFirst().table();
-TimeTable states = weather.shortestLead();
-Set<Instant> validTimes = Set.copyOf(states.timestamps());
-List<Series> columns = states.columns().stream().map(states::series).toList();
-int[] matched = IntStream.range(0, periods.size())
-  .filter(row -> !Double.isNaN(target.actual[row]) && validTimes.contains(Instant.ofEpochSecond(periods.start(row)))
-     && columns.stream().anyMatch(column -> !Double.isNaN(column.mean(periods.start(row), periods.end(row)))))
-  .toArray();
-if (matched.length == 0) {
+        Series series = sources.table().series(features.target());
+        LocalDate firstDay = sources.days().dayOf(series.start(0));
+        LocalDate lastDay = sources.days().dayOf(series.start(series.size() - 1));
+        var periods = new Periods(sources.days(), firstDay, lastDay, Target.step(sources, firstDay, lastDay));
+        IntFunction<Target> targets = Target.byHorizon(sources, periods);
+        Target target = targets.apply(1);
+        IssuedTable weather = sources.weather().getFirst().table();
+        TimeTable states = weather.shortestLead();
+        Set<Instant> validTimes = Set.copyOf(states.timestamps());
+        List<Series> columns = states.columns().stream().map(states::series).toList();
+        int[] matched = IntStream.range(0, periods.size())
+                .filter(row -> !Double.isNaN(target.actual[row])
+                        && validTimes.contains(Instant.ofEpochSecond(periods.start(row)))
+                        && columns.stream()
+                                .anyMatch(column -> !Double.isNaN(column.mean(periods.start(row), periods.end(row)))))
+                .toArray();
+        if (matched.length == 0) {
             throw new MuskoxException("The weather and the market data do not overlap. The weather has "
                     + weather.leadHours() + ", and " + features.target() + " has " + series + ".");
         }
-        LocalDate split = firstTestDay != null
-                ? firstTestDay
-                : periods.day(matched[(int) (TRAINING_SHARE * matched.length)]);
+        LocalDate split =
+                firstTestDay != null ? firstTestDay : periods.day(matched[(int) (TRAINING_SHARE * matched.length)]);
         int[] training = IntStream.of(matched)
                 .filter(row -> periods.day(row).isBefore(split))
                 .toArray();
         int[] test = IntStream.of(matched)
-                .filter(row -> !periods.day(row).isBefore(split)
-                        && !periods.day(row).isAfter(lastTestDay))
+                .filter(row ->
+                        !periods.day(row).isBefore(split) && !periods.day(row).isAfter(lastTestDay))
                 .toArray();
-        int needed = Plans.models(models).stream()
-                .mapToInt(Model::minimumDays)
-                .max()
-                .orElseThrow();
+        int needed =
+                Plans.models(models).stream().mapToInt(Model::minimumDays).max().orElseThrow();
         if (test.length == 0
                 || IntStream.of(training).mapToObj(periods::day).distinct().count() < Math.max(1, needed)) {
             throw new MuskoxException("A test from " + split + " needs " + needed
@@ -120,10 +119,15 @@ if (matched.length == 0) {
         }
         target.askable.clear();
         IntStream.of(matched).forEach(target.askable::set);
-        List<Fold> folds = List.of(new Fold(new TrainingWindow(training[0], test[0], Long.MAX_VALUE - 1), split, periods.day(test[test.length - 1]).plusDays(1)));
-List<Plan> plans = models.stream().map(model -> Plans.of(model, features, Schedule.DEFAULT, split)).toList();
-Run run = new Run(features.set, targets, split, (_, _, _) -> folds, Run.Purpose.SCORES).prepare(plans);
-Plans.models(models).forEach(model -> run.remarks.addAll(model.notes()));
+        List<Fold> folds = List.of(new Fold(
+                new TrainingWindow(training[0], test[0], Long.MAX_VALUE - 1),
+                split,
+                periods.day(test[test.length - 1]).plusDays(1)));
+        List<Plan> plans = models.stream()
+                .map(model -> Plans.of(model, features, Schedule.DEFAULT, split))
+                .toList();
+        Run run = new Run(features.set, targets, split, (_, _, _) -> folds, Run.Purpose.SCORES).prepare(plans);
+        Plans.models(models).forEach(model -> run.remarks.addAll(model.notes()));
         run.remarks.add("Same-time mode has no gate closure, so these are not day-ahead scores.");
         String title = "Same-time estimate of " + features.target() + ", " + split + " to "
                 + periods.day(test[test.length - 1]) + ", trained on the days before";

@@ -21,20 +21,28 @@ record Stabilised(Predictor inner) implements Predictor {
     }
 
     /** The rows on a scale whose level is 0 and whose spread is 1. */
-private static Inputs transform(Inputs inputs) {
- Rows rows = inputs.rows;
- double[] zeros = new double[inputs.size()];
- double[] ones = new double[inputs.size()];
- Arrays.fill(ones, 1);
- List<Rows.Column> columns = rows.columns().stream().map(column -> switch (column.scale()) {
-   case OWN -> column;
-   case TARGET_UNIT -> column.with(damp(column.values(), zeros, rows.spread()));
-   case TARGET_LEVEL -> column.with(damp(column.values(), rows.level(), rows.spread()));
- }).toList();
- return new Inputs(new Rows(rows.periods(), rows.indices(), columns, zeros, ones, damp(rows.weekEarlier(), rows.level(), rows.spread())));
-}
+    private static Inputs transform(Inputs inputs) {
+        Rows rows = inputs.rows;
+        double[] zeros = new double[inputs.size()];
+        double[] ones = new double[inputs.size()];
+        Arrays.fill(ones, 1);
+        List<Rows.Column> columns = rows.columns().stream()
+                .map(column -> switch (column.scale()) {
+                    case OWN -> column;
+                    case TARGET_UNIT -> column.with(damp(column.values(), zeros, rows.spread()));
+                    case TARGET_LEVEL -> column.with(damp(column.values(), rows.level(), rows.spread()));
+                })
+                .toList();
+        return new Inputs(new Rows(
+                rows.periods(),
+                rows.indices(),
+                columns,
+                zeros,
+                ones,
+                damp(rows.weekEarlier(), rows.level(), rows.spread())));
+    }
 
-private static double[] damp(double[] values, double[] level, double[] spread) {
+    private static double[] damp(double[] values, double[] level, double[] spread) {
         double[] damped = new double[values.length];
         Arrays.setAll(damped, row -> Asinh.of((values[row] - level[row]) / (LINEAR_RANGE * spread[row])));
         return damped;

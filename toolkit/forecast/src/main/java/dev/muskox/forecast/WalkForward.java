@@ -59,7 +59,8 @@ public final class WalkForward {
         String published = "At " + sources.issue() + ", " + features.target() + " is already published for "
                 + (firstOpen == 2 ? "day 1" : "days 1 to " + (firstOpen - 1));
         if (firstOpen > sources.horizon()) {
-            throw new MuskoxException(published + ", so there is nothing to score. Choose an earlier issue time, or a longer horizon.");
+            throw new MuskoxException(
+                    published + ", so there is nothing to score. Choose an earlier issue time, or a longer horizon.");
         }
         LocalDate end = to.isAfter(lastDay()) ? lastDay() : to;
         List<Plan> plans = plans(models, from, further);
@@ -70,10 +71,15 @@ public final class WalkForward {
         if (end.isBefore(to)) {
             run.remarks.add(features.target() + " ends on " + end + ", so the backtest does too.");
         }
-        List<String> schedules = Plans.models(models).stream().map(model -> scheduleOf(model).toString()).distinct().toList();
+        List<String> schedules = Plans.models(models).stream()
+                .map(model -> scheduleOf(model).toString())
+                .distinct()
+                .toList();
         return Evaluation.of(
-                (further == 0 ? "Day-ahead backtest of " : "Backtest of ") + features.target() + ", " + from + " to " + end
-                        + (further == 0 ? "" : ", " + firstOpen + " to " + sources.horizon() + " days ahead") + ", with "
+                (further == 0 ? "Day-ahead backtest of " : "Backtest of ") + features.target() + ", " + from + " to "
+                        + end
+                        + (further == 0 ? "" : ", " + firstOpen + " to " + sources.horizon() + " days ahead")
+                        + ", with "
                         + (schedules.size() == 1 ? schedules.getFirst() : "each model's own window and refits"),
                 ScoredRun.of(run, plans, run.periods.rows(from, end)));
     }
@@ -84,7 +90,8 @@ public final class WalkForward {
         Run run = oneForecast(day, model, plan);
         requireWeather(day, day.plusDays(further), "the days to forecast, ");
         Map<Integer, Forecasts> forecasts = run.forecasts(plan);
-        return new DayForecast(model.name(), day, run::target, forecasts, sources.labels(), run.notes(run.rows()), run.remarks);
+        return new DayForecast(
+                model.name(), day, run::target, forecasts, sources.labels(), run.notes(run.rows()), run.remarks);
     }
 
     /** Fits as {@link #forecast} would, to forecast from that day and from later ones. */
@@ -95,10 +102,21 @@ public final class WalkForward {
                 forecasts -> new TreeMap<>(forecasts).values().stream().map(FittedStages.Stage::of);
         return new FittedForecaster(
                 new FittedStages(
-                        new FittedStages.Origin(features.target(), sources.table().biddingZone(), run.periods.step, firstDay, sources.labels()),
-                        sources.horizonRanges().stream().flatMap(range -> stages.apply(run.forecasts(plan, range))).toList(),
-                        plan.singles().anyMatch(single -> single.features().withoutLateColumns().isPresent())
-                                ? stages.apply(run.forecasts(plan.withoutLateColumns(), Horizons.FIRST_DAY)).findFirst()
+                        new FittedStages.Origin(
+                                features.target(),
+                                sources.table().biddingZone(),
+                                run.periods.step,
+                                firstDay,
+                                sources.labels()),
+                        sources.horizonRanges().stream()
+                                .flatMap(range -> stages.apply(run.forecasts(plan, range)))
+                                .toList(),
+                        plan.singles()
+                                        .anyMatch(single -> single.features()
+                                                .withoutLateColumns()
+                                                .isPresent())
+                                ? stages.apply(run.forecasts(plan.withoutLateColumns(), Horizons.FIRST_DAY))
+                                        .findFirst()
                                 : Optional.empty()),
                 List.copyOf(run.remarks),
                 null);
@@ -123,16 +141,24 @@ public final class WalkForward {
     /** The first forecast starts {@code earlier} days before {@code from}. */
     private List<Plan> plans(List<Forecaster> forecasters, LocalDate from, int earlier) {
         forecasters.stream()
-                .flatMap(forecaster -> Plans.models(List.of(forecaster)).stream().map(model -> model.named(forecaster.name())))
+                .flatMap(forecaster ->
+                        Plans.models(List.of(forecaster)).stream().map(model -> model.named(forecaster.name())))
                 .sorted(Comparator.comparingInt(Model::minimumDays).reversed())
                 .forEach(model -> requireHistory(model, from, Math.max(earlier, further + 7 - model.minimumDays())));
-        return forecasters.stream().map(forecaster -> Plans.of(forecaster, features, schedule, from)).toList();
+        return forecasters.stream()
+                .map(forecaster -> Plans.of(forecaster, features, schedule, from))
+                .toList();
     }
 
     /** {@code last} is the first delivery day of the last forecast. */
-    private Run run(List<Forecaster> forecasters, List<Plan> plans, LocalDate from, LocalDate last, Run.Purpose purpose) {
+    private Run run(
+            List<Forecaster> forecasters, List<Plan> plans, LocalDate from, LocalDate last, Run.Purpose purpose) {
         int warmUp = plans.stream().mapToInt(Plan::warmUpDays).max().orElseThrow();
-        int window = plans.stream().flatMap(Plan::singles).mapToInt(model -> model.refits().windowDays()).max().orElseThrow();
+        int window = plans.stream()
+                .flatMap(Plan::singles)
+                .mapToInt(model -> model.refits().windowDays())
+                .max()
+                .orElseThrow();
         long history = ChronoUnit.DAYS.between(firstDay(), from);
         LocalDate first = from.minusDays(Math.min(history, (long) window + warmUp + further));
         boolean scores = purpose == Run.Purpose.SCORES;
@@ -144,14 +170,20 @@ public final class WalkForward {
         }
         requireWeather(from.minusDays(Math.min(history, window)), last.minusDays(1), "the days to learn from, ");
         Periods periods = Target.periods(sources, first, scores ? last : last.plusDays(further), step);
-        var run = new Run(features.set, Target.byHorizon(sources, periods), from, Folds.walkingForward(firstDay(), from, last), purpose);
+        var run = new Run(
+                features.set,
+                Target.byHorizon(sources, periods),
+                from,
+                Folds.walkingForward(firstDay(), from, last),
+                purpose);
         for (Forecaster forecaster : forecasters) {
             Plans.models(List.of(forecaster)).stream()
                     .map(Model::preferredSchedule)
                     .filter(own -> own.setsWindow() && !schedule.setsWindow() && own.windowDays() > history)
                     .max(Comparator.comparingInt(Schedule::windowDays))
-                    .ifPresent(own -> run.remarks.add(forecaster.name() + " would learn from up to "
-                            + Text.count(own.windowDays(), "day") + ", but there are only " + history + " before " + from + "."));
+                    .ifPresent(own -> run.remarks.add(
+                            forecaster.name() + " would learn from up to " + Text.count(own.windowDays(), "day")
+                                    + ", but there are only " + history + " before " + from + "."));
         }
         Plans.models(forecasters).forEach(model -> run.remarks.addAll(model.notes()));
         return run.prepare(plans);
@@ -167,8 +199,9 @@ public final class WalkForward {
 
     private void requireHistory(Model model, LocalDate from, int extraDays) {
         if (scheduleOf(model).windowDays() < model.minimumDays()) {
-            throw new MuskoxException("A window of " + Text.count(scheduleOf(model).windowDays(), "day") + " is too short: "
-                    + model.name() + " needs " + model.minimumDays() + ".");
+            throw new MuskoxException(
+                    "A window of " + Text.count(scheduleOf(model).windowDays(), "day") + " is too short: "
+                            + model.name() + " needs " + model.minimumDays() + ".");
         }
         int needed = model.minimumDays() + (further == 0 ? 0 : Math.max(0, extraDays));
         if (from.isBefore(firstDay().plusDays(needed))) {

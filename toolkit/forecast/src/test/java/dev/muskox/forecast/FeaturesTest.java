@@ -35,7 +35,7 @@ class FeaturesTest {
     void whatWasNotKnownIsRefusedWithTheReason() {
         assertRefused(
                 () -> base.lags("23h"), "A lag of 23h on price_eur_mwh is not known at gate closure", "1d or more");
-        assertRefused(() -> base.lagsOf("load_actual_mw", "1d"), "known only to 11:00", "37h or more");
+        assertRefused(() -> base.lagsOf("load_actual_mw", "1d"), "1h after the period", "37h or more");
         assertRefused(() -> base.columns("temperature"), "temperature for the delivery day", "knownAhead");
         assertRefused(() -> base.columns("price"), "not known at gate closure");
         assertRefused(() -> base.knownAhead("price"), "is the target");

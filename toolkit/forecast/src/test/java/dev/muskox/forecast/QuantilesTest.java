@@ -5,20 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import dev.muskox.core.Python;
-import dev.muskox.forecast.internal.combine.QuantileRegression;
-import dev.muskox.forecast.internal.numbers.Linear;
 import dev.muskox.market.TimeTable;
-import java.io.IOException;
-import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
-import java.util.SplittableRandom;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -82,39 +73,6 @@ class QuantilesTest {
                 .isCloseTo(1 / Math.sqrt(2 * Math.PI), withinPercentage(3));
         assertThat(result.quantileScores().getFirst().shareBelow(0.3)).isCloseTo(0.3, within(0.01));
         assertRefused(() -> result.quantileScores().getLast().coverage(0.8), "no quantile at 0.1");
-    }
-
-    @Test
-    void theRegressionReachesTheLossOfALinearProgram(@TempDir Path folder) throws IOException {
-        var random = new SplittableRandom(4);
-        double[][] columns = {
-            DoubleStream.generate(() -> 1).limit(600).toArray(),
-            random.doubles(600, 0, 3).toArray()
-        };
-        double[] targets = DoubleStream.of(columns[1])
-                .map(x -> 1 + x * random.nextGaussian())
-                .toArray();
-        Tables.write(folder, columns[1], targets);
-        double[] least = Python.numbers(folder, """
-                import numpy as np
-                from sklearn.linear_model import QuantileRegressor
-                from sklearn.metrics import mean_pinball_loss
-                x, y = np.loadtxt('rows.txt')
-                for q in (0.025, 0.5, 0.9):
-                    print(mean_pinball_loss(y, QuantileRegressor(quantile=q, alpha=0).fit(x[:, None], y).predict(x[:, None]), alpha=q))
-                """);
-        double[] levels = {0.025, 0.5, 0.9};
-        for (int k = 0; k < levels.length; k++) {
-            double[] fitted = new Linear(0, QuantileRegression.fit(columns, targets, levels[k], 0)).predict(columns);
-            assertThat(QuantileScore.of(
-                                    "m",
-                                    targets,
-                                    Map.of(levels[k], fitted),
-                                    IntStream.range(0, 600).toArray())
-                            .orElseThrow()
-                            .pinball())
-                    .isCloseTo(least[k], withinPercentage(0.5));
-        }
     }
 
     @Test

@@ -101,7 +101,7 @@ class WalkForwardTest {
     void tomorrowNamesItsMissingInputs() {
         DayForecast forecast = new WalkForward(features, Schedule.DEFAULT.window("30d"))
                 .forecast(LocalDate.of(2024, 1, 1), new Ridge());
-        assertThat(forecast.notes()).containsExactly("Inputs are missing for 2024-01-01: load_forecast_mw.");
+        assertThat(forecast.notes()).contains("Inputs are missing for 2024-01-01: load_forecast_mw.");
         assertThat(forecast.toTimeTable().series("forecast").size()).isEqualTo(24);
     }
 

@@ -160,7 +160,8 @@ public final class IssuedTable implements Serializable {
     /** The hours from issue to valid time of each row of {@link #shortestLead()}. */
     public Series leadHours() {
         Vintages times = times();
-        return times.map((period, version) -> (double) (times.start(period) - times.availableAt(version)) / TimeText.HOUR)
+        return times.map((period, version) ->
+                        (double) (times.start(period) - times.availableAt(version)) / TimeText.HOUR)
                 .newest();
     }
 

@@ -31,8 +31,6 @@ public record MarketDays(ZoneId zone) {
         return start(day.plusDays(1));
     }
 
-    
-
     /** Goes back on the wall clock, so that a day before 08:00 is 08:00 even across a clock change. */
     public long earlier(long time, long seconds) {
         return Instant.ofEpochSecond(time)

@@ -67,16 +67,18 @@ public final class Overlaps {
             return first.seconds() > last.seconds() ? first : last;
         }
         if (agree(first.mean(), last.mean())) {
- return last.to() - last.from() > first.to() - first.from() ? last : first;
-}
-return settle(first.series().start(first.from()), first.mean(), last.mean(), conflicts, message) ? first : last;
-}
+            return last.to() - last.from() > first.to() - first.from() ? last : first;
+        }
+        return settle(first.series().start(first.from()), first.mean(), last.mean(), conflicts, message) ? first : last;
+    }
 
-/** Whether the first of two values for one time stays. */
-public static boolean settle(long time, double first, double last, Conflicts conflicts, UnaryOperator<String> message) {
- if (conflicts == Conflicts.REFUSE && !agree(first, last)) {
-  throw new MuskoxException(message.apply("at " + Instant.ofEpochSecond(time) + ": " + CsvText.number(first) + " and " + CsvText.number(last)));
- }
- return conflicts != Conflicts.KEEP_LAST;
-}
+    /** Whether the first of two values for one time stays. */
+    public static boolean settle(
+            long time, double first, double last, Conflicts conflicts, UnaryOperator<String> message) {
+        if (conflicts == Conflicts.REFUSE && !agree(first, last)) {
+            throw new MuskoxException(message.apply("at " + Instant.ofEpochSecond(time) + ": " + CsvText.number(first)
+                    + " and " + CsvText.number(last)));
+        }
+        return conflicts != Conflicts.KEEP_LAST;
+    }
 }

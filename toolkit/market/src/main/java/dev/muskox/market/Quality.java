@@ -119,21 +119,27 @@ public final class Quality {
                 .toList();
     }
 
-    /** Values that forecasts would set aside, such as a day of zeros, and flows that are exports only. */
-public List<String> warnings() {
- return Stream.concat(table.columns().stream().flatMap(this::implausible), oneWayFlows().stream()).toList();
-}
+    /** Values that cannot be right, such as a day of zeros, and flows that are exports only. */
+    public List<String> warnings() {
+        return Stream.concat(table.columns().stream().flatMap(this::implausible), oneWayFlows().stream())
+                .toList();
+    }
 
-private Stream<String> implausible(String name) {
- Timings timings = Timings.of(table);
- Series series = table.series(name);
- MarketDays days = timings.market().days();
- List<Screening.Finding> faults = new Screening(name, timings.vintages(name, series), Timings.isPrice(name, timings.of(name, series)), days)
-   .findings().stream().filter(finding -> finding.fault() != Screening.Fault.SPIKE).toList();
- return faults.isEmpty() ? Stream.empty() : Stream.of("Implausible: " + Screening.describe(name, faults, days) + ".");
-}
+    private Stream<String> implausible(String name) {
+        Timings timings = Timings.of(table);
+        Series series = table.series(name);
+        MarketDays days = timings.market().days();
+        List<Screening.Finding> faults = new Screening(
+                        name, timings.vintages(name, series), Timings.isPrice(name, timings.of(name, series)), days)
+                .findings().stream()
+                        .filter(finding -> finding.fault() != Screening.Fault.SPIKE)
+                        .toList();
+        return faults.isEmpty()
+                ? Stream.empty()
+                : Stream.of("Suspect: " + Screening.describe(name, faults, days) + ".");
+    }
 
-private List<String> oneWayFlows() {
+    private List<String> oneWayFlows() {
         List<String> exportsOnly = table.columns().stream()
                 .filter(name -> name.matches("flow_\\w+_mw")
                         && !name.matches(".*_(import|net)_mw|.*_to_.*")

@@ -26,10 +26,10 @@ public final class Series implements Serializable {
     private final double[] values;
 
     /** Null leaves it to the column's name. */
-private final @Nullable Timing timing;
+    private final @Nullable Timing timing;
 
-private Series(long[] starts, long[] ends, double[] values, @Nullable Timing timing) {
-this.timing = timing;
+    private Series(long[] starts, long[] ends, double[] values, @Nullable Timing timing) {
+        this.timing = timing;
         this.starts = starts;
         this.ends = ends;
         this.values = values;
@@ -65,17 +65,17 @@ this.timing = timing;
     }
 
     /** When the values became available, if the series says so itself. */
-@Internal
-public Optional<Timing> timing() {
- return Optional.ofNullable(timing);
-}
+    @Internal
+    public Optional<Timing> timing() {
+        return Optional.ofNullable(timing);
+    }
 
-@Internal
-public Series timed(Timing newTiming) {
- return new Series(starts, ends, values, newTiming);
-}
+    @Internal
+    public Series timed(Timing newTiming) {
+        return new Series(starts, ends, values, newTiming);
+    }
 
-public int size() {
+    public int size() {
         return values.length;
     }
 
@@ -129,20 +129,28 @@ public int size() {
     /** The intervals that start from {@code from} up to but not including {@code to}. */
     public Series between(long from, long to) {
         if (timing instanceof Vintages own) {
- return own.map((period, version) -> own.start(period) >= from && own.start(period) < to ? own.value(version) : Double.NaN).toSeries();
-}
-return map(i -> starts[i] >= from && starts[i] < to ? values[i] : Double.NaN);
+            return own.map((period, version) ->
+                            own.start(period) >= from && own.start(period) < to ? own.value(version) : Double.NaN)
+                    .toSeries();
+        }
+        return map(i -> starts[i] >= from && starts[i] < to ? values[i] : Double.NaN);
     }
 
     /** The same intervals with new values, given by index. NaN makes a gap. Each is available when the value that it replaces was. */
-public Series map(IntToDoubleFunction valueAtIndex) {
- Series mapped = of(starts, ends, IntStream.range(0, size()).mapToDouble(valueAtIndex).toArray());
- if (timing instanceof Vintages own) {
-  return mapped.timed(Vintages.of(mapped, LongStream.of(mapped.starts)
-    .map(start -> own.availableAt(own.versionAsOf(own.countEndedBy(start), Long.MAX_VALUE))).toArray()));
- }
- return timing == null ? mapped : mapped.timed(timing);
-}
+    public Series map(IntToDoubleFunction valueAtIndex) {
+        Series mapped = of(
+                starts,
+                ends,
+                IntStream.range(0, size()).mapToDouble(valueAtIndex).toArray());
+        if (timing instanceof Vintages own) {
+            return mapped.timed(Vintages.of(
+                    mapped,
+                    LongStream.of(mapped.starts)
+                            .map(start -> own.availableAt(own.versionAsOf(own.countEndedBy(start), Long.MAX_VALUE)))
+                            .toArray()));
+        }
+        return timing == null ? mapped : mapped.timed(timing);
+    }
 
     /** The value that starts at each of the sorted times, or NaN. */
     double[] valuesAt(long[] times) {

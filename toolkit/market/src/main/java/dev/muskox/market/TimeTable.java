@@ -171,19 +171,22 @@ public final class TimeTable implements Serializable {
         if (has(name)) {
             throw new MuskoxException("There is a column " + Text.quote(name) + " already. Drop it first.");
         }
-        return drop(column).with(name, Timings.of(this).renamed(columnName(column), Names.ofColumn(name), series(column)));
-}
+        return drop(column)
+                .with(name, Timings.of(this).renamed(columnName(column), Names.ofColumn(name), series(column)));
+    }
 
-/**
- * Says when a column's values come out, in place of a guess from its name: "D-1 18:00", "2h before gate closure", "1h after the
- * period", "1d after the day", "with the auction" or "always". Times are on the market's clock.
- */
-public TimeTable available(String column, String rule) {
- if (series(column).timing().orElse(null) instanceof Vintages own && own.firstVersion(own.size()) > own.size()) {
-  throw new MuskoxException(columnName(column) + " has several values a period, each with its available_at. One rule would make the newest known too soon.");
- }
- return with(columnName(column), series(column).timed(Rule.parse(rule)));
-}
+    /**
+     * Says when a column's values come out, in place of a guess from its name: "D-1 18:00", "2h before gate closure", "1h after the
+     * period", "1d after the day", "with the auction" or "always". Times are on the market's clock.
+     */
+    public TimeTable available(String column, String rule) {
+        if (series(column).timing().orElse(null) instanceof Vintages own && own.firstVersion(own.size()) > own.size()) {
+            throw new MuskoxException(
+                    columnName(column)
+                            + " has several values a period, each with its available_at. One rule would make the newest known too soon.");
+        }
+        return with(columnName(column), series(column).timed(Rule.parse(rule)));
+    }
 
     /** The market days from {@code from} to {@code to}, both included and written like 2024-01-31. */
     public TimeTable between(String from, String to) {
@@ -199,7 +202,7 @@ public TimeTable available(String column, String rule) {
     /**
      * Gives every column one resolution, such as 15min, 1h or 1d. Longer steps take the mean, and are missing if any
      * part of them is. Shorter steps repeat the value. Days are market days, of 23, 24 or 25 hours. A value is
- * available when the last of its inputs is.
+     * available when the last of its inputs is.
      */
     public TimeTable resample(String resolution) {
         long step = TimeText.seconds(resolution);
@@ -208,18 +211,21 @@ public TimeTable available(String column, String rule) {
             return this;
         }
         long[] edges = new MarketDays(timeZone()).edges(start(), end(), step);
-        return transform(Arrays.copyOf(edges, edges.length - 1), (name, series) -> Timings.of(this).resampled(name, series, edges));
+        return transform(
+                Arrays.copyOf(edges, edges.length - 1),
+                (name, series) -> Timings.of(this).resampled(name, series, edges));
     }
 
     /** All rows and columns of both tables. Where both have a value for the same column and time, they must agree. */
     public TimeTable merge(TimeTable other) {
         var both = new Origin(timeZone(), biddingZone().or(other::biddingZone), labels());
-var timings = new Timings(both.biddingZone(), timeZone());
-Map<String, Series> merged = new LinkedHashMap<>(columns);
+        var timings = new Timings(both.biddingZone(), timeZone());
+        Map<String, Series> merged = new LinkedHashMap<>(columns);
         other.columns.forEach((name, series) -> merged.merge(
                 name,
                 series,
-                (mine, theirs) -> timings.merge(name, 
+                (mine, theirs) -> timings.merge(
+                        name,
                         mine,
                         theirs,
                         Conflicts.REFUSE,
@@ -229,17 +235,17 @@ Map<String, Series> merged = new LinkedHashMap<>(columns);
     }
 
     /** A Tablesaw table with the columns of {@link #toCsv}. Its name holds the bidding zone and the labels. */
-public Table toTable() {
-return new FlatTable(this).toTable();
-}
+    public Table toTable() {
+        return new FlatTable(this).toTable();
+    }
 
     /**
- * CSV with times like {@code 2023-01-01T00:00:00Z} and empty cells for missing values. Where names do not tell when values
- * are available, {@code available_at} columns follow, and a period has a row for each of its values.
- */
-public String toCsv() {
-return new FlatTable(this).toCsv();
-}
+     * CSV with times like {@code 2023-01-01T00:00:00Z} and empty cells for missing values. Where names do not tell when values
+     * are available, {@code available_at} columns follow, and a period has a row for each of its values.
+     */
+    public String toCsv() {
+        return new FlatTable(this).toCsv();
+    }
 
     /** Writes a .csv or .parquet file atomically, with the labels and a {@code zone} column. It reads back as the same table. */
     public void write(String file) {
@@ -260,7 +266,10 @@ return new FlatTable(this).toCsv();
 
     /** Carries each value into a gap after it, for at most this long. It never looks ahead, so it is safe to forecast from. */
     public TimeTable fillForward(String limit) {
-        return transform(times, (_, series) -> Timings.filled(series, GapFilling.forward(series, end(), TimeText.seconds(limit))))
+        return transform(
+                        times,
+                        (_, series) ->
+                                Timings.filled(series, GapFilling.forward(series, end(), TimeText.seconds(limit))))
                 .labelled(List.of("Gaps filled forward by up to " + limit));
     }
 
@@ -268,7 +277,10 @@ return new FlatTable(this).toCsv();
     public TimeTable fillFromEarlier(String lag) {
         return transform(
                         times,
-                        (_, series) -> Timings.filled(series, GapFilling.fromEarlier(series, end(), TimeText.seconds(lag), new MarketDays(timeZone()))))
+                        (_, series) -> Timings.filled(
+                                series,
+                                GapFilling.fromEarlier(
+                                        series, end(), TimeText.seconds(lag), new MarketDays(timeZone()))))
                 .labelled(List.of("Gaps filled from " + lag + " earlier"));
     }
 
@@ -302,8 +314,12 @@ return new FlatTable(this).toCsv();
         List<List<String>> rows = new ArrayList<>(List.of(List.of("column", "step", "values", "min", "mean", "max")));
         columns.entrySet().stream().limit(100).forEach(column -> rows.add(summary(column.getKey(), column.getValue())));
         text.add(Text.table(rows));
-columns.entrySet().stream().limit(100).forEach(column -> column.getValue().timing()
-  .ifPresent(timing -> text.add(column.getKey() + " is available " + timing.describe(MarketRules.of(this)) + ".")));
+        columns.entrySet().stream()
+                .limit(100)
+                .forEach(column -> column.getValue()
+                        .timing()
+                        .ifPresent(timing -> text.add(
+                                column.getKey() + " is available " + timing.describe(MarketRules.of(this)) + ".")));
         return columns.size() > 100
                 ? text + "\nand " + Text.count(columns.size() - 100L, "more column")
                 : text.toString();

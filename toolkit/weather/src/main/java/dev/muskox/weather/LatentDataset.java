@@ -76,7 +76,9 @@ public final class LatentDataset implements Iterable<LatentSample> {
         this.source = source;
         MarketRules market = MarketRules.of(source.targets());
         List<LatentStore.State> allowed = source.states().stream()
-                .filter(state -> !source.strict() || state.issuedAt() + Math.max(1, source.delay()) <= market.gateClosure(market.days().dayOf(state.validAt())))
+                .filter(state -> !source.strict()
+                        || state.issuedAt() + Math.max(1, source.delay())
+                                <= market.gateClosure(market.days().dayOf(state.validAt())))
                 .toList();
         Map<Long, LatentStore.State> shortestLeads = new TreeMap<>();
         allowed.forEach(state -> shortestLeads.merge(
@@ -117,7 +119,12 @@ public final class LatentDataset implements Iterable<LatentSample> {
     }
 
     static LatentDataset match(
-            LatentStore store, Cut cut, List<LatentStore.State> states, long delay, TimeTable market, List<String> targets) {
+            LatentStore store,
+            Cut cut,
+            List<LatentStore.State> states,
+            long delay,
+            TimeTable market,
+            List<String> targets) {
         String[] names = targets.isEmpty() ? new String[] {Names.PRICE} : targets.toArray(String[]::new);
         TimeTable chosen = market.select(names);
         if (chosen.columns().size() != names.length) {
@@ -129,7 +136,8 @@ public final class LatentDataset implements Iterable<LatentSample> {
     /** Of the states for each time, keeps the shortest lead that had arrived by gate closure. */
     public LatentDataset strict() {
         return new LatentDataset(
-                new Source(source.store(), source.cut(), source.states(), source.delay(), source.targets(), true), this::refitted);
+                new Source(source.store(), source.cut(), source.states(), source.delay(), source.targets(), true),
+                this::refitted);
     }
 
     /** Gives each target a mean of 0 and a standard deviation of 1 over these samples. */

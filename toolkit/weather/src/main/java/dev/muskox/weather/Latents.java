@@ -46,7 +46,7 @@ public final class Latents implements Serializable {
     private long from = Long.MIN_VALUE;
     private long until = Long.MAX_VALUE;
     private boolean issueTimes;
-private String delay = "6h";
+    private String delay = "6h";
     private boolean normalised;
     private transient @Nullable Backend backend;
 
@@ -96,12 +96,12 @@ private String delay = "6h";
     }
 
     /** How long after its run's start a state can be read; by default "6h", as for GFS. */
-public Latents arrivesAfter(String length) {
- TimeText.delay(length);
- return change(copy -> copy.delay = length);
-}
+    public Latents arrivesAfter(String length) {
+        TimeText.delay(length);
+        return change(copy -> copy.delay = length);
+    }
 
-/** Subtracts each channel's stored mean and divides by the root of its stored variance. */
+    /** Subtracts each channel's stored mean and divides by the root of its stored variance. */
     public Latents normalised() {
         if (DoubleStream.of(channelVariances()).anyMatch(variance -> !(variance > 0))) {
             throw new MuskoxException(store.location
@@ -144,12 +144,16 @@ public Latents arrivesAfter(String length) {
      * like {@code latent_c5_l0_mean} and {@code latent_c5_l0_spread}. Results are cached on disk.
      */
     public IssuedTable pool() {
-        return new Pooling(store, cut(), Reduction.meanAndSpread(cut(), store.shape[3])).run(statesToRead(), backend).arrivesAfter(delay);
+        return new Pooling(store, cut(), Reduction.meanAndSpread(cut(), store.shape[3]))
+                .run(statesToRead(), backend)
+                .arrivesAfter(delay);
     }
 
     /** Area-weighted means on a coarser grid. Columns are named like {@code latent_c5_l0_y0_x1}, from the north-west. */
     public IssuedTable pool(int rows, int columns) {
-        return new Pooling(store, cut(), Reduction.coarser(cut(), store.shape[3], rows, columns)).run(statesToRead(), backend).arrivesAfter(delay);
+        return new Pooling(store, cut(), Reduction.coarser(cut(), store.shape[3], rows, columns))
+                .run(statesToRead(), backend)
+                .arrivesAfter(delay);
     }
 
     /** Pairs each state with the market's values at its valid time, as the hackathon's dataset does. */
@@ -228,7 +232,9 @@ public Latents arrivesAfter(String length) {
                         statesToRead().stream()
                                 .map(state -> new IssuedTable.Row(
                                         state.validAt(), state.issuedAt(), new float[] {(float) state.index()}))
-                                .toList()).arrivesAfter(delay).labelled(labels());
+                                .toList())
+                .arrivesAfter(delay)
+                .labelled(labels());
     }
 
     /** Reads the selection from the states at these positions, one after another, into an array that can be used again. */
@@ -296,7 +302,7 @@ public Latents arrivesAfter(String length) {
         copy.from = from;
         copy.until = until;
         copy.issueTimes = issueTimes;
-copy.delay = delay;
+        copy.delay = delay;
         copy.normalised = normalised;
         copy.backend = backend;
         edit.accept(copy);

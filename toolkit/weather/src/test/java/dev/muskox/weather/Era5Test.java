@@ -9,9 +9,8 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import dev.muskox.arrays.LabelledArray;
 import dev.muskox.core.Loopback;
 import dev.muskox.core.Python;
+import dev.muskox.market.AsOf;
 import dev.muskox.market.IssuedTable;
-import dev.muskox.market.MarketDays;
-import dev.muskox.market.TimeTable;
 import dev.muskox.pipeline.Source;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -70,9 +69,7 @@ class Era5Test extends Served {
                                 .weightedBy(Sites.at(48.86, 2.35, 3).and(44.84, -0.58, 1)))
                 .pool();
         assertEqualsFile(table.toTimeTable(), "france.csv");
-        assertThat(table.knownAtGateClosure(new MarketDays(TimeTable.DEFAULT_TIME_ZONE))
-                        .size())
-                .isZero();
+        assertThat(AsOf.gateClosure(table).size()).isZero();
         assertThat(table.labels().toString()).contains("reanalysis", "Copernicus");
     }
 

@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.muskox.arrays.ZarrStore;
 import dev.muskox.core.Python;
 import dev.muskox.core.SharedData;
-import dev.muskox.market.MarketDays;
+import dev.muskox.market.AsOf;
 import dev.muskox.market.Series;
 import dev.muskox.market.TimeTable;
 import java.io.IOException;
@@ -69,8 +69,7 @@ class GfsTest extends Served {
     void eachDayHasTheLastWholeRunBeforeItsGateClosureInOurUnits() {
         for (Gfs gfs : List.of(Gfs.open(served("gfs")), Gfs.inCatalogue(server.url() + "/catalog.json"))) {
             assertThat(standardError(() -> {
-                        TimeTable known =
-                                france(gfs).pool().knownAtGateClosure(new MarketDays(TimeTable.DEFAULT_TIME_ZONE));
+                        TimeTable known = AsOf.gateClosure(france(gfs).pool());
                         assertThat(known.size()).isEqualTo(24 + 25);
                         assertEqualsFile(known, "france.csv");
                     }))

@@ -4,7 +4,7 @@ import static dev.muskox.core.Checks.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.muskox.market.MarketDays;
+import dev.muskox.market.AsOf;
 import dev.muskox.market.Series;
 import dev.muskox.market.TimeTable;
 import dev.muskox.market.internal.Scaler;
@@ -50,14 +50,16 @@ class LatentDatasetTest {
     }
 
     @Test
-    void strictModeKeepsTheShortestLeadBeforeGateClosure() {
+    void strictModeKeepsTheShortestLeadThatHadArrivedByGateClosure() {
         assertThat(latents.dataset(market, "price").strict())
                 .extracting(LatentSample::leadHours)
+                .containsExactly(30.0);
+        assertThat(AsOf.gateClosure(latents.pool()).values("latent_c0_l0_mean")).containsExactly(18.5);
+        Latents prompt = latents.arrivesAfter("0h");
+        assertThat(prompt.dataset(market, "price").strict())
+                .extracting(LatentSample::leadHours)
                 .containsExactly(20.0);
-        assertThat(latents.pool()
-                        .knownAtGateClosure(new MarketDays(market.timeZone()))
-                        .values("latent_c0_l0_mean"))
-                .containsExactly(3018.5);
+        assertThat(AsOf.gateClosure(prompt.pool()).values("latent_c0_l0_mean")).containsExactly(3018.5);
     }
 
     @Test

@@ -18,7 +18,7 @@ public final class TimeText {
     public static final long DAY = 24 * HOUR;
     private static final Pattern LENGTH = Pattern.compile("(\\d{1,5}) ?(min|m|h|d|w)");
     private static final Pattern TIME_OF_DAY = Pattern.compile("([01]?\\d|2[0-3]):([0-5]\\d)");
-private static final Pattern FOUR_DIGIT_YEAR = Pattern.compile("\\d{4}-.*");
+    private static final Pattern FOUR_DIGIT_YEAR = Pattern.compile("\\d{4}-.*");
 
     private TimeText() {}
 
@@ -76,19 +76,20 @@ private static final Pattern FOUR_DIGIT_YEAR = Pattern.compile("\\d{4}-.*");
     }
 
     /** Like {@link #seconds}, but it may be nothing: "0h". */
-public static long delay(String text) {
- return text.strip().matches("0+ ?(min|m|h|d|w)?") ? 0 : seconds(text);
-}
+    public static long delay(String text) {
+        return text.strip().matches("0+ ?(min|m|h|d|w)?") ? 0 : seconds(text);
+    }
 
-public static LocalTime timeOfDay(String text) {
- Matcher match = TIME_OF_DAY.matcher(text.strip());
- if (!match.matches()) {
-  throw new MuskoxException(Text.quote(text) + " is not a time of day. Write it like 09:30, from 00:00 to 23:59.");
- }
- return LocalTime.of(Integer.parseInt(match.group(1)), Integer.parseInt(match.group(2)));
-}
+    public static LocalTime timeOfDay(String text) {
+        Matcher match = TIME_OF_DAY.matcher(text.strip());
+        if (!match.matches()) {
+            throw new MuskoxException(
+                    Text.quote(text) + " is not a time of day. Write it like 09:30, from 00:00 to 23:59.");
+        }
+        return LocalTime.of(Integer.parseInt(match.group(1)), Integer.parseInt(match.group(2)));
+    }
 
-/** Whole days in a length such as 365d or 2w. A bare number counts days. */
+    /** Whole days in a length such as 365d or 2w. A bare number counts days. */
     public static int days(String text) {
         long seconds = seconds(text.matches("\\d+") ? text + "d" : text);
         if (seconds % DAY != 0) {

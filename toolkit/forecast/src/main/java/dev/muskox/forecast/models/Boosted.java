@@ -1,30 +1,19 @@
 package dev.muskox.forecast.models;
 
-import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Cancellation;
 import dev.muskox.core.internal.Text;
 import dev.muskox.forecast.Inputs;
 import dev.muskox.forecast.Model;
 import dev.muskox.forecast.Predictor;
 import dev.muskox.forecast.internal.models.Learner;
-import dev.muskox.forecast.internal.models.LightGbmLibrary;
 import dev.muskox.forecast.internal.models.LightGbmTrees;
 import dev.muskox.forecast.internal.models.Settings;
 import dev.muskox.forecast.internal.models.Trees;
-import io.github.metarank.lightgbm4j.LGBMBooster;
-import io.github.metarank.lightgbm4j.LGBMDataset;
-import io.github.metarank.lightgbm4j.LGBMException;
-import java.util.DoubleSummaryStatistics;
 import java.util.Optional;
-import java.util.stream.DoubleStream;
-import java.util.stream.Stream;
 
 /** Gradient-boosted trees on LightGBM (Ke and others, 2017). It learns what a missing value means where that is common, and else takes the mean. */
 public final class Boosted implements Model {
-    /** Fewer missing rows than this share teach the trees nothing about them. */
-private static final double OFTEN_MISSING = 0.05;
 
-private final int trees;
+    private final int trees;
     private final int leaves;
     private final double learningRate;
     private final long seed;
@@ -64,42 +53,15 @@ private final int trees;
 
     @Override
     public Predictor fit(Inputs inputs, double[] targets) {
-        return Learner.fit(this, inputs, targets, Learner.Scaling.NONE, (columns, distances) -> {
-            try {
-                return LightGbmTrees.parse(train(columns, distances), Stream.of(columns).mapToDouble(Boosted::standIn).toArray());
-            } catch (LGBMException e) {
-                throw failure(e);
-            }
-        });
-    }
-
-    private static double standIn(double[] column) {
- DoubleSummaryStatistics present = DoubleStream.of(column).filter(value -> !Double.isNaN(value)).summaryStatistics();
- return (double) present.getCount() > (1 - OFTEN_MISSING) * column.length ? present.getAverage() : Double.NaN;
-}
-
-/** The fit in LightGBM's text format. */
-    String train(double[][] columns, double[] targets) throws LGBMException {
-        // One thread: a backtest runs its fits side by side, which is faster and the same on any number of cores.
         String options = Text.format(
-                "objective=l1 num_leaves=%d learning_rate=%s seed=%d max_bin=63 min_data_in_leaf=20 feature_fraction=0.5 extra_trees=true num_threads=1 deterministic=true force_col_wise=true verbosity=-1",
+                "objective=l1 num_leaves=%d learning_rate=%s seed=%d max_bin=63 min_data_in_leaf=20 feature_fraction=0.5 extra_trees=true",
                 leaves, learningRate, Long.hashCode(seed));
-
-        LightGbmLibrary.load();
-        try (LGBMDataset data = LGBMDataset.createFromMat(
-                Learner.rowMajor(columns), targets.length, columns.length, true, options, null)) {
-            data.setField("label", Learner.rowMajor(targets));
-            try (LGBMBooster booster = LGBMBooster.create(data, options)) {
-                for (int tree = 0; tree < trees && !booster.updateOneIter(); tree++) {
-                    Cancellation.check();
-                }
-                return booster.saveModelToString(0, 0, LGBMBooster.FeatureImportanceType.GAIN);
-            }
-        }
-    }
-
-    private static MuskoxException failure(LGBMException cause) {
-        return new MuskoxException("LightGBM failed: " + cause.getMessage(), cause);
+        return Learner.fit(
+                this,
+                inputs,
+                targets,
+                Learner.Scaling.NONE,
+                (columns, distances) -> LightGbmTrees.fit(columns, distances, trees, options));
     }
 
     @Override

@@ -15,7 +15,8 @@ import java.util.stream.Stream;
  *
  * @param auction the time zone of its delivery days, its gate closure and its time of results; "-" for the coupled auction's
  */
-public record BiddingZone(String code, String eic, String country, ZoneId timeZone, List<String> neighbours, String auction) {
+public record BiddingZone(
+        String code, String eic, String country, ZoneId timeZone, List<String> neighbours, String auction) {
     private static final Map<String, BiddingZone> BY_NAME = new LinkedHashMap<>();
     private static final List<BiddingZone> ALL = new ArrayList<>();
 
@@ -26,7 +27,8 @@ public record BiddingZone(String code, String eic, String country, ZoneId timeZo
                     row[1],
                     row[2],
                     ZoneId.of(row[3]),
-                    row[4].equals("-") ? List.of() : List.of(row[4].split(" ", -1)), row[6]);
+                    row[4].equals("-") ? List.of() : List.of(row[4].split(" ", -1)),
+                    row[6]);
             ALL.add(zone);
             Stream.concat(Stream.of(row[0], row[1]), Stream.of(row[5].split(",", -1)))
                     .forEach(name -> BY_NAME.putIfAbsent(key(name), zone));

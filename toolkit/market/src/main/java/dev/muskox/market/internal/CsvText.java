@@ -14,20 +14,21 @@ public final class CsvText {
     private CsvText() {}
 
     /** The texts are our own, and need no quoting either. */
-public static String of(long[] times, Map<String, double[]> numbers, Map<String, List<String>> texts) {
- var csv = new StringBuilder("timestamp");
- Stream.concat(numbers.keySet().stream(), texts.keySet().stream()).forEach(name -> csv.append(',').append(name));
- double[][] columns = numbers.values().toArray(double[][]::new);
- for (int row = 0; row < times.length; row++) {
-  csv.append('\n').append(Instant.ofEpochSecond(times[row]));
-  for (double[] column : columns) {
-   csv.append(',').append(number(column[row]));
-  }
-  for (List<String> column : texts.values()) {
-   csv.append(',').append(column.get(row));
-  }
- }
- return csv.append('\n').toString();
+    public static String of(long[] times, Map<String, double[]> numbers, Map<String, List<String>> texts) {
+        var csv = new StringBuilder("timestamp");
+        Stream.concat(numbers.keySet().stream(), texts.keySet().stream())
+                .forEach(name -> csv.append(',').append(name));
+        double[][] columns = numbers.values().toArray(double[][]::new);
+        for (int row = 0; row < times.length; row++) {
+            csv.append('\n').append(Instant.ofEpochSecond(times[row]));
+            for (double[] column : columns) {
+                csv.append(',').append(number(column[row]));
+            }
+            for (List<String> column : texts.values()) {
+                csv.append(',').append(column.get(row));
+            }
+        }
+        return csv.append('\n').toString();
     }
 
     /** Separators are left out, so that a spreadsheet sees one cell of text. */

@@ -14,9 +14,9 @@ public final class Names {
     public static final String PRICE = "price_eur_mwh";
 
     /** The heading of the column that says when a row's values came out. */
-public static final String AVAILABLE_AT = "available_at";
+    public static final String AVAILABLE_AT = "available_at";
 
-private static final Pattern ALREADY_SLUG = Pattern.compile("[a-z0-9]+(?:_[a-z0-9]+){0,30}");
+    private static final Pattern ALREADY_SLUG = Pattern.compile("[a-z0-9]+(?:_[a-z0-9]+){0,30}");
     private static final Pattern ACCENTS = Pattern.compile("(?<=\\p{IsLatin})\\p{M}+");
     private static final Pattern SEPARATORS = Pattern.compile("[^\\p{L}\\p{N}\\p{M}]+");
     private static final Pattern END_UNDERSCORES = Pattern.compile("^_|_$");

@@ -91,14 +91,15 @@ public final class MarketReader {
     /** Reads a Tablesaw table as if it were a file. */
     public TimeTable read(Table table) {
         Contents contents = new SheetReader(TablesawSheet.of(table), options).read();
-return assemble(List.of(FlatTable.zoneOf(table).map(contents::in).orElse(contents)));
+        return assemble(List.of(FlatTable.zoneOf(table).map(contents::in).orElse(contents)));
     }
 
     TimeTable assemble(List<Contents> contents) {
         var assembly = new Assembly(contents, options);
         return TimeTable.assembled(
                         assembly.rows(),
-                        assembly.columns(), assembly.clock(),
+                        assembly.columns(),
+                        assembly.clock(),
                         assembly.home().map(BiddingZone::code))
                 .labelled(contents.stream()
                         .flatMap(file -> file.labels().stream())

@@ -7,9 +7,9 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.muskox.core.Loopback;
 import dev.muskox.core.Loopback.Reply;
+import dev.muskox.market.AsOf;
 import dev.muskox.market.IssuedTable;
 import dev.muskox.market.MarketData;
-import dev.muskox.market.MarketDays;
 import dev.muskox.market.TimeTable;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -157,8 +157,7 @@ class OpenServicesTest extends FetchTestBase {
                 .hasSize(24)
                 .startsWith(123, 100, 101);
         assertThat(archived.shortestLead().values("a_shortwave_radiation")).startsWith(100, 101, 102);
-        assertThat(archived.knownAtGateClosure(new MarketDays(TimeTable.DEFAULT_TIME_ZONE))
-                        .values("a_temperature_2m"))
+        assertThat(AsOf.gateClosure(archived).values("a_temperature_2m"))
                 .hasSize(24)
                 .startsWith(123, 100, 101, 202)
                 .endsWith(222);

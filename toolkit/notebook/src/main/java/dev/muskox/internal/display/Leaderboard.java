@@ -33,9 +33,14 @@ public final class Leaderboard {
     }
 
     /** What happened, and then the nearest horizon's forecasts with the best first, so that each model has one colour in every chart. */
-public static TimeTable forecasts(Evaluation evaluation) {
- return evaluation.at(evaluation.horizons().getFirst()).forecasts().select(Stream.concat(Stream.of("actual"), ranked(evaluation).stream().map(Score::model)).toArray(String[]::new));
-}
+    public static TimeTable forecasts(Evaluation evaluation) {
+        return evaluation
+                .at(evaluation.horizons().getFirst())
+                .forecasts()
+                .select(Stream.concat(
+                                Stream.of("actual"), ranked(evaluation).stream().map(Score::model))
+                        .toArray(String[]::new));
+    }
 
     public static List<List<String>> cells(Evaluation evaluation) {
         String unit = Names.unit(evaluation.target()).isEmpty() ? "" : " (" + Names.unit(evaluation.target()) + ")";
@@ -54,30 +59,49 @@ public static TimeTable forecasts(Evaluation evaluation) {
     }
 
     public static String html(Evaluation evaluation) {
-        return Html.table(cells(evaluation)) + byHorizon(evaluation).map(Html::table).orElse("") + Html.paragraphs(remarks(evaluation));
-}
+        return Html.table(cells(evaluation))
+                + byHorizon(evaluation).map(Html::table).orElse("")
+                + Html.paragraphs(remarks(evaluation));
+    }
 
-/** Each model's MAE and the coverage of its usual bands, in a column for each horizon, if there are several. */
-public static Optional<List<List<String>>> byHorizon(Evaluation evaluation) {
- if (evaluation.horizons().size() == 1) {
-  return Optional.empty();
- }
- Map<String, List<String>> rows = new LinkedHashMap<>();
- BiConsumer<String, String> add = (row, cell) -> rows.computeIfAbsent(row, _ -> new ArrayList<>(List.of(row))).add(cell);
- Map<String, List<Double>> bands = evaluation.quantileScores().stream().collect(Collectors.toMap(QuantileScore::model,
-   score -> score.bands().stream().filter(List.of(0.8, 0.95)::contains).toList()));
- for (int horizon : evaluation.horizons()) {
-  Evaluation one = evaluation.at(horizon);
-  List<QuantileScore> held = one.quantileScores();
-  add.accept("days ahead", Integer.toString(horizon));
-  for (Score score : ranked(evaluation)) {
-   add.accept(score.model() + ": MAE", Text.format("%,.2f", one.scores().get(evaluation.scores().indexOf(score)).mae()));
-   bands.getOrDefault(score.model(), List.of()).forEach(band -> add.accept(Text.format("%s: in the %.0f%% band", score.model(), 100 * band),
-     held.stream().filter(each -> each.model().equals(score.model())).findFirst().map(each -> Text.format("%.1f%%", 100 * each.coverage(band))).orElse("-")));
-  }
- }
- return Optional.of(List.copyOf(rows.values()));
-}
+    /** Each model's MAE and the coverage of its usual bands, in a column for each horizon, if there are several. */
+    public static Optional<List<List<String>>> byHorizon(Evaluation evaluation) {
+        if (evaluation.horizons().size() == 1) {
+            return Optional.empty();
+        }
+        Map<String, List<String>> rows = new LinkedHashMap<>();
+        BiConsumer<String, String> add = (row, cell) ->
+                rows.computeIfAbsent(row, _ -> new ArrayList<>(List.of(row))).add(cell);
+        Map<String, List<Double>> bands = evaluation.quantileScores().stream()
+                .collect(Collectors.toMap(
+                        QuantileScore::model,
+                        score -> score.bands().stream()
+                                .filter(List.of(0.8, 0.95)::contains)
+                                .toList()));
+        for (int horizon : evaluation.horizons()) {
+            Evaluation one = evaluation.at(horizon);
+            List<QuantileScore> held = one.quantileScores();
+            add.accept("days ahead", Integer.toString(horizon));
+            for (Score score : ranked(evaluation)) {
+                add.accept(
+                        score.model() + ": MAE",
+                        Text.format(
+                                "%,.2f",
+                                one.scores()
+                                        .get(evaluation.scores().indexOf(score))
+                                        .mae()));
+                bands.getOrDefault(score.model(), List.of())
+                        .forEach(band -> add.accept(
+                                Text.format("%s: in the %.0f%% band", score.model(), 100 * band),
+                                held.stream()
+                                        .filter(each -> each.model().equals(score.model()))
+                                        .findFirst()
+                                        .map(each -> Text.format("%.1f%%", 100 * each.coverage(band)))
+                                        .orElse("-")));
+            }
+        }
+        return Optional.of(List.copyOf(rows.values()));
+    }
 
     /** The scores of any quantiles, and the notes. */
     public static List<String> remarks(Evaluation evaluation) {

@@ -23,17 +23,18 @@ public final class Report {
         String best = Leaderboard.ranked(evaluation).getFirst().model();
         LocalDate lastDay = LocalDate.ofInstant(all.timestamps().getLast(), all.timeZone());
         String firstDay = lastDay.minusDays(CLOSE_UP_DAYS - 1).toString();
-boolean several = evaluation.horizons().size() > 1;
-String nearest = several ? ", at horizon " + evaluation.horizons().getFirst() : "";
-List<Chart> charts = new ArrayList<>(List.of(
-  ResultCharts.forecasts(evaluation, table -> table.between(firstDay, lastDay.toString()), 1)
-     .title("The last days: " + best + " against what happened"),
-  SeriesCharts.forecasts(all.resample("1d"), target).title("Daily means" + nearest),
-  SeriesCharts.forecasts(errors(all).resample("1d"), target).title("Mean absolute error by day" + nearest)));
-if (several) {
- charts.add(ResultCharts.errors(evaluation));
-}
-if (!evaluation.quantileScores().isEmpty()) {
+        boolean several = evaluation.horizons().size() > 1;
+        String nearest = several ? ", at horizon " + evaluation.horizons().getFirst() : "";
+        List<Chart> charts = new ArrayList<>(List.of(
+                ResultCharts.forecasts(evaluation, table -> table.between(firstDay, lastDay.toString()), 1)
+                        .title("The last days: " + best + " against what happened"),
+                SeriesCharts.forecasts(all.resample("1d"), target).title("Daily means" + nearest),
+                SeriesCharts.forecasts(errors(all).resample("1d"), target)
+                        .title("Mean absolute error by day" + nearest)));
+        if (several) {
+            charts.add(ResultCharts.errors(evaluation));
+        }
+        if (!evaluation.quantileScores().isEmpty()) {
             charts.add(ResultCharts.calibration(evaluation));
         }
         return Html.page(

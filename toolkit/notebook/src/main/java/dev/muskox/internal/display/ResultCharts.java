@@ -18,25 +18,40 @@ public final class ResultCharts {
     private ResultCharts() {}
 
     /** The first, middle and last. */
-private static List<Evaluation> someHorizons(Evaluation evaluation) {
- List<Integer> all = evaluation.horizons();
- return Stream.of(all.getFirst(), all.get(all.size() / 2), all.getLast()).distinct().map(evaluation::at).toList();
-}
+    private static List<Evaluation> someHorizons(Evaluation evaluation) {
+        List<Integer> all = evaluation.horizons();
+        return Stream.of(all.getFirst(), all.get(all.size() / 2), all.getLast())
+                .distinct()
+                .map(evaluation::at)
+                .toList();
+    }
 
-/** Against what happened, on the days that {@code cut} leaves. Only the best {@code models} are shown, and a single one with its bands. */
-public static Chart forecasts(Evaluation evaluation, UnaryOperator<TimeTable> cut, int models) {
-List<String> shown = Leaderboard.ranked(evaluation).stream().map(Score::model).limit(models).toList();
- 
- return someHorizons(evaluation).stream().map(one -> {
-   TimeTable lines = cut.apply(one.forecasts().select(Stream.concat(Stream.of("actual"), shown.stream()).toArray(String[]::new)));
-   Chart chart = shown.size() == 1 && one.quantileScores().stream().anyMatch(score -> shown.contains(score.model()))
-      ? SeriesCharts.withBands(lines, cut.apply(one.quantiles(shown.getFirst())), one.target())
-      : SeriesCharts.forecasts(lines, one.target());
-   return evaluation.horizons().size() == 1 ? chart : chart.axisLabel(("Day " + one.horizons().getFirst() + ", " + Names.unit(one.target())).replaceFirst(", $", ""));
- }).reduce(Chart::above).orElseThrow();
-}
+    /** Against what happened, on the days that {@code cut} leaves. Only the best {@code models} are shown, and a single one with its bands. */
+    public static Chart forecasts(Evaluation evaluation, UnaryOperator<TimeTable> cut, int models) {
+        List<String> shown = Leaderboard.ranked(evaluation).stream()
+                .map(Score::model)
+                .limit(models)
+                .toList();
 
-/** Each model's MAE by horizon, if there are several, and by local hour, month and price. */
+        return someHorizons(evaluation).stream()
+                .map(one -> {
+                    TimeTable lines = cut.apply(one.forecasts()
+                            .select(Stream.concat(Stream.of("actual"), shown.stream())
+                                    .toArray(String[]::new)));
+                    Chart chart = shown.size() == 1
+                                    && one.quantileScores().stream().anyMatch(score -> shown.contains(score.model()))
+                            ? SeriesCharts.withBands(lines, cut.apply(one.quantiles(shown.getFirst())), one.target())
+                            : SeriesCharts.forecasts(lines, one.target());
+                    return evaluation.horizons().size() == 1
+                            ? chart
+                            : chart.axisLabel(("Day " + one.horizons().getFirst() + ", " + Names.unit(one.target()))
+                                    .replaceFirst(", $", ""));
+                })
+                .reduce(Chart::above)
+                .orElseThrow();
+    }
+
+    /** Each model's MAE by horizon, if there are several, and by local hour, month and price. */
     public static Chart errors(Evaluation evaluation) {
         List<Integer> bestFirst = Leaderboard.ranked(evaluation).stream()
                 .map(evaluation.scores()::indexOf)
@@ -45,9 +60,15 @@ List<String> shown = Leaderboard.ranked(evaluation).stream().map(Score::model).l
                 .map(index -> evaluation.scores().get(index).model())
                 .toList();
         boolean several = evaluation.horizons().size() > 1;
-return Stream.of(evaluation.errorsByHorizon(), evaluation.errorsByHour(), evaluation.errorsByMonth(), evaluation.errorsByPrice()).skip(several ? 0 : 1)
+        return Stream.of(
+                        evaluation.errorsByHorizon(),
+                        evaluation.errorsByHour(),
+                        evaluation.errorsByMonth(),
+                        evaluation.errorsByPrice())
+                .skip(several ? 0 : 1)
                 .map(table -> Chart.overCategories(
-                                "Mean absolute error by " + (several ? "days ahead, " : "") + "local hour, month and price",
+                                "Mean absolute error by " + (several ? "days ahead, " : "")
+                                        + "local hour, month and price",
                                 table.column(0).asStringColumn().asList())
                         .bars(
                                 names,
@@ -73,15 +94,25 @@ return Stream.of(evaluation.errorsByHorizon(), evaluation.errorsByHour(), evalua
     }
 
     public static Chart calibration(Evaluation evaluation) {
- Chart chart = Chart.overNumbers("Calibration of the quantiles", "Level (%)").axisLabel("Values at or below (%)").labelled(evaluation.forecasts().labels());
- for (Evaluation one : someHorizons(evaluation)) {
-  for (QuantileScore score : one.quantileScores()) {
-   chart = chart.line(score.model() + (evaluation.horizons().size() == 1 ? "" : ", day " + one.horizons().getFirst()),
-     score.levels().stream().mapToDouble(level -> 100 * level).toArray(),
-     score.levels().stream().mapToDouble(level -> 100 * score.shareBelow(level)).toArray());
-  }
- }
- return chart.reference("ideal", new double[] {0, 100}, new double[] {0, 100});
+        Chart chart = Chart.overNumbers("Calibration of the quantiles", "Level (%)")
+                .axisLabel("Values at or below (%)")
+                .labelled(evaluation.forecasts().labels());
+        for (Evaluation one : someHorizons(evaluation)) {
+            for (QuantileScore score : one.quantileScores()) {
+                chart = chart.line(
+                        score.model()
+                                + (evaluation.horizons().size() == 1
+                                        ? ""
+                                        : ", day " + one.horizons().getFirst()),
+                        score.levels().stream()
+                                .mapToDouble(level -> 100 * level)
+                                .toArray(),
+                        score.levels().stream()
+                                .mapToDouble(level -> 100 * score.shareBelow(level))
+                                .toArray());
+            }
+        }
+        return chart.reference("ideal", new double[] {0, 100}, new double[] {0, 100});
     }
 
     public static Chart losses(Map<String, List<Loss>> curves, List<String> labels) {

@@ -41,7 +41,7 @@ public final class Calibration {
     public final double[][] quantiles;
 
     private final double[] levels;
-private final boolean byRegression;
+    private final boolean byRegression;
     private final Target target;
     private final Periods periods;
     private final double[] point;
@@ -63,13 +63,12 @@ private final boolean byRegression;
 
     public Calibration(double[] levels, boolean byRegression, Target target, double[] point, List<double[]> members) {
         this.levels = levels;
-this.byRegression = byRegression;
+        this.byRegression = byRegression;
         this.target = target;
         this.point = point;
         this.members = members;
         periods = target.periods;
-        quantiles =
-                Stream.generate(periods::missing).limit(levels.length).toArray(double[][]::new);
+        quantiles = Stream.generate(periods::missing).limit(levels.length).toArray(double[][]::new);
         scales = periods.missing();
         adaptedLevels = levels.clone();
         errorByPeriod = new double[periods.perDay];
@@ -119,8 +118,9 @@ this.byRegression = byRegression;
         double[] byPeriod = periodScales();
         IntStream.of(periods.of(day)).forEach(row -> scales[row] = byPeriod[periods.period(row)]);
         long issuedAt = target.issuedAt(day);
-int[] past = IntStream.range(periods.firstRow(day.minusDays(WINDOW_DAYS)), nextRow)
-                .filter(row -> target.isKnown(row, issuedAt) && !Double.isNaN(scales[row] + target.firstPublished[row] + point[row]))
+        int[] past = IntStream.range(periods.firstRow(day.minusDays(WINDOW_DAYS)), nextRow)
+                .filter(row -> target.isKnown(row, issuedAt)
+                        && !Double.isNaN(scales[row] + target.firstPublished[row] + point[row]))
                 .toArray();
         if (past.length < (LEAST_DAYS - SCALE_DAYS - 2) * periods.perDay) {
             return;
@@ -165,8 +165,7 @@ int[] past = IntStream.range(periods.firstRow(day.minusDays(WINDOW_DAYS)), nextR
         double[][] columns = regressors(past);
         if (daysSinceRegression++ % REGRESSION_EVERY_DAYS == 0) {
             regression = Parallel.map(
-                            adaptedLevels.length,
-                            k -> QuantileRegression.fit(columns, errors, levels[k], RIDGE))
+                            adaptedLevels.length, k -> QuantileRegression.fit(columns, errors, levels[k], RIDGE))
                     .toArray(double[][]::new);
         }
         double[][] weights = new double[regression.length][];

@@ -34,16 +34,22 @@ public final class Weights {
     }
 
     /** From the members' errors that were known when the day's forecast was made. The weights are positive and sum to 1. */
-public static double[] forDay(Target target, List<double[]> members, LocalDate day, int memoryDays) {
- long issuedAt = target.issuedAt(day);
- int[] past = IntStream.range(target.periods.firstRow(day.minusDays(memoryDays == 0 ? 0 : memoryDays + target.periods.horizon - 1L)), target.firstUnknown(day))
-   .filter(row -> target.isKnown(row, issuedAt) && members.stream().noneMatch(member -> Double.isNaN(member[row])))
-   .toArray();
- double[][] errors = members.stream()
-   .map(member -> IntStream.of(past).mapToDouble(row -> member[row] - target.firstPublished[row]).toArray())
-   .toArray(double[][]::new);
- return new Weights(errors, (double) past.length / target.periods.perDay).descend();
-}
+    public static double[] forDay(Target target, List<double[]> members, LocalDate day, int memoryDays) {
+        long issuedAt = target.issuedAt(day);
+        int[] past = IntStream.range(
+                        target.periods.firstRow(
+                                day.minusDays(memoryDays == 0 ? 0 : memoryDays + target.periods.horizon - 1L)),
+                        target.firstUnknown(day))
+                .filter(row -> target.isKnown(row, issuedAt)
+                        && members.stream().noneMatch(member -> Double.isNaN(member[row])))
+                .toArray();
+        double[][] errors = members.stream()
+                .map(member -> IntStream.of(past)
+                        .mapToDouble(row -> member[row] - target.firstPublished[row])
+                        .toArray())
+                .toArray(double[][]::new);
+        return new Weights(errors, (double) past.length / target.periods.perDay).descend();
+    }
 
     /** Mirror descent, which stays on the simplex. A step that does not help is halved. */
     private double[] descend() {

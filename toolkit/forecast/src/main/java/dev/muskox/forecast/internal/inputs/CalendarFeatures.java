@@ -65,7 +65,11 @@ final class CalendarFeatures {
         }
         Predicate<LocalDate> isHoliday = isHoliday(holidays);
         BiFunction<String, Predicate<LocalDate>, Feature> flag = (name, test) -> new Feature(
-                name, null, Feature.Scale.OWN, recipe(holidays), periods -> periods.daily(day -> test.test(day) ? 1 : 0));
+                name,
+                null,
+                Feature.Scale.OWN,
+                recipe(holidays),
+                periods -> periods.daily(day -> test.test(day) ? 1 : 0));
         Predicate<LocalDate> isFree = isHoliday.or(day -> day.getDayOfWeek().compareTo(DayOfWeek.SATURDAY) >= 0);
         return List.of(
                 flag.apply("holiday", isHoliday),
@@ -80,14 +84,14 @@ final class CalendarFeatures {
     }
 
     static Predicate<LocalDate> isHoliday(String holidays) {
- return switch (holidays) {
-  case NO_HOLIDAYS -> _ -> false;
-  case EUROPE -> publicHolidays("DE").and(publicHolidays("NO"));
-  default -> publicHolidays(holidays);
- };
-}
+        return switch (holidays) {
+            case NO_HOLIDAYS -> _ -> false;
+            case EUROPE -> publicHolidays("DE").and(publicHolidays("NO"));
+            default -> publicHolidays(holidays);
+        };
+    }
 
-/** Makes a saved feature again. */
+    /** Makes a saved feature again. */
     static Feature named(String name, String holidays) {
         return Stream.concat(of(holidays).stream(), specialDays(holidays).stream())
                 .filter(feature -> feature.name().equals(name))

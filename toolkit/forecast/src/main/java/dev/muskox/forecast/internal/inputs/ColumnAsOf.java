@@ -75,8 +75,9 @@ record ColumnAsOf(
                         .max()
                         .orElseThrow(),
                 (day, horizon) -> {
-                    List<Snapshot> each =
-                            all.stream().map(part -> part.snapshots.apply(day, horizon)).toList();
+                    List<Snapshot> each = all.stream()
+                            .map(part -> part.snapshots.apply(day, horizon))
+                            .toList();
                     Snapshot last = Collections.min(each, Comparator.comparingLong(Snapshot::dueUntil));
                     return last.withMeans((from, to) -> {
                         double sum = 0;
@@ -95,7 +96,9 @@ record ColumnAsOf(
             throw new MuskoxException(
                     (lag == 0 ? name + " for the delivery day" : "A lag of " + TimeText.length(lag) + " on " + name)
                             + " is not known at " + sources.moment() + ": it is available "
-                            + sources.stored(parts.getFirst()).timing.describe(sources.issue().market())
+                            + sources.stored(parts.getFirst())
+                                    .timing
+                                    .describe(sources.issue().market())
                             + ". Use a lag of " + TimeText.length(shortest) + " or more, or its latest value."
                             + (is(Trait.PRICE) || name.equals(sources.target())
                                     ? ""
@@ -144,7 +147,10 @@ record ColumnAsOf(
         return periods.daily(day -> {
             Snapshot known = snapshots.apply(day, periods.horizon);
             long end = known.newestEnd();
-            return end > periods.days.start(day) - Math.max(0, nearestLag(periods.horizon) - 2 * TimeText.DAY) - Snapshot.STALE
+            return end
+                            > periods.days.start(day)
+                                    - Math.max(0, nearestLag(periods.horizon) - 2 * TimeText.DAY)
+                                    - Snapshot.STALE
                     ? known.mean(end - 1, end)
                     : Double.NaN;
         });

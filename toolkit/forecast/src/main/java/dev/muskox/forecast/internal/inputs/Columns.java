@@ -50,7 +50,8 @@ final class Columns {
         for (WeatherUse use : weather) {
             for (String name : use.table().columns()) {
                 if (joinsMarket(use, name)) {
-                    merged = merged.merge(TimeTable.empty().with(name, use.table().vintages(name).toSeries()));
+                    merged = merged.merge(TimeTable.empty()
+                            .with(name, use.table().vintages(name).toSeries()));
                 }
             }
         }
@@ -67,7 +68,9 @@ final class Columns {
 
     /** Those that are not versions of a column of the market. */
     List<String> namesIn(WeatherUse use) {
-        return use.table().columns().stream().filter(name -> !joinsMarket(use, name)).toList();
+        return use.table().columns().stream()
+                .filter(name -> !joinsMarket(use, name))
+                .toList();
     }
 
     StoredColumn get(String name) {
@@ -75,8 +78,10 @@ final class Columns {
             Series series = table.series(name);
             Timing named = timings.of(name, series);
             // What is forecast cannot be known in advance, whatever its name says.
-            Timing timing = name.equals(target) && series.timing().isEmpty() && named.isForecast() ? Rule.AUCTION : named;
-            return new StoredColumn(name, timing, () -> Timings.vintages(timing, series, issue.market()), issue, screened);
+            Timing timing =
+                    name.equals(target) && series.timing().isEmpty() && named.isForecast() ? Rule.AUCTION : named;
+            return new StoredColumn(
+                    name, timing, () -> Timings.vintages(timing, series, issue.market()), issue, screened);
         });
     }
 
@@ -103,7 +108,8 @@ final class Columns {
     /** The weather tables' variables, and these columns of the market. */
     Estimates.Weather predictors(List<String> names) {
         return predictors.computeIfAbsent(names, _ -> {
-            List<StoredColumn> all = new ArrayList<>(names.stream().map(this::get).toList());
+            List<StoredColumn> all =
+                    new ArrayList<>(names.stream().map(this::get).toList());
             for (WeatherUse use : weather) {
                 List<String> own = use.pointers() ? List.of() : namesIn(use);
                 for (int i = 0; i < own.size(); i += Math.ceilDiv(own.size(), MOST_NAMED_VARIABLES)) {
@@ -117,22 +123,26 @@ final class Columns {
     Estimates estimates(String name, List<String> weatherColumns, String holidays) {
         return estimates.computeIfAbsent(
                 List.of(name, weatherColumns, holidays),
-                _ -> new Estimates(strictly(get(name)), predictors(weatherColumns), CalendarFeatures.isHoliday(holidays)));
+                _ -> new Estimates(
+                        strictly(get(name)), predictors(weatherColumns), CalendarFeatures.isHoliday(holidays)));
     }
 
     private ColumnAsOf strictly(StoredColumn column) {
-        return view(column, Set.of(), _ -> StoredColumn.Lateness.NONE);
+        return view(column, StoredColumn.Values.CAPPED, Set.of(), _ -> StoredColumn.Lateness.NONE);
     }
 
     /** The column up to the end of each delivery day, with what is allowed of its late values at each horizon. */
-    ColumnAsOf view(StoredColumn column, Set<ColumnAsOf.Trait> traits, IntFunction<StoredColumn.Lateness> allowed) {
+    ColumnAsOf view(
+            StoredColumn column,
+            StoredColumn.Values kind,
+            Set<ColumnAsOf.Trait> traits,
+            IntFunction<StoredColumn.Lateness> allowed) {
         MarketDays days = issue.market().days();
         return new ColumnAsOf(
                 column.name,
                 List.of(column.name),
                 traits,
                 horizon -> allowed.apply(horizon) == StoredColumn.Lateness.NONE ? column.shortestLag(horizon) : 0,
-                (day, horizon) ->
-                        column.at(day, horizon, days.end(day), allowed.apply(horizon), StoredColumn.Values.CAPPED));
+                (day, horizon) -> column.at(day, horizon, days.end(day), allowed.apply(horizon), kind));
     }
 }

@@ -47,16 +47,18 @@ final class Estimates {
     private static final double[] KNOTS = {-0.7, 0.3, 1.3};
 
     private static final int NEARBY_HOURS = 5;
-private static final double RIDGE = 1e-3;
-/** The hours after which a miss has faded to 1/e. */
-private static final double MISS_HOURS = 16;
+    private static final double RIDGE = 1e-3;
+    /** The hours after which a miss has faded to 1/e. */
+    private static final double MISS_HOURS = 16;
 
     /** One day by the hour: the column's usual values, and each weather variable with its own. */
     @SuppressWarnings("ArrayRecordComponent")
-    private record Day(double[] usual, double[] usualOnWeekday, boolean holiday, double[][] weather, double[][] usualWeather) {}
+    private record Day(
+            double[] usual, double[] usualOnWeekday, boolean holiday, double[][] weather, double[][] usualWeather) {}
 
     @SuppressWarnings("ArrayRecordComponent")
-    private record Regression(int[] variables, Scaler scaler, double scale, double[] weights, double least, double most) {}
+    private record Regression(
+            int[] variables, Scaler scaler, double scale, double[] weights, double least, double most) {}
 
     /** The weather that the estimates of all columns share. */
     static final class Weather {
@@ -94,9 +96,12 @@ private static final double MISS_HOURS = 16;
         }
 
         private double[][] usualBefore(LocalDate firstDay) {
-            return usual.computeIfAbsent(firstDay, _ -> IntStream.range(0, variables.size())
-                    .mapToObj(v -> meanByHour(daysBefore(firstDay, PROFILE_DAYS).map(day -> of(day, 1)[v])))
-                    .toArray(double[][]::new));
+            return usual.computeIfAbsent(
+                    firstDay,
+                    _ -> IntStream.range(0, variables.size())
+                            .mapToObj(v -> meanByHour(
+                                    daysBefore(firstDay, PROFILE_DAYS).map(day -> of(day, 1)[v])))
+                            .toArray(double[][]::new));
         }
     }
 
@@ -122,34 +127,37 @@ private static final double MISS_HOURS = 16;
             LocalDateTime local = weather.market.days().local(time);
             LocalDate day = local.toLocalDate();
             // A gap in the past is filled as it would have been on its own eve.
-            sum += estimates.computeIfAbsent(List.of(day.isBefore(firstDay) ? day : firstDay, day), this::estimate)[
+            sum += estimates
+                    .computeIfAbsent(List.of(day.isBefore(firstDay) ? day : firstDay, day), this::estimate)[
                     local.getHour()];
         }
         return sum / count;
     }
 
     /** The regression's newest known miss lasts for some hours, as the weather behind it does. */
-private double[] estimate(List<LocalDate> firstDayAndDay) {
- LocalDate firstDay = firstDayAndDay.getFirst();
- LocalDate day = firstDayAndDay.getLast();
- double[] values = regressed(firstDay, day).clone();
- Snapshot known = column.snapshots().apply(firstDay, 1);
- long end = known.newestEnd();
- long start = weather.market.days().start(day);
- if (end <= start && end > start - 2 * TimeText.DAY) {
-  LocalDateTime last = weather.market.days().local(end - 1);
-  double miss = known.mean(end - TimeText.HOUR, end) - regressed(firstDay, last.toLocalDate())[last.getHour()];
-  for (int hour = 0; hour < HOURS && !Double.isNaN(miss); hour++) {
-   double moved = values[hour] + miss * Math.exp(-(hour + 1 + (double) (start - end) / TimeText.HOUR) / MISS_HOURS);
-   values[hour] = values[hour] >= 0 && (moved < 0 || values[hour] == 0) ? 0 : moved;
-  }
- }
- return values;
-}
+    private double[] estimate(List<LocalDate> firstDayAndDay) {
+        LocalDate firstDay = firstDayAndDay.getFirst();
+        LocalDate day = firstDayAndDay.getLast();
+        double[] values = regressed(firstDay, day).clone();
+        Snapshot known = column.snapshots().apply(firstDay, 1);
+        long end = known.newestEnd();
+        long start = weather.market.days().start(day);
+        if (end <= start && end > start - 2 * TimeText.DAY) {
+            LocalDateTime last = weather.market.days().local(end - 1);
+            double miss =
+                    known.mean(end - TimeText.HOUR, end) - regressed(firstDay, last.toLocalDate())[last.getHour()];
+            for (int hour = 0; hour < HOURS && !Double.isNaN(miss); hour++) {
+                double moved = values[hour]
+                        + miss * Math.exp(-(hour + 1 + (double) (start - end) / TimeText.HOUR) / MISS_HOURS);
+                values[hour] = values[hour] >= 0 && (moved < 0 || values[hour] == 0) ? 0 : moved;
+            }
+        }
+        return values;
+    }
 
-private double[] regressed(LocalDate firstDay, LocalDate target) {
- Day day = target.equals(firstDay) ? dayAhead(target) : day(firstDay, target);
- LocalDate fitted = firstDay.minusDays(Math.floorMod(firstDay.toEpochDay(), REFIT_DAYS));
+    private double[] regressed(LocalDate firstDay, LocalDate target) {
+        Day day = target.equals(firstDay) ? dayAhead(target) : day(firstDay, target);
+        LocalDate fitted = firstDay.minusDays(Math.floorMod(firstDay.toEpochDay(), REFIT_DAYS));
         if (DoubleStream.of(day.usual()).allMatch(Double::isNaN)) {
             return day.usual();
         }
@@ -167,7 +175,8 @@ private double[] regressed(LocalDate firstDay, LocalDate target) {
             return usual;
         }
         double[] row = regressors(day, hour, fit.variables(), fit.scaler(), fit.scale());
-        return Math.clamp(usual + fit.scale() * Vectors.dot(row, fit.weights(), 0, row.length), fit.least(), fit.most());
+        return Math.clamp(
+                usual + fit.scale() * Vectors.dot(row, fit.weights(), 0, row.length), fit.least(), fit.most());
     }
 
     private Day dayAhead(LocalDate day) {
@@ -206,10 +215,13 @@ private double[] regressed(LocalDate firstDay, LocalDate target) {
         row[at++] = day.holiday() ? weekday : 0;
         for (int v : variables) {
             double usualWeather = scaler.standardise(v, day.usualWeather()[v][hour]);
-            double value = Double.isNaN(day.weather()[v][hour]) ? usualWeather : scaler.standardise(v, day.weather()[v][hour]);
+            double value =
+                    Double.isNaN(day.weather()[v][hour]) ? usualWeather : scaler.standardise(v, day.weather()[v][hour]);
             row[at++] = value;
             row[at++] = value * usual;
-row[at++] = Double.isNaN(day.weather()[v][hour]) ? value : scaler.standardise(v, around(day.weather()[v], hour));
+            row[at++] = Double.isNaN(day.weather()[v][hour])
+                    ? value
+                    : scaler.standardise(v, around(day.weather()[v], hour));
             row[at++] = usualWeather;
             row[at++] = usualWeather * usual;
             for (double knot : KNOTS) {
@@ -220,16 +232,16 @@ row[at++] = Double.isNaN(day.weather()[v][hour]) ? value : scaler.standardise(v,
     }
 
     /** A front reaches the plants before or after the place that a variable stands for. */
-private static double around(double[] values, int hour) {
- double sum = 0;
- for (int other = hour - NEARBY_HOURS; other <= hour + NEARBY_HOURS; other++) {
-  double value = values[Math.clamp(other, 0, HOURS - 1)];
-  sum += Double.isNaN(value) ? values[hour] : value;
- }
- return sum / (2 * NEARBY_HOURS + 1);
-}
+    private static double around(double[] values, int hour) {
+        double sum = 0;
+        for (int other = hour - NEARBY_HOURS; other <= hour + NEARBY_HOURS; other++) {
+            double value = values[Math.clamp(other, 0, HOURS - 1)];
+            sum += Double.isNaN(value) ? values[hour] : value;
+        }
+        return sum / (2 * NEARBY_HOURS + 1);
+    }
 
-private record Sample(Day day, int hour, double value, double weight) {}
+    private record Sample(Day day, int hour, double value, double weight) {}
 
     private Optional<Regression> fit(LocalDate firstDay) {
         Cancellation.check();
@@ -243,7 +255,10 @@ private record Sample(Day day, int hour, double value, double weight) {}
                     .filter(hour -> !Double.isNaN(values[hour] + day.usual()[hour]) && day.usual()[hour] != 0)
                     .forEach(hour -> samples.add(new Sample(day, hour, values[hour], weight)));
         });
-        double scale = samples.stream().mapToDouble(each -> Math.abs(each.value())).average().orElse(0);
+        double scale = samples.stream()
+                .mapToDouble(each -> Math.abs(each.value()))
+                .average()
+                .orElse(0);
         if (samples.size() < PROFILE_DAYS * HOURS || scale == 0) {
             return Optional.empty();
         }
@@ -253,7 +268,8 @@ private record Sample(Day day, int hour, double value, double weight) {}
                         .toArray())
                 .toArray(double[][]::new));
         int[] variables = mostTelling(samples, scaler);
-        DoubleSummaryStatistics range = samples.stream().mapToDouble(Sample::value).summaryStatistics();
+        DoubleSummaryStatistics range =
+                samples.stream().mapToDouble(Sample::value).summaryStatistics();
         double margin = 0.15 * (range.getMax() - range.getMin());
         return Optional.of(new Regression(
                 variables,
@@ -271,7 +287,8 @@ private record Sample(Day day, int hour, double value, double weight) {}
             double products = 0;
             double squares = 0;
             for (Sample each : samples) {
-                double departure = each.day().weather()[v][each.hour()] - each.day().usualWeather()[v][each.hour()];
+                double departure =
+                        each.day().weather()[v][each.hour()] - each.day().usualWeather()[v][each.hour()];
                 if (!Double.isNaN(departure)) {
                     products += departure * (each.value() - each.day().usual()[each.hour()]);
                     squares += departure * departure;

@@ -27,7 +27,8 @@ final class ExtendedFeatures {
         features.add(recipes.shape(target, 4 * WEEK, DAY));
         features.add(recipes.shape(target, 8 * WEEK, WEEK));
         if (!target.is(ColumnAsOf.Trait.DAILY)) {
-            LongStream.of(-HOUR, HOUR).forEach(offset -> features.add(recipes.ramp(target, target.nearestLag(1), offset)));
+            LongStream.of(-HOUR, HOUR)
+                    .forEach(offset -> features.add(recipes.ramp(target, target.nearestLag(1), offset)));
         }
         for (ColumnAsOf plain : columns) {
             if (plain.is(ColumnAsOf.Trait.FORECAST)) {
@@ -56,11 +57,16 @@ final class ExtendedFeatures {
         for (ColumnAsOf column : columns) {
             if (column.is(ColumnAsOf.Trait.FORECAST)) {
                 ColumnAsOf completed = recipes.sources().completed(column);
-                features.addAll(List.of(recipes.lag(completed, 0), recent.apply(completed, DAY), recipes.lag(completed, WEEK)));
-if (recipes.isEstimatedResidualLoad(column)) { features.add(recipes.implied(completed)); }
+                features.addAll(
+                        List.of(recipes.lag(completed, 0), recent.apply(completed, DAY), recipes.lag(completed, WEEK)));
+                if (recipes.isEstimatedResidualLoad(column)) {
+                    features.add(recipes.implied(completed));
+                }
             } else if (!column.name().equals(target.name())) {
                 features.add(
-                        column.is(ColumnAsOf.Trait.DAILY) ? recipes.latest(column) : recipes.rolling(column, DAY, Statistic.MEAN));
+                        column.is(ColumnAsOf.Trait.DAILY)
+                                ? recipes.latest(column)
+                                : recipes.rolling(column, DAY, Statistic.MEAN));
             }
         }
         return features;

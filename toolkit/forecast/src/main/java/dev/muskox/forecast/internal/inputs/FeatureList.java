@@ -26,10 +26,12 @@ import java.util.stream.Stream;
 public record FeatureList(List<Entry> features, List<String> knownAhead, List<Weather> weather, Terms terms)
         implements Serializable {
     /** {@code columns} is the source alone, or the column that it starts from and those that are taken off it. */
-    public record Entry(String name, Feature.Recipe recipe, String source, List<String> columns) implements Serializable {}
+    public record Entry(String name, Feature.Recipe recipe, String source, List<String> columns)
+            implements Serializable {}
 
     /** {@code components} is 0 for the columns as they are. */
-    public record Weather(String name, List<String> columns, int components, boolean pointers) implements Serializable {}
+    public record Weather(String name, List<String> columns, int components, boolean pointers)
+            implements Serializable {}
 
     /** The market's timetable, and the time of issue on its clock. */
     public record Times(String clock, String gateClosure, String results, String issuedAt) implements Serializable {}
@@ -92,14 +94,19 @@ public record FeatureList(List<Entry> features, List<String> knownAhead, List<We
 
     /** The market's columns that it needs. */
     public Stream<String> columns() {
-        return Stream.concat(features.stream().flatMap(entry -> entry.columns().stream()), terms.weatherColumns().stream());
+        return Stream.concat(
+                features.stream().flatMap(entry -> entry.columns().stream()), terms.weatherColumns().stream());
     }
 
     public boolean isForecast(String column) {
- return knownAhead.contains(column) || Optional.ofNullable(terms.rules().get(column)).map(Rule::parse).filter(Rule::isForecast).isPresent();
-}
+        return knownAhead.contains(column)
+                || Optional.ofNullable(terms.rules().get(column))
+                        .map(Rule::parse)
+                        .filter(Rule::isForecast)
+                        .isPresent();
+    }
 
-/** The tables under these terms. */
+    /** The tables under these terms. */
     public Sources sources(TimeTable market, String target, List<IssuedTable> tables) {
         TimeTable ruled = market;
         for (String name : market.columns()) {
@@ -114,23 +121,28 @@ public record FeatureList(List<Entry> features, List<String> knownAhead, List<We
         return new Sources(ruled, target, terms.mode())
                 .asSaved(
                         new MarketRules(
-                                ZoneId.of(times.clock()), LocalTime.parse(times.gateClosure()), LocalTime.parse(times.results())),
+                                ZoneId.of(times.clock()),
+                                LocalTime.parse(times.gateClosure()),
+                                LocalTime.parse(times.results())),
                         knownAhead,
                         terms.weatherColumns())
                 .issuedAt(LocalTime.parse(times.issuedAt()))
                 .withHolidays(terms.holidays())
-                .withWeather(weather.stream().map(wanted -> find(wanted, tables)).toList())
+                .withWeather(
+                        weather.stream().map(wanted -> find(wanted, tables)).toList())
                 .trusting(terms.trust());
     }
 
     /** The features, on tables that {@link #sources} gave. */
-    public FeatureSet on(Sources sources) {
+    public FeatureSet on(Sources tables) {
+        Sources sources = terms.wholeDays() ? tables.keepingSpikes() : tables;
         var recipes = new Recipes(sources, false);
         return FeatureSet.exactly(
                 sources,
                 features.stream()
                         .map(entry -> entry.columns().isEmpty()
-                                ? CalendarFeatures.named(entry.name(), entry.recipe().detail())
+                                ? CalendarFeatures.named(
+                                        entry.name(), entry.recipe().detail())
                                 : recipes.replay(
                                         entry.name(),
                                         entry.recipe(),
@@ -141,11 +153,14 @@ public record FeatureList(List<Entry> features, List<String> knownAhead, List<We
 
     private WeatherUse find(Weather wanted, List<IssuedTable> tables) {
         IssuedTable found = tables.stream()
-                .filter(given -> given.name().equals(wanted.name()) && given.columns().equals(wanted.columns()))
+                .filter(given ->
+                        given.name().equals(wanted.name()) && given.columns().equals(wanted.columns()))
                 .findFirst()
-                .orElseThrow(() -> new MuskoxException("The model needs the weather " + wanted.name()
-                        + ", with the columns " + Text.list(wanted.columns(), 4) + ". Make it as for the fit, and pass it in."));
+                .orElseThrow(
+                        () -> new MuskoxException("The model needs the weather " + wanted.name() + ", with the columns "
+                                + Text.list(wanted.columns(), 4) + ". Make it as for the fit, and pass it in."));
         IssuedTable table = terms.mode() == Sources.Mode.FORMAT_1 ? found.arrivesAfter("0h") : found;
-        return new WeatherUse(wanted.components() > 0 ? table.pca(wanted.components()) : table.allColumns(), wanted.pointers());
+        return new WeatherUse(
+                wanted.components() > 0 ? table.pca(wanted.components()) : table.allColumns(), wanted.pointers());
     }
 }

@@ -74,7 +74,8 @@ public final class FeatureSet {
     }
 
     public FeatureSet adding(Function<Recipes, List<Feature>> step) {
-        return new FeatureSet(sources, Stream.concat(steps.stream(), Stream.of(step)).toList(), options);
+        return new FeatureSet(
+                sources, Stream.concat(steps.stream(), Stream.of(step)).toList(), options);
     }
 
     public FeatureSet calendar() {
@@ -96,20 +97,25 @@ public final class FeatureSet {
         requireIssueTime("Models of a whole day");
         List<String> inUse = groupsInUse();
         return new FeatureSet(
-                sources,
+                sources.keepingSpikes(),
                 List.of(recipes -> ExtendedFeatures.ofWholeDays(recipes, recipes.columns(inUse))),
                 new Options(false, withHolidays, true));
     }
 
     private void requireIssueTime(String subject) {
         if (sources.sameTime()) {
-            throw new MuskoxException(subject
-                    + " use the target's past, which same-time mode leaves out. Use a backtest, or a model such as boosted.");
+            throw new MuskoxException(
+                    subject
+                            + " use the target's past, which same-time mode leaves out. Use a backtest, or a model such as boosted.");
         }
     }
 
     private List<String> groupsInUse() {
-        return firstDay.stream().filter(feature -> feature.source() != null).map(Feature::group).distinct().toList();
+        return firstDay.stream()
+                .filter(feature -> feature.source() != null)
+                .map(Feature::group)
+                .distinct()
+                .toList();
     }
 
     /** The first delivery day's features by what they are made from: a column, a weather table or the calendar. */

@@ -50,26 +50,36 @@ public final class Frame {
         this.targets = targets;
         periods = targets.apply(range.first()).periods;
         kept = features.at(range);
-        range.stream().forEach(horizon -> columns.put(horizon, Parallel.map(kept.size(), index -> {
-            Feature feature = kept.get(index);
-            return new Rows.Column(feature.name(), feature.group(), feature.scale(), feature.compute().apply(periods.at(horizon)));
-        })));
+        range.stream()
+                .forEach(horizon -> columns.put(horizon, Parallel.map(kept.size(), index -> {
+                    Feature feature = kept.get(index);
+                    return new Rows.Column(
+                            feature.name(),
+                            feature.group(),
+                            feature.scale(),
+                            feature.compute().apply(periods.at(horizon)));
+                })));
         weather = features.sources().weather().stream()
                 .map(use -> new WeatherBlock(use, features.sources(), periods, range))
                 .filter(block -> !block.names.isEmpty())
                 .toList();
         trainingHorizons = IntStream.range(0, periods.size())
-                .map(row -> range.pick(features.isOfWholeDays()
-                        ? periods.day(row).toEpochDay()
-                        : periods.day(row).toEpochDay() * (periods.perDay + 1) + periods.period(row)))
+                .map(row -> range.pick(
+                        features.isOfWholeDays()
+                                ? periods.day(row).toEpochDay()
+                                : periods.day(row).toEpochDay() * (periods.perDay + 1) + periods.period(row)))
                 .toArray();
         for (Rows.Column column : columns(range.first())) {
             BitSet present = presence.computeIfAbsent(column.group(), _ -> new BitSet());
-            IntStream.range(0, periods.size()).filter(row -> !Double.isNaN(column.values()[row])).forEach(present::set);
+            IntStream.range(0, periods.size())
+                    .filter(row -> !Double.isNaN(column.values()[row]))
+                    .forEach(present::set);
         }
         weather.stream().filter(block -> !block.isPointers()).forEach(block -> {
             BitSet present = presence.computeIfAbsent(block.table.name(), _ -> new BitSet());
-            IntStream.range(0, periods.size()).filter(row -> block.covers(row, range.first())).forEach(present::set);
+            IntStream.range(0, periods.size())
+                    .filter(row -> block.covers(row, range.first()))
+                    .forEach(present::set);
         });
     }
 
@@ -144,7 +154,8 @@ public final class Frame {
                 List<Rows.Column> found = new ArrayList<>(columns(horizon));
                 weather.forEach(block -> found.addAll(block.columns(axes.get(block.table.name()), horizon)));
                 if (range.size() > 1) {
-                    found.add(new Rows.Column(HORIZON, Feature.CALENDAR, Feature.Scale.OWN, periods.daily(_ -> horizon)));
+                    found.add(
+                            new Rows.Column(HORIZON, Feature.CALENDAR, Feature.Scale.OWN, periods.daily(_ -> horizon)));
                 }
                 return found;
             });
@@ -156,7 +167,8 @@ public final class Frame {
             List<Rows.Column> first = at(range.first());
             List<Rows.Column> useful = IntStream.range(0, first.size())
                     .filter(c -> !tooShort.contains(first.get(c).group()))
-                    .mapToObj(c -> first.get(c).with(gather(rows, horizon -> at(horizon).get(c).values())))
+                    .mapToObj(c -> first.get(c)
+                            .with(gather(rows, horizon -> at(horizon).get(c).values())))
                     // A column that does not vary teaches nothing, and its later values would be extrapolated blindly.
                     .filter(column -> varies(column.values()))
                     .toList();
@@ -191,7 +203,9 @@ public final class Frame {
     /** The targets of these rows, as they stood at the time of the fit. */
     public double[] answers(TrainingWindow window, int[] rows) {
         Target target = target(range.first());
-        return IntStream.of(rows).mapToDouble(row -> target.known(row, window.fittedAt())).toArray();
+        return IntStream.of(rows)
+                .mapToDouble(row -> target.known(row, window.fittedAt()))
+                .toArray();
     }
 
     private double[] gather(int[] rows, IntFunction<double[]> ofHorizon) {
@@ -217,12 +231,13 @@ public final class Frame {
     /** Differs between any two frames that could give a model different rows. */
     public String digest() {
         List<String> parts = new ArrayList<>(features.names());
-        parts.add(periods.days.zone() + " " + periods.start(0) + " " + periods.perDay + " " + range + features.isOfWholeDays()
-                + kept.stream().map(Feature::scale).toList());
+        parts.add(periods.days.zone() + " " + periods.start(0) + " " + periods.perDay + " " + range
+                + features.isOfWholeDays() + kept.stream().map(Feature::scale).toList());
         Stream.of(
                         range.stream()
                                 .mapToObj(targets)
-                                .flatMap(each -> Stream.of(each.actual, each.firstPublished, each.weekEarlier, each.level, each.spread)),
+                                .flatMap(each -> Stream.of(
+                                        each.actual, each.firstPublished, each.weekEarlier, each.level, each.spread)),
                         columns.values().stream().flatMap(List::stream).map(Rows.Column::values),
                         weather.stream().flatMap(WeatherBlock::allValues))
                 .flatMap(each -> each)
@@ -238,6 +253,7 @@ public final class Frame {
         columns(range.last()).forEach(column -> all.put(column.name(), column.values()));
         weather.forEach(block -> IntStream.range(0, block.names.size())
                 .forEach(i -> all.put(block.names.get(i), block.values(range.last())[i])));
-        return periods.table(periods.rows(periods.firstDay, periods.lastDay), all).labelled(features.sources().labels());
+        return periods.table(periods.rows(periods.firstDay, periods.lastDay), all)
+                .labelled(features.sources().labels());
     }
 }

@@ -49,7 +49,8 @@ final class InputChecks {
         sources = frames.getFirst().features.sources();
         periods = frames.getFirst().periods;
         int nearest = Collections.min(rows.keySet());
-        IntStream.of(Objects.requireNonNull(rows.get(nearest))).forEach(row -> firstDays.add(periods.day(row).minusDays(nearest - 1L)));
+        IntStream.of(Objects.requireNonNull(rows.get(nearest)))
+                .forEach(row -> firstDays.add(periods.day(row).minusDays(nearest - 1L)));
         lastDay = periods.lastDay;
         inUse.put(sources.target(), sources);
         frames.forEach(frame -> frame.kept.stream()
@@ -80,12 +81,14 @@ final class InputChecks {
                 long lacking = IntStream.of(newest)
                         .filter(row -> Double.isNaN(known.mean(periods.start(row), periods.end(row))))
                         .count();
-                if (column.is(ColumnAsOf.Trait.DAILY) && !column.is(ColumnAsOf.Trait.FORECAST)
-                        ? known.newestEnd() == Long.MIN_VALUE
-                        : lacking > 0 && lacking == newest.length && hasNoFinding(terms.stored(name), newest)) {
+                boolean isQuote = column.is(ColumnAsOf.Trait.DAILY) && !column.is(ColumnAsOf.Trait.FORECAST);
+                if (lacking == 0 || !hasNoFinding(terms.stored(name), newest)) {
+                    continue;
+                }
+                if (isQuote ? known.newestEnd() == Long.MIN_VALUE : lacking == newest.length) {
                     absent.add(name);
                     days.add(day);
-                } else if (lacking > 0 && lacking < newest.length && firstDays.size() == 1 && hasNoFinding(terms.stored(name), newest)) {
+                } else if (!isQuote && firstDays.size() == 1) {
                     patchy.add(name + " (" + lacking + " of " + newest.length + " periods)");
                 }
             }
@@ -97,7 +100,8 @@ final class InputChecks {
 
     private boolean hasNoFinding(StoredColumn column, int[] rows) {
         return column.findings().stream()
-                .noneMatch(finding -> finding.start() >= periods.start(rows[0]) && finding.start() < periods.end(rows[rows.length - 1]));
+                .noneMatch(finding -> finding.start() >= periods.start(rows[0])
+                        && finding.start() < periods.end(rows[rows.length - 1]));
     }
 
     private static Stream<String> sentence(String opening, Collection<String> items) {
@@ -114,16 +118,21 @@ final class InputChecks {
         inUse.forEach((name, terms) -> {
             Series all = terms.table().series(name);
             ColumnAsOf column = terms.get(name);
-            long due = Math.min(column.snapshots().apply(firstDays.last(), 1).dueUntil(), periods.days.start(firstDays.last()));
+            long due = Math.min(
+                    column.snapshots().apply(firstDays.last(), 1).dueUntil(), periods.days.start(firstDays.last()));
             long shortest = column.is(ColumnAsOf.Trait.DAILY) ? STALE_QUOTE : 23 * TimeText.HOUR;
             if (!all.isEmpty()) {
                 Quality.gaps(all.between(Long.MIN_VALUE, due), all.start(0), due).stream()
-                        .filter(gap -> gap.end().getEpochSecond() > lookBack() && gap.length().toSeconds() >= shortest)
+                        .filter(gap -> gap.end().getEpochSecond() > lookBack()
+                                && gap.length().toSeconds() >= shortest)
                         .max(Comparator.comparing(Quality.Span::length))
                         .ifPresent(gap -> bySpan.computeIfAbsent(
-                                        "There are no values from " + periods.days.dayOf(gap.start().getEpochSecond()) + " to "
+                                        "There are no values from "
+                                                + periods.days.dayOf(gap.start().getEpochSecond()) + " to "
                                                 + periods.days.dayOf(gap.end().getEpochSecond() - 1)
-                                                + (gap.end().getEpochSecond() == due ? ", so these are stale" : ", a gap in"),
+                                                + (gap.end().getEpochSecond() == due
+                                                        ? ", so these are stale"
+                                                        : ", a gap in"),
                                         _ -> new ArrayList<>())
                                 .add(name));
             }
@@ -136,15 +145,22 @@ final class InputChecks {
         LocalDate day = firstDays.last();
         long noon = periods.days.start(day) + TimeText.DAY / 2;
         Map<LocalDate, List<String>> byRun = new TreeMap<>();
-        allColumns().filter(column -> column.isForecast && column.timing instanceof Vintages).forEach(column -> {
-            long newest = newestRun(column, noon, sources.issue().of(day, 1));
-            long earlier = newestRun(column, noon - 14 * TimeText.DAY, sources.issue().of(day.minusDays(14), 1));
-            if (newest != Long.MIN_VALUE && earlier > Vintages.ALWAYS && earlier + 14 * TimeText.DAY - newest >= STALE_RUN) {
-                byRun.computeIfAbsent(periods.days.dayOf(newest), _ -> new ArrayList<>()).add(column.name);
-            }
-        });
+        allColumns()
+                .filter(column -> column.isForecast && column.timing instanceof Vintages)
+                .forEach(column -> {
+                    long newest = newestRun(column, noon, sources.issue().of(day, 1));
+                    long earlier = newestRun(
+                            column, noon - 14 * TimeText.DAY, sources.issue().of(day.minusDays(14), 1));
+                    if (newest != Long.MIN_VALUE
+                            && earlier > Vintages.ALWAYS
+                            && earlier + 14 * TimeText.DAY - newest >= STALE_RUN) {
+                        byRun.computeIfAbsent(periods.days.dayOf(newest), _ -> new ArrayList<>())
+                                .add(column.name);
+                    }
+                });
         return byRun.entrySet().stream()
-                .flatMap(run -> sentence("Stale for " + day + ", since their newest run is from " + run.getKey(), run.getValue()));
+                .flatMap(run -> sentence(
+                        "Stale for " + day + ", since their newest run is from " + run.getKey(), run.getValue()));
     }
 
     private static long newestRun(StoredColumn column, long moment, long asOf) {
@@ -173,18 +189,21 @@ final class InputChecks {
             boolean trusted = inUse.containsKey(column.name)
                     ? inUse.get(column.name).lateness(column.name, 1) != StoredColumn.Lateness.NONE
                     : sources.trust() != Trust.NONE;
-            Map<Boolean, List<Screening.Finding>> bySpike = column.findings().stream()
+            Map<Screening.Fault, List<Screening.Finding>> byFault = column.findings().stream()
                     .filter(finding -> finding.start() >= from
                             && finding.start() < periods.days.end(lastDay)
                             && (finding.availableAt() <= issuedAt
                                     || (trusted && finding.start() < periods.days.end(firstDays.last()))))
-                    .collect(Collectors.partitioningBy(finding -> finding.fault() == Screening.Fault.SPIKE));
-            bySpike.forEach((spike, findings) -> {
-                if (!findings.isEmpty()) {
-                    notes.add((spike ? "A spike: " : "Implausible: ")
-                            + Screening.describe(column.name, findings, periods.days)
-                            + (spike ? ". It stays data, but as an input it is held to that range." : ". It is not used as an input."));
-                }
+                    .collect(Collectors.groupingBy(Screening.Finding::fault, TreeMap::new, Collectors.toList()));
+            byFault.forEach((fault, findings) -> {
+                String found = Screening.describe(column.name, findings, periods.days);
+                notes.add(
+                        switch (fault) {
+                            case SPIKE -> "A spike: " + found + ". It stays data, but its pull as an input is limited.";
+                            case REPEATED_DAY -> "Stale: " + found + ".";
+                            case OUT_OF_RANGE, CONSTANT_DAY ->
+                                "Implausible: " + found + ". It is not used as an input.";
+                        });
             });
         });
         return notes.stream();
@@ -194,16 +213,21 @@ final class InputChecks {
     private Stream<String> grid() {
         Series own = sources.table()
                 .series(sources.target())
-                .between(periods.days.start(firstDays.first().minusDays(1)), periods.days.start(firstDays.size() > 1 ? lastDay : firstDays.last()));
+                .between(
+                        periods.days.start(firstDays.first().minusDays(1)),
+                        periods.days.start(firstDays.size() > 1 ? lastDay : firstDays.last()));
         int first = periods.firstRow(firstDays.first().minusDays(1));
-        long[] starts = IntStream.range(first, periods.size()).mapToLong(periods::start).toArray();
+        long[] starts =
+                IntStream.range(first, periods.size()).mapToLong(periods::start).toArray();
         String step = TimeText.length(periods.step);
         if (IntStream.range(0, own.size()).anyMatch(i -> Arrays.binarySearch(starts, own.start(i)) < 0)) {
-            return Stream.of(sources.target() + " is not on the grid of " + step + " steps from midnight, " + periods.days.zone()
-                    + " time, which forecasts use. Each period, and its actual, is the time-weighted mean of the values that overlap it.");
+            return Stream.of(
+                    sources.target() + " is not on the grid of " + step + " steps from midnight, " + periods.days.zone()
+                            + " time, which forecasts use. Each period, and its actual, is the time-weighted mean of the values that overlap it.");
         }
         return IntStream.range(0, own.size()).anyMatch(i -> own.end(i) - own.start(i) >= 2 * periods.step)
-                ? Stream.of("The resolution of " + sources.target() + " changes on these days. All are forecast in steps of " + step
+                ? Stream.of("The resolution of " + sources.target()
+                        + " changes on these days. All are forecast in steps of " + step
                         + ", and longer values are repeated.")
                 : Stream.empty();
     }

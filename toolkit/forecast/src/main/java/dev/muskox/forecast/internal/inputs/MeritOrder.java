@@ -17,6 +17,7 @@ final class MeritOrder {
     private static final double MEMORY = 4;
     /** The width of the kernel, in standard deviations of the column. */
     private static final double BANDWIDTH = 0.6;
+
     private static final int FEWEST_VALUES = 48;
     /** The curve is worked out at this many points, up to this many standard deviations from the mean. */
     private static final int POINTS = 25;
@@ -62,11 +63,15 @@ final class MeritOrder {
             sum[3] += weights[i] * y[i];
             sum[4] += weights[i] * place * y[i];
         }
-        double[] curve = IntStream.range(0, POINTS).mapToDouble(point -> fitAt(point, sums)).toArray();
+        double[] curve = IntStream.range(0, POINTS)
+                .mapToDouble(point -> fitAt(point, sums))
+                .toArray();
         return value -> {
             double place = place(scale.standardise(0, value));
             int below = Math.min(POINTS - 2, (int) place);
-            return Double.isNaN(value) ? Double.NaN : curve[below] + (place - below) * (curve[below + 1] - curve[below]);
+            return Double.isNaN(value)
+                    ? Double.NaN
+                    : curve[below] + (place - below) * (curve[below + 1] - curve[below]);
         };
     }
 

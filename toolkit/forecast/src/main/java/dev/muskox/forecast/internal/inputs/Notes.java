@@ -15,7 +15,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
-import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.IntPredicate;
@@ -63,34 +62,41 @@ public final class Notes {
 
     /** The inputs that were used before they were available. */
     public List<String> onTrust() {
-        return Stream.concat(lateColumnsUsed().stream(), lateWeatherUsed()).distinct().toList();
+        return Stream.concat(lateColumnsUsed().stream(), lateWeatherUsed())
+                .distinct()
+                .toList();
     }
 
-    private SortedSet<String> lateColumnsUsed() {
-        SortedSet<String> used = new TreeSet<>();
+    private Set<String> lateColumnsUsed() {
+        Set<String> used = new TreeSet<>();
         for (Frame frame : sources.sameTime() ? List.<Frame>of() : frames) {
             Sources own = frame.features.sources();
             frame.kept.stream()
                     .flatMap(feature -> feature.parts().stream())
                     .distinct()
                     .filter(name -> !used.contains(name)
-                            && frame.range.stream().anyMatch(horizon -> IntStream.of(rows(horizon))
-                                    .filter(row -> horizon > 1 || !withoutLateInputs.contains(periods.day(row)))
-                                    .anyMatch(isLate(own.stored(name), horizon, own.lateness(name, horizon)))))
+                            && frame.range.stream()
+                                    .anyMatch(horizon -> IntStream.of(rows(horizon))
+                                            .filter(row -> horizon > 1 || !withoutLateInputs.contains(periods.day(row)))
+                                            .anyMatch(isLate(own.stored(name), horizon, own.lateness(name, horizon)))))
                     .forEach(used::add);
         }
         return used;
     }
 
     private IntPredicate isLate(StoredColumn column, int horizon, StoredColumn.Lateness allowed) {
-        return row -> allowed != StoredColumn.Lateness.NONE && column.isLate(periods.start(row), periods.day(row), horizon, allowed);
+        return row -> allowed != StoredColumn.Lateness.NONE
+                && column.isLate(periods.start(row), periods.day(row), horizon, allowed);
     }
 
     private Stream<String> lateWeatherUsed() {
         return frames.stream()
                 .filter(frame -> frame.range.first() == 1 && !sources.sameTime())
                 .flatMap(frame -> frame.weather.stream().flatMap(block -> {
-                    IntPredicate late = isLate(block.stored(block.names.getFirst()), 1, frame.features.sources().weatherLateness(1));
+                    IntPredicate late = isLate(
+                            block.stored(block.names.getFirst()),
+                            1,
+                            frame.features.sources().weatherLateness(1));
                     return IntStream.of(rows(1)).anyMatch(late)
                             ? Stream.of(weatherName(block) + " issued after "
                                     + (sources.moment().startsWith("gate") ? "gate closure" : "the issue time")
@@ -118,13 +124,17 @@ public final class Notes {
 
     private List<String> rules() {
         MarketRules market = sources.issue().market();
-        Optional<String> zone = sources.table().biddingZone().filter(code -> MarketRules.ofZone(Optional.of(code)).equals(Optional.of(market)));
+        Optional<String> zone = sources.table()
+                .biddingZone()
+                .filter(code -> MarketRules.ofZone(Optional.of(code)).equals(Optional.of(market)));
         List<String> notes = new ArrayList<>();
-        notes.add("Issued at " + sources.moment() + zone.map(code -> ", by the rules of " + code).orElse("") + " ("
+        notes.add("Issued at " + sources.moment()
+                + zone.map(code -> ", by the rules of " + code).orElse("") + " ("
                 + market.clock() + " time). The target " + sources.target() + " is available "
                 + sources.stored(sources.target()).timing.describe(market) + ".");
         if (MarketRules.ofZone(sources.table().biddingZone()).isEmpty()) {
-            notes.add("The bidding zone is not known, so delivery days and gate closure follow the clock of " + market.clock()
+            notes.add("The bidding zone is not known, so delivery days and gate closure follow the clock of "
+                    + market.clock()
                     + (sources.chosenHolidays().isPresent() ? "" : ", and so do holidays (" + sources.holidays() + ")")
                     + ". Name it with --zone, or marketReader().biddingZone(...).");
         }
@@ -139,11 +149,12 @@ public final class Notes {
                 .collect(Collectors.groupingBy(
                         name -> sources.stored(name).timing.describe(market), LinkedHashMap::new, Collectors.toList()));
         if (!guessed.isEmpty()) {
-            notes.add("Guessed to be available: "
-                    + guessed.entrySet().stream()
-                            .map(rule -> Text.list(rule.getValue(), 40) + " " + rule.getKey())
-                            .collect(Collectors.joining("; "))
-                    + ". Correct a guess with --available \"COLUMN=D-1 09:00\", or available(column, rule) on the table.");
+            notes.add(
+                    "Guessed to be available: "
+                            + guessed.entrySet().stream()
+                                    .map(rule -> Text.list(rule.getValue(), 40) + " " + rule.getKey())
+                                    .collect(Collectors.joining("; "))
+                            + ". Correct a guess with --available \"COLUMN=D-1 09:00\", or available(column, rule) on the table.");
         }
         return notes;
     }
@@ -151,8 +162,8 @@ public final class Notes {
     private List<String> lateInputs() {
         List<String> notes = new ArrayList<>();
         if (!onTrust().isEmpty()) {
-            notes.add("This uses late inputs, which were not out at " + sources.issue() + ": " + String.join(", ", onTrust())
-                    + ". To drop them, pass --strict or call strict().");
+            notes.add("This uses late inputs, which were not out at " + sources.issue() + ": "
+                    + String.join(", ", onTrust()) + ". To drop them, pass --strict or call strict().");
         }
         List<String> late = frames.getFirst().features.lateColumns();
         if (sources.trust() != Trust.ALL && !late.isEmpty()) {
@@ -166,7 +177,8 @@ public final class Notes {
         List<String> estimated = frames.stream()
                 .filter(frame -> frame.range.stream().anyMatch(horizon -> rows(horizon).length > 0))
                 .flatMap(frame -> frame.kept.stream()
-                        .filter(feature -> feature.source() != null && feature.source().is(ColumnAsOf.Trait.COMPLETED))
+                        .filter(feature ->
+                                feature.source() != null && feature.source().is(ColumnAsOf.Trait.COMPLETED))
                         .flatMap(feature -> feature.parts().stream())
                         .filter(name -> !frame.features.sources().columns().isWeather(name)
                                 && frame.features.sources().get(name).nearestLag(frame.range.last()) > 0))
@@ -175,7 +187,9 @@ public final class Notes {
                 .toList();
         if (!estimated.isEmpty()) {
             notes.add("Where they were not out yet, these are estimated from "
-                    + (sources.hasWeather() ? "the weather that was, and from their history: " : "their history alone: ")
+                    + (sources.hasWeather()
+                            ? "the weather that was, and from their history: "
+                            : "their history alone: ")
                     + String.join(", ", estimated) + ".");
         }
         return notes;
@@ -189,7 +203,8 @@ public final class Notes {
                         .filter(horizon -> !IntStream.of(rows(horizon)).allMatch(row -> block.covers(row, horizon)))
                         .forEach(horizon -> shares.computeIfAbsent(
                                         weatherName(block)
-                                                + (frame.features.sources().weatherLateness(horizon) == StoredColumn.Lateness.NONE
+                                                + (frame.features.sources().weatherLateness(horizon)
+                                                                == StoredColumn.Lateness.NONE
                                                         ? " that was out in time"
                                                         : ""),
                                         _ -> new TreeMap<>())
@@ -213,10 +228,12 @@ public final class Notes {
     /** Names the inputs that fits on these windows leave out. */
     public static Optional<String> leftOut(Frame frame, List<TrainingWindow> windows) {
         Set<String> names = new LinkedHashSet<>();
-        Stream.of(windows.getFirst(), windows.getLast()).forEach(window -> names.addAll(frame.tooShort(frame.trainingRows(window))));
+        Stream.of(windows.getFirst(), windows.getLast())
+                .forEach(window -> names.addAll(frame.tooShort(frame.trainingRows(window))));
         return names.isEmpty()
                 ? Optional.empty()
-                : Optional.of("Fitted without " + Text.list(names, 30) + " wherever the training days have too few values of "
-                        + (names.size() == 1 ? "it." : "them."));
+                : Optional.of(
+                        "Fitted without " + Text.list(names, 30) + " wherever the training days have too few values of "
+                                + (names.size() == 1 ? "it." : "them."));
     }
 }

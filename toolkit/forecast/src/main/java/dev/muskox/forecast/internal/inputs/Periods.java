@@ -24,7 +24,7 @@ public final class Periods {
 
     /** The periods of an ordinary day. */
     public final int perDay;
-/** Which delivery day of its forecast each day is, from 1. */
+    /** Which delivery day of its forecast each day is, from 1. */
     public final int horizon;
 
     private final LocalDate[] dayOfRow;
@@ -45,8 +45,8 @@ public final class Periods {
                 .mapToInt(day -> Arrays.binarySearch(edges, days.start(day)))
                 .toArray();
         horizon = 1;
-earlierStarts = new ConcurrentHashMap<>();
-perDay = (int) Math.ceilDiv(TimeText.DAY, step);
+        earlierStarts = new ConcurrentHashMap<>();
+        perDay = (int) Math.ceilDiv(TimeText.DAY, step);
         dayOfRow = new LocalDate[size()];
         for (int day = 0; day + 1 < dayStarts.length; day++) {
             Arrays.fill(dayOfRow, dayStarts[day], dayStarts[day + 1], firstDay.plusDays(day));
@@ -57,22 +57,22 @@ perDay = (int) Math.ceilDiv(TimeText.DAY, step);
     }
 
     private Periods(Periods same, int horizon) {
- this.horizon = horizon;
- days = same.days;
- firstDay = same.firstDay;
- lastDay = same.lastDay;
- step = same.step;
- perDay = same.perDay;
- dayOfRow = same.dayOfRow;
- periodOfRow = same.periodOfRow;
- edges = same.edges;
- dayStarts = same.dayStarts;
- earlierStarts = same.earlierStarts;
-}
+        this.horizon = horizon;
+        days = same.days;
+        firstDay = same.firstDay;
+        lastDay = same.lastDay;
+        step = same.step;
+        perDay = same.perDay;
+        dayOfRow = same.dayOfRow;
+        periodOfRow = same.periodOfRow;
+        edges = same.edges;
+        dayStarts = same.dayStarts;
+        earlierStarts = same.earlierStarts;
+    }
 
-Periods at(int otherHorizon) {
- return new Periods(this, otherHorizon);
-}
+    Periods at(int otherHorizon) {
+        return new Periods(this, otherHorizon);
+    }
 
     public int size() {
         return edges.length - 1;
@@ -97,12 +97,12 @@ Periods at(int otherHorizon) {
 
     public int[] of(LocalDate day) {
         return rows(day, day);
-}
+    }
 
-/** Both days are included. */
+    /** Both days are included. */
     public int[] rows(LocalDate from, LocalDate to) {
-return IntStream.range(firstRow(from), firstRow(to.plusDays(1))).toArray();
-}
+        return IntStream.range(firstRow(from), firstRow(to.plusDays(1))).toArray();
+    }
 
     /** Days outside the run give the nearer end. */
     public int firstRow(LocalDate day) {

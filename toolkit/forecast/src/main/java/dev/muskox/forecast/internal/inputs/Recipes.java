@@ -23,7 +23,7 @@ public final class Recipes {
 
     private static final String RESIDUAL_LOAD_FORECAST = "residual_load_forecast_mw";
 
-private final Sources sources;
+    private final Sources sources;
     /** Whether the features are for horizons after the first. */
     final boolean later;
 
@@ -55,7 +55,7 @@ private final Sources sources;
             case "since known day" -> sinceKnownDay(column);
             case "implied" -> implied(column);
 
-case "from known week" -> fromKnownWeek(column);
+            case "from known week" -> fromKnownWeek(column);
             default ->
                 throw new MuskoxException(
                         "The saved model has a feature of the unknown kind " + Text.quote(recipe.kind()) + ".");
@@ -64,7 +64,11 @@ case "from known week" -> fromKnownWeek(column);
     }
 
     private Feature feature(
-            ColumnAsOf column, String suffix, boolean keepsLevel, Feature.Recipe recipe, Function<Periods, double[]> compute) {
+            ColumnAsOf column,
+            String suffix,
+            boolean keepsLevel,
+            Feature.Recipe recipe,
+            Function<Periods, double[]> compute) {
         String kind = (column.is(ColumnAsOf.Trait.COMPLETED) ? COMPLETED : "") + recipe.kind();
         return new Feature(
                 column.label() + suffix,
@@ -125,7 +129,8 @@ case "from known week" -> fromKnownWeek(column);
 
     /** A lag of 0 is the value for the delivery period itself. */
     Feature lag(ColumnAsOf column, long lag) {
-        return feature(column, lagSuffix(lag), true, recipe("lag", lag), periods -> column.laggedOrNewest(periods, lag));
+        return feature(
+                column, lagSuffix(lag), true, recipe("lag", lag), periods -> column.laggedOrNewest(periods, lag));
     }
 
     /** At every horizon the same past day as for the first delivery day, where plain lags would all give the newest. */
@@ -177,23 +182,34 @@ case "from known week" -> fromKnownWeek(column);
             long daysBack = addedLag(periods) / DAY;
             return less(
                     column.lagged(periods, 0),
-                    column.rolling(periods, 7 * DAY, Statistic.MEAN::of, (_, day) -> periods.days.start(day.minusDays(daysBack))));
+                    column.rolling(
+                            periods,
+                            7 * DAY,
+                            Statistic.MEAN::of,
+                            (_, day) -> periods.days.start(day.minusDays(daysBack))));
         });
     }
 
     /** The target that the column's value implies, going by the last weeks. */
-Feature implied(ColumnAsOf column) {
- Feature plain = feature(column, "_implied", true, recipe("implied", 0), periods -> MeritOrder.implied(sources.get(sources.target()), column, periods));
- return new Feature(plain.name(), column, Feature.Scale.TARGET_LEVEL, plain.recipe(), plain.compute());
-}
+    Feature implied(ColumnAsOf column) {
+        Feature plain = feature(
+                column,
+                "_implied",
+                true,
+                recipe("implied", 0),
+                periods -> MeritOrder.implied(sources.get(sources.target()), column, periods));
+        return new Feature(plain.name(), column, Feature.Scale.TARGET_LEVEL, plain.recipe(), plain.compute());
+    }
 
-/** Whether this is residual load that rests on estimates. A model then has less to go on, and gets more help. */
-boolean isEstimatedResidualLoad(ColumnAsOf column) {
- return column.name().equals(RESIDUAL_LOAD_FORECAST) && (later || column.is(ColumnAsOf.Trait.WITHHELD));
-}
+    /** Whether this is residual load that rests on estimates. A model then has less to go on, and gets more help. */
+    boolean isEstimatedResidualLoad(ColumnAsOf column) {
+        return column.name().equals(RESIDUAL_LOAD_FORECAST) && (later || column.is(ColumnAsOf.Trait.WITHHELD));
+    }
 
-List<Feature> rolling(ColumnAsOf column, long window) {
-        return Stream.of(Statistic.values()).map(statistic -> rolling(column, window, statistic)).toList();
+    List<Feature> rolling(ColumnAsOf column, long window) {
+        return Stream.of(Statistic.values())
+                .map(statistic -> rolling(column, window, statistic))
+                .toList();
     }
 
     Feature rolling(ColumnAsOf column, long window, Statistic statistic) {
@@ -207,7 +223,8 @@ List<Feature> rolling(ColumnAsOf column, long window) {
 
     /** The mean at this time of day over the last known seven days. */
     Feature weeklyProfile(ColumnAsOf column) {
-        return feature(column, "_profile_7d", true, recipe("profile", 0), periods -> meanOfLags(column, periods, 7, DAY));
+        return feature(
+                column, "_profile_7d", true, recipe("profile", 0), periods -> meanOfLags(column, periods, 7, DAY));
     }
 
     /** How far this time of the day, or of the week, has been from the mean of a window. */
@@ -261,7 +278,8 @@ List<Feature> rolling(ColumnAsOf column, long window) {
     Feature sinceLastEvening(ColumnAsOf column) {
         return feature(column, "_since_evening", false, recipe("since evening", 0), periods -> {
             double[] dayEarlier = column.lagged(periods, DAY);
-            return less(column.lagged(periods, 0), periods.daily(day -> dayEarlier[periods.firstRow(day.plusDays(1)) - 1]));
+            return less(
+                    column.lagged(periods, 0), periods.daily(day -> dayEarlier[periods.firstRow(day.plusDays(1)) - 1]));
         });
     }
 
@@ -283,7 +301,8 @@ List<Feature> rolling(ColumnAsOf column, long window) {
     private static double[] meanOfLags(ColumnAsOf column, Periods periods, long count, long cycle) {
         long first = Math.ceilDiv(column.nearestLag(periods.horizon), cycle);
         return Vectors.meanOfPresent(
-                LongStream.range(first, first + count).mapToObj(i -> column.lagged(periods, i * cycle)), periods.size());
+                LongStream.range(first, first + count).mapToObj(i -> column.lagged(periods, i * cycle)),
+                periods.size());
     }
 
     /** Forecast load less forecast wind and solar power, if the table has them. */
@@ -293,7 +312,8 @@ List<Feature> rolling(ColumnAsOf column, long window) {
                         "gen_forecast_wind_and_solar_mw",
                         "(wind|solar)_forecast_mw")
                 .map(sources::matching)
-                .filter(parts -> !parts.isEmpty() && parts.stream().allMatch(part -> part.is(ColumnAsOf.Trait.FORECAST)))
+                .filter(parts ->
+                        !parts.isEmpty() && parts.stream().allMatch(part -> part.is(ColumnAsOf.Trait.FORECAST)))
                 .findFirst()
                 .orElse(List.of());
         return residual(RESIDUAL_LOAD_FORECAST, "load_forecast_mw", renewables)
@@ -350,7 +370,8 @@ List<Feature> rolling(ColumnAsOf column, long window) {
 
     /** Those of the named columns that the table has, or that can still be derived from it. */
     List<ColumnAsOf> columns(List<String> names) {
-        List<ColumnAsOf> derived = Stream.of(residualLoadForecast().stream(), residualLoadActual().stream(), borders().stream())
+        List<ColumnAsOf> derived = Stream.of(
+                        residualLoadForecast().stream(), residualLoadActual().stream(), borders().stream())
                 .flatMap(each -> each)
                 .toList();
         return names.stream()

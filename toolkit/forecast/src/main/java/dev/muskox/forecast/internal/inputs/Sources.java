@@ -42,6 +42,7 @@ public final class Sources {
     private Set<String> declared = Set.of();
     private Trust trust = Trust.ALL;
     private int horizon = 1;
+    private StoredColumn.Values values = StoredColumn.Values.CAPPED;
     private @Nullable LocalTime issueTime;
     private @Nullable String holidays;
     // A saved model brings these two.
@@ -62,6 +63,7 @@ public final class Sources {
         copy.declared = declared;
         copy.trust = trust;
         copy.horizon = horizon;
+        copy.values = values;
         copy.issueTime = issueTime;
         copy.holidays = holidays;
         copy.market = market;
@@ -98,6 +100,11 @@ public final class Sources {
         return change(copy -> copy.trust = newTrust);
     }
 
+    /** For the models of a whole day, whose asinh around the median already limits a spike's pull. */
+    Sources keepingSpikes() {
+        return change(copy -> copy.values = StoredColumn.Values.PLAUSIBLE);
+    }
+
     public Sources issuedAt(LocalTime time) {
         return change(copy -> copy.issueTime = time);
     }
@@ -108,8 +115,8 @@ public final class Sources {
 
     public Sources reaching(int days) {
         if (days < 1 || days > Issue.LONGEST_HORIZON) {
-            throw new MuskoxException(
-                    "The horizon is a number of delivery days from 1 to " + Issue.LONGEST_HORIZON + ", not " + days + ".");
+            throw new MuskoxException("The horizon is a number of delivery days from 1 to " + Issue.LONGEST_HORIZON
+                    + ", not " + days + ".");
         }
         return change(copy -> copy.horizon = days);
     }
@@ -128,7 +135,8 @@ public final class Sources {
         for (String column : names) {
             if (column.equals("all") && !table().has("all")) {
                 table().columns().stream()
-                        .filter(name -> NameRules.ours(name).isEmpty() && !name.equals(target) && !stored(name).isForecast)
+                        .filter(name ->
+                                NameRules.ours(name).isEmpty() && !name.equals(target) && !stored(name).isForecast)
                         .forEach(all::add);
             } else if (table().columnName(column).equals(target)) {
                 throw new MuskoxException(target + " is the target, so it cannot be declared known ahead.");
@@ -187,7 +195,8 @@ public final class Sources {
 
     /** For example "gate closure, 12:00 on the day before". */
     String moment() {
-        return (issue().time().equals(issue().market().gateClosure()) ? "gate closure, " : "the issue time, ") + issue();
+        return (issue().time().equals(issue().market().gateClosure()) ? "gate closure, " : "the issue time, ")
+                + issue();
     }
 
     Optional<String> chosenHolidays() {
@@ -249,16 +258,22 @@ public final class Sources {
         boolean trusted = lateness(name, 1) != StoredColumn.Lateness.NONE;
         Series series = table().series(name);
         Map<ColumnAsOf.Trait, Boolean> traits = new EnumMap<>(Map.of(
-                ColumnAsOf.Trait.FORECAST, trusted || (stored.isForecast && !name.equals(target)),
-                ColumnAsOf.Trait.DECLARED, declared.contains(name),
-                ColumnAsOf.Trait.WITHHELD, isLate(name) && !trusted,
-                ColumnAsOf.Trait.PRICE, stored.isPrice && !trusted,
-                ColumnAsOf.Trait.DAILY, !series.isEmpty() && series.end(0) - series.start(0) >= 23 * TimeText.HOUR,
-                ColumnAsOf.Trait.CARRIED, mode == Mode.FORECAST));
+                ColumnAsOf.Trait.FORECAST,
+                trusted || (stored.isForecast && !name.equals(target)),
+                ColumnAsOf.Trait.DECLARED,
+                declared.contains(name),
+                ColumnAsOf.Trait.WITHHELD,
+                isLate(name) && !trusted,
+                ColumnAsOf.Trait.PRICE,
+                stored.isPrice && !trusted,
+                ColumnAsOf.Trait.DAILY,
+                !series.isEmpty() && series.end(0) - series.start(0) >= 23 * TimeText.HOUR,
+                ColumnAsOf.Trait.CARRIED,
+                mode == Mode.FORECAST));
         traits.values().removeIf(has -> !has);
         return name.equals(target)
-                ? targetsPast(traits.keySet(), StoredColumn.Values.CAPPED)
-                : columns().view(stored, traits.keySet(), each -> lateness(name, each));
+                ? targetsPast(traits.keySet(), values)
+                : columns().view(stored, values, traits.keySet(), each -> lateness(name, each));
     }
 
     /** The target never shows its own delivery day, even where that is published. */
@@ -281,7 +296,9 @@ public final class Sources {
 
     /** A forecast up to the end of the delivery day, with estimates for whatever is not known of it. */
     ColumnAsOf completed(ColumnAsOf column) {
-        if (mode != Mode.FORECAST || column.is(ColumnAsOf.Trait.COMPLETED) || column.parts().isEmpty()) {
+        if (mode != Mode.FORECAST
+                || column.is(ColumnAsOf.Trait.COMPLETED)
+                || column.parts().isEmpty()) {
             return column;
         }
         return combined(column.name(), column.parts(), part -> {
@@ -298,7 +315,9 @@ public final class Sources {
                 Estimates estimates = isWeather ? null : columns().estimates(part.name(), weatherColumns(), holidays());
                 return Snapshot.until(days.end(day), (from, to) -> {
                     double value = known.mean(from, to);
-                    return Double.isNaN(value) && estimates != null ? estimates.mean(day.minusDays(each - 1L), from, to) : value;
+                    return Double.isNaN(value) && estimates != null
+                            ? estimates.mean(day.minusDays(each - 1L), from, to)
+                            : value;
                 });
             });
         });
@@ -330,7 +349,9 @@ public final class Sources {
                 && (column.name().equals(target)
                         || (column.is(ColumnAsOf.Trait.PRICE)
                                 && Stream.of(target, column.name())
-                                        .allMatch(name -> NameRules.ours(name).filter(Rule::isAuction).isPresent())));
+                                        .allMatch(name -> NameRules.ours(name)
+                                                .filter(Rule::isAuction)
+                                                .isPresent())));
         return !follows ? Feature.Scale.OWN : keepsLevel ? Feature.Scale.TARGET_LEVEL : Feature.Scale.TARGET_UNIT;
     }
 }

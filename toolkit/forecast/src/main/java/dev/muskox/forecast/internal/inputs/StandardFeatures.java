@@ -38,9 +38,12 @@ final class StandardFeatures {
         List<ColumnAsOf> others = new ArrayList<>(sources.matching(".*"));
         recipes.residualLoadForecast().ifPresent(others::add);
         for (ColumnAsOf column : others) {
-            if (!column.name().equals(sources.target()) && !DETAIL.matcher(column.name()).matches()) {
+            if (!column.name().equals(sources.target())
+                    && !DETAIL.matcher(column.name()).matches()) {
                 features.addAll(
-                        column.is(ColumnAsOf.Trait.FORECAST) ? ofForecast(recipes, column) : List.of(recipes.newest(column)));
+                        column.is(ColumnAsOf.Trait.FORECAST)
+                                ? ofForecast(recipes, column)
+                                : List.of(recipes.newest(column)));
             }
         }
         return features;
@@ -56,9 +59,13 @@ final class StandardFeatures {
                 recipes.later ? recipes.fromKnownWeek(column) : recipes.anomaly(column),
                 recipes.rolling(column, DAY, Statistic.MEAN)));
         if (recipes.isEstimatedResidualLoad(plain)) {
-features.addAll(List.of(recipes.implied(column), recipes.sinceLastEvening(column), recipes.fromDailyMean(column), recipes.dailyChange(column)));
-}
-if (plain.is(ColumnAsOf.Trait.WITHHELD) && !recipes.later) {
+            features.addAll(List.of(
+                    recipes.implied(column),
+                    recipes.sinceLastEvening(column),
+                    recipes.fromDailyMean(column),
+                    recipes.dailyChange(column)));
+        }
+        if (plain.is(ColumnAsOf.Trait.WITHHELD) && !recipes.later) {
             features.add(recipes.lag(plain, plain.nearestLag(1)));
         }
         return features;

@@ -57,16 +57,18 @@ public final class Target {
                 .lagged(periods, Math.ceilDiv(past.nearestLag(periods.horizon), WEEK) * WEEK);
         level = sources.sameTime() ? new double[periods.size()] : past.rolling(periods, WEEK, Statistic.MEAN::of);
         spread = sources.sameTime() ? periods.daily(_ -> 1) : past.rolling(periods, 4 * WEEK, Target::spread);
-        IntStream.range(0, periods.size()).filter(row -> !Double.isNaN(level[row])).forEach(askable::set);
+        IntStream.range(0, periods.size())
+                .filter(row -> !Double.isNaN(level[row]))
+                .forEach(askable::set);
     }
 
     /** The target at each horizon, made when it is first asked for. */
-public static IntFunction<Target> byHorizon(Sources sources, Periods periods) {
- Map<Integer, Target> made = new ConcurrentHashMap<>();
- return horizon -> made.computeIfAbsent(horizon, _ -> new Target(sources, periods.at(horizon)));
-}
+    public static IntFunction<Target> byHorizon(Sources sources, Periods periods) {
+        Map<Integer, Target> made = new ConcurrentHashMap<>();
+        return horizon -> made.computeIfAbsent(horizon, _ -> new Target(sources, periods.at(horizon)));
+    }
 
-/** The periods of these delivery days, and of the days before them that features look back on. */
+    /** The periods of these delivery days, and of the days before them that features look back on. */
     public static Periods periods(Sources sources, LocalDate firstDay, LocalDate lastDay, long step) {
         return new Periods(sources.days(), firstDay.minusDays(LEAD_IN_DAYS + sources.horizon() - 1L), lastDay, step);
     }

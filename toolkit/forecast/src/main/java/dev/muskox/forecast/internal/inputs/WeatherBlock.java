@@ -45,13 +45,17 @@ final class WeatherBlock {
         this.range = range;
         table = use.table();
         names = sources.columns().namesIn(use);
-        IntStream.concat(IntStream.of(1), range.stream()).forEach(horizon -> values.put(horizon, new double[names.size()][]));
+        IntStream.concat(IntStream.of(1), range.stream())
+                .forEach(horizon -> values.put(horizon, new double[names.size()][]));
         Parallel.forEach(names.size(), c -> {
             ColumnAsOf column = sources.columns()
-                    .view(stored(names.get(c)), Set.of(), _ -> sources.weatherLateness(range.first()));
-            values.forEach((horizon, columns) -> columns[c] = use.pointers()
-                    ? atStarts(column, periods.at(horizon))
-                    : column.lagged(periods.at(horizon), 0));
+                    .view(
+                            stored(names.get(c)),
+                            StoredColumn.Values.CAPPED,
+                            Set.of(),
+                            _ -> sources.weatherLateness(range.first()));
+            values.forEach((horizon, columns) -> columns[c] =
+                    use.pointers() ? atStarts(column, periods.at(horizon)) : column.lagged(periods.at(horizon), 0));
         });
     }
 
@@ -88,7 +92,8 @@ final class WeatherBlock {
     }
 
     static List<String> names(WeatherUse use, Sources sources) {
-        return features(use, new Recipes(sources, false), _ -> (_, _) -> Snapshot.until(0, (_, _) -> Double.NaN)).stream()
+        return features(use, new Recipes(sources, false), _ -> (_, _) -> Snapshot.until(0, (_, _) -> Double.NaN))
+                .stream()
                 .map(Feature::name)
                 .toList();
     }
@@ -106,12 +111,16 @@ final class WeatherBlock {
             Series passed = horizon == 1 ? ahead : periods.series(dayAhead[c]);
             return (day, _) -> {
                 long firstDay = periods.days.start(day.minusDays(horizon - 1L));
-                return Snapshot.until(periods.days.end(day), (from, to) -> (to <= firstDay ? passed : ahead).mean(from, to));
+                return Snapshot.until(
+                        periods.days.end(day), (from, to) -> (to <= firstDay ? passed : ahead).mean(from, to));
             };
         };
         return features(use, new Recipes(sources, range.first() > 1), snapshots).stream()
                 .map(feature -> new Rows.Column(
-                        feature.name(), table.name(), Feature.Scale.OWN, feature.compute().apply(periods.at(horizon))))
+                        feature.name(),
+                        table.name(),
+                        Feature.Scale.OWN,
+                        feature.compute().apply(periods.at(horizon))))
                 .toList();
     }
 
@@ -139,9 +148,13 @@ final class WeatherBlock {
         }
         Pca pca = fits.get(window);
         if (pca == null) {
-            int[] rows = IntStream.of(trainingRows).filter(row -> covers(row, range.first())).toArray();
+            int[] rows = IntStream.of(trainingRows)
+                    .filter(row -> covers(row, range.first()))
+                    .toArray();
             pca = Pca.fit(
-                    Stream.of(values(range.first())).map(column -> Vectors.take(column, rows)).toArray(double[][]::new),
+                    Stream.of(values(range.first()))
+                            .map(column -> Vectors.take(column, rows))
+                            .toArray(double[][]::new),
                     table.components().getAsInt());
             fits.put(window, pca);
         }

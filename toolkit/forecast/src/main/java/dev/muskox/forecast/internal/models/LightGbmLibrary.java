@@ -10,7 +10,7 @@ import java.util.Objects;
 import java.util.stream.Stream;
 
 /** Loads LightGBM's native library on first use. */
-public final class LightGbmLibrary {
+final class LightGbmLibrary {
     private static final String TEMPORARY_FOLDER = "java.io.tmpdir";
     private static final String REMEDY =
             "Cannot load LightGBM, which needs OpenMP: run \"apt install libgomp1\" or \"brew install libomp\". The model smile-boosted needs neither.";
@@ -22,7 +22,7 @@ public final class LightGbmLibrary {
      * The wrapper overwrites one fixed file in the temporary folder, which crashes any other process that has it loaded.
      * So for that moment the temporary folder is a private one.
      */
-    public static synchronized void load() {
+    static synchronized void load() {
         if (loaded) {
             return;
         }

@@ -8,30 +8,30 @@ public final class Vectors {
     private Vectors() {}
 
     public static double[] take(double[] column, int[] rows) {
- double[] taken = new double[rows.length];
- for (int i = 0; i < taken.length; i++) {
-  taken[i] = column[rows[i]];
- }
- return taken;
-}
+        double[] taken = new double[rows.length];
+        for (int i = 0; i < taken.length; i++) {
+            taken[i] = column[rows[i]];
+        }
+        return taken;
+    }
 
-/** At each place, the mean of the arrays that have a value there. */
-public static double[] meanOfPresent(Stream<double[]> arrays, int length) {
- double[] sums = new double[length];
- int[] counts = new int[length];
- arrays.forEachOrdered(values -> {
-  for (int i = 0; i < length; i++) {
-   if (!Double.isNaN(values[i])) {
-    sums[i] += values[i];
-    counts[i]++;
-   }
-  }
- });
- Arrays.setAll(sums, i -> sums[i] / counts[i]);
- return sums;
-}
+    /** At each place, the mean of the arrays that have a value there. */
+    public static double[] meanOfPresent(Stream<double[]> arrays, int length) {
+        double[] sums = new double[length];
+        int[] counts = new int[length];
+        arrays.forEachOrdered(values -> {
+            for (int i = 0; i < length; i++) {
+                if (!Double.isNaN(values[i])) {
+                    sums[i] += values[i];
+                    counts[i]++;
+                }
+            }
+        });
+        Arrays.setAll(sums, i -> sums[i] / counts[i]);
+        return sums;
+    }
 
-public static void add(double[] sum, double factor, double[] values, int from, int to) {
+    public static void add(double[] sum, double factor, double[] values, int from, int to) {
         for (int j = from; j < to; j++) {
             sum[j] += factor * values[j];
         }

@@ -47,7 +47,7 @@ public final class Checkpoints {
     private final AtomicLong savedNanos = new AtomicLong();
 
     Store store(Fits fits, boolean wanted) {
-Optional<String> fingerprint = wanted ? fits.model().base().fingerprint() : Optional.empty();
+        Optional<String> fingerprint = wanted ? fits.model().base().fingerprint() : Optional.empty();
         if (fingerprint.isEmpty()) {
             return new Store() {};
         }

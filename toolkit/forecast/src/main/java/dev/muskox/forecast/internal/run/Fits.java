@@ -50,7 +50,8 @@ record Fits(RowModel model, Frame frame) implements Backend.Work<Fold, Fits.Done
                 predictor));
         double[][] forecasts = shuffles.stream()
                 .map(shuffle -> frame.range.stream()
-                        .mapToObj(horizon -> view.toForecast(fold.testRows(frame.target(horizon)), horizon, used, shuffle))
+                        .mapToObj(horizon ->
+                                view.toForecast(fold.testRows(frame.target(horizon)), horizon, used, shuffle))
                         .flatMapToDouble(test -> DoubleStream.of(predictor.predict(model.name(), test)))
                         .toArray())
                 .toArray(double[][]::new);

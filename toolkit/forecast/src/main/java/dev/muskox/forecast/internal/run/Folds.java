@@ -26,8 +26,10 @@ public interface Folds {
             Plan.Refits own = model.refits();
             int ahead = frame.range.first() - 1;
             Target target = frame.target(frame.range.first());
-            // The first days of the data have no level, the last may not be known yet, and a long window can bear some gaps.
-            int needed = Math.max(1, Math.min(own.minimumDays() - 3, own.minimumDays() * 4 / 5) - (frame.range.last() - 1));
+            // The first days of the data have no level, the last may not be known yet, and a long window can bear some
+            // gaps.
+            int needed =
+                    Math.max(1, Math.min(own.minimumDays() - 3, own.minimumDays() * 4 / 5) - (frame.range.last() - 1));
             LocalDate earliest = Collections.max(List.of(start, dataStart.plusDays(own.minimumDays())));
             List<Fold> folds = new ArrayList<>();
             long refitsBefore = Math.ceilDiv(ChronoUnit.DAYS.between(earliest, from), own.refitDays());
@@ -38,7 +40,9 @@ public interface Folds {
                 int first = frame.periods.firstRow(day.minusDays(own.windowDays()));
                 var fold = new Fold(
                         new TrainingWindow(
-                                first, Math.max(first, target.firstUnknown(day.plusDays(ahead))), target.issuedAt(day.plusDays(ahead))),
+                                first,
+                                Math.max(first, target.firstUnknown(day.plusDays(ahead))),
+                                target.issuedAt(day.plusDays(ahead))),
                         day,
                         Collections.min(List.of(due.plusDays(own.refitDays()), last.plusDays(1))));
                 if (frame.range.stream().allMatch(horizon -> fold.testRows(frame.target(horizon)).length == 0)) {

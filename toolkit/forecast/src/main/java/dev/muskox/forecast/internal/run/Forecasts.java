@@ -37,9 +37,10 @@ public record Forecasts(
 
     /** Takes the other's values in these periods. */
     void overwrite(Forecasts other, int[] rows) {
-        Function<Forecasts, List<double[]>> arrays = each -> Stream.of(each.shuffled, each.weights.values(), each.quantiles.values())
-                .flatMap(Collection::stream)
-                .toList();
+        Function<Forecasts, List<double[]>> arrays =
+                each -> Stream.of(each.shuffled, each.weights.values(), each.quantiles.values())
+                        .flatMap(Collection::stream)
+                        .toList();
         Iterator<double[]> theirs = arrays.apply(other).iterator();
         for (double[] mine : arrays.apply(this)) {
             double[] values = theirs.next();

@@ -46,8 +46,10 @@ public sealed interface Plan {
     default int warmUpDays() {
         return switch (this) {
             case Single _ -> 0;
-            case Blend blend -> blend.members().stream().mapToInt(Plan::warmUpDays).reduce(blend.memoryDays(), Math::max);
-            case Calibrated calibrated -> Math.max(Calibration.WARM_UP_DAYS, calibrated.point().warmUpDays());
+            case Blend blend ->
+                blend.members().stream().mapToInt(Plan::warmUpDays).reduce(blend.memoryDays(), Math::max);
+            case Calibrated calibrated ->
+                Math.max(Calibration.WARM_UP_DAYS, calibrated.point().warmUpDays());
         };
     }
 
@@ -55,9 +57,15 @@ public sealed interface Plan {
     default Plan withoutLateColumns() {
         return switch (this) {
             case Single single ->
-                new Single(single.model(), single.features().withoutLateColumns().orElse(single.features()), single.refits());
+                new Single(
+                        single.model(),
+                        single.features().withoutLateColumns().orElse(single.features()),
+                        single.refits());
             case Blend blend ->
-                new Blend(blend.name(), blend.members().stream().map(Plan::withoutLateColumns).toList(), blend.memoryDays());
+                new Blend(
+                        blend.name(),
+                        blend.members().stream().map(Plan::withoutLateColumns).toList(),
+                        blend.memoryDays());
             case Calibrated calibrated ->
                 new Calibrated(calibrated.point().withoutLateColumns(), calibrated.levels(), calibrated.regression());
         };

@@ -90,7 +90,9 @@ public final class Run {
             frame(features, range);
             plans.stream().flatMap(Plan::singles).forEach(model -> {
                 Frame frame = frame(model.features(), range);
-                List<TrainingWindow> windows = folds.of(model, frame, from).stream().map(Fold::training).toList();
+                List<TrainingWindow> windows = folds.of(model, frame, from).stream()
+                        .map(Fold::training)
+                        .toList();
                 if (!windows.isEmpty()) {
                     Notes.leftOut(frame, windows).ifPresent(remarks::add);
                 }
@@ -102,7 +104,13 @@ public final class Run {
     /** A second run over the same days, in which each fit also forecasts under these shuffles. */
     public Run shuffled(List<Shuffle> more) {
         return new Run(
-                features, targets, from, folds, purpose, frames, Stream.concat(Stream.of(Shuffle.NONE), more.stream()).toList());
+                features,
+                targets,
+                from,
+                folds,
+                purpose,
+                frames,
+                Stream.concat(Stream.of(Shuffle.NONE), more.stream()).toList());
     }
 
     public Target target(int horizon) {
@@ -113,7 +121,8 @@ public final class Run {
     private List<Horizons> ranges() {
         Sources sources = features.sources();
         return sources.horizonRanges().stream()
-                .filter(range -> purpose != Purpose.SCORES || sources.sameTime() || range.first() >= sources.firstOpenHorizon())
+                .filter(range ->
+                        purpose != Purpose.SCORES || sources.sameTime() || range.first() >= sources.firstOpenHorizon())
                 .toList();
     }
 
@@ -126,7 +135,8 @@ public final class Run {
         SortedMap<Integer, int[]> rows = new TreeMap<>();
         ranges().stream()
                 .flatMapToInt(Horizons::stream)
-                .forEach(horizon -> rows.put(horizon, periods.rows(purpose == Purpose.SCORES ? from : lastDay(horizon), lastDay(horizon))));
+                .forEach(horizon -> rows.put(
+                        horizon, periods.rows(purpose == Purpose.SCORES ? from : lastDay(horizon), lastDay(horizon))));
         return rows;
     }
 
@@ -137,7 +147,8 @@ public final class Run {
 
     private Frame frame(FeatureSet wanted, Horizons range) {
         return frames.stream()
-                .filter(frame -> frame.range.equals(range) && (frame.features.equals(wanted) || frame.features.sameAs(wanted, range)))
+                .filter(frame -> frame.range.equals(range)
+                        && (frame.features.equals(wanted) || frame.features.sameAs(wanted, range)))
                 .findFirst()
                 .orElseGet(() -> {
                     frames.add(new Frame(wanted, range, targets));
@@ -161,11 +172,14 @@ public final class Run {
             }
             all.putAll(forecasts(plan, range));
             if (!lacking.isEmpty()) {
-                Forecasts without = forecasts(plan.withoutLateColumns(), new Pass(range, plan.warmUpDays(), lacking)).get(1);
+                Forecasts without = forecasts(plan.withoutLateColumns(), new Pass(range, plan.warmUpDays(), lacking))
+                        .get(1);
                 Objects.requireNonNull(all.get(1))
                         .overwrite(
                                 Objects.requireNonNull(without),
-                                lacking.stream().flatMapToInt(day -> IntStream.of(periods.of(day))).toArray());
+                                lacking.stream()
+                                        .flatMapToInt(day -> IntStream.of(periods.of(day)))
+                                        .toArray());
             }
         }
         return all;
@@ -174,26 +188,36 @@ public final class Run {
     /** The plan just as it is, whatever any day lacks. */
     public Map<Integer, Forecasts> forecasts(Plan plan, Horizons range) {
         return forecasts(plan, new Pass(range, plan.warmUpDays(), new TreeSet<>()));
-}
+    }
 
-/**
- * One range of horizons. Every part of a forecaster has the same warm-up, so that the errors which a later stage learns from
- * are all there.
- *
- * @param only the delivery days that are needed, or empty for all
- */
-private record Pass(Horizons range, int warmUpDays, NavigableSet<LocalDate> only) {
- boolean needs(Fold fold) {
-  return only.isEmpty() || !only.subSet(fold.firstDay(), fold.endDay().plusDays(warmUpDays)).isEmpty();
- }
-}
+    /**
+     * One range of horizons. Every part of a forecaster has the same warm-up, so that the errors which a later stage learns from
+     * are all there.
+     *
+     * @param only the delivery days that are needed, or empty for all
+     */
+    private record Pass(Horizons range, int warmUpDays, NavigableSet<LocalDate> only) {
+        boolean needs(Fold fold) {
+            return only.isEmpty()
+                    || !only.subSet(fold.firstDay(), fold.endDay().plusDays(warmUpDays))
+                            .isEmpty();
+        }
+    }
 
     private Map<Integer, Forecasts> forecasts(Plan plan, Pass pass) {
         IntFunction<Forecasts> ofHorizon = switch (plan) {
             case Plan.Single model -> fit(model, pass);
             case Plan.Blend blend -> {
-                List<Map<Integer, Forecasts>> members = blend.members().stream().map(member -> forecasts(member, pass)).toList();
-                yield horizon -> blend(blend, members.stream().map(member -> Objects.requireNonNull(member.get(horizon))).toList(), horizon, from.minusDays(pass.warmUpDays()));
+                List<Map<Integer, Forecasts>> members = blend.members().stream()
+                        .map(member -> forecasts(member, pass))
+                        .toList();
+                yield horizon -> blend(
+                        blend,
+                        members.stream()
+                                .map(member -> Objects.requireNonNull(member.get(horizon)))
+                                .toList(),
+                        horizon,
+                        from.minusDays(pass.warmUpDays()));
             }
             case Plan.Calibrated settings -> {
                 Map<Integer, Forecasts> points = forecasts(settings.point(), pass);
@@ -207,16 +231,22 @@ private record Pass(Horizons range, int warmUpDays, NavigableSet<LocalDate> only
         Horizons range = pass.range();
         var fits = new Fits(model.model(), frame(model.features(), range));
         boolean alone = purpose == Purpose.ONE_FORECAST && pass.warmUpDays() == 0;
-        List<Fold> all = folds.of(model, fits.frame(), alone ? from : from.minusDays(pass.warmUpDays() + range.last() - 1L)).stream()
-                .filter(pass::needs)
-                .toList();
+        List<Fold> all =
+                folds
+                        .of(model, fits.frame(), alone ? from : from.minusDays(pass.warmUpDays() + range.last() - 1L))
+                        .stream()
+                        .filter(pass::needs)
+                        .toList();
         boolean plain = purpose == Purpose.SCORES && shuffles.size() == 1;
         Checkpoints.Store store = checkpoints.store(fits, plain);
         List<List<double[]>> byHorizon = range.stream()
-                .mapToObj(_ -> Stream.generate(periods::missing).limit(shuffles.size()).toList())
+                .mapToObj(_ ->
+                        Stream.generate(periods::missing).limit(shuffles.size()).toList())
                 .toList();
         var last = new AtomicReference<Fitted>();
-        String days = features.sources().horizon() == 1 ? "" : range.size() == 1 ? ", day " + range.first() : ", days " + range.first() + " to " + range.last();
+        String days = features.sources().horizon() == 1
+                ? ""
+                : range.size() == 1 ? ", day " + range.first() : ", days " + range.first() + " to " + range.last();
         try (var progress = new Progress("Fitting " + model.name() + days, all.size())) {
             BiConsumer<Fold, double[][]> place = (fold, values) -> {
                 for (int s = 0; s < values.length; s++) {
@@ -239,15 +269,22 @@ private record Pass(Horizons range, int warmUpDays, NavigableSet<LocalDate> only
             if (plain && model.refits().backend().isPresent()) {
                 InOrder.run(model.refits().backend().get(), fits, left, keep);
             } else {
-                Parallel.forEach(left.size(), index -> keep.accept(left.get(index), fits.run(left.get(index), shuffles, fitted -> {
-                    if (purpose == Purpose.ONE_FORECAST && index == left.size() - 1) {
-                        last.set(fitted.get());
-                    }
-                })));
+                Parallel.forEach(
+                        left.size(),
+                        index -> keep.accept(left.get(index), fits.run(left.get(index), shuffles, fitted -> {
+                            if (purpose == Purpose.ONE_FORECAST && index == left.size() - 1) {
+                                last.set(fitted.get());
+                            }
+                        })));
             }
         }
         return horizon -> new Forecasts(
-                byHorizon.get(horizon - range.first()), List.of(), Map.of(), Map.of(), Optional.ofNullable(last.get()), Optional.empty());
+                byHorizon.get(horizon - range.first()),
+                List.of(),
+                Map.of(),
+                Map.of(),
+                Optional.ofNullable(last.get()),
+                Optional.empty());
     }
 
     private Forecasts blend(Plan.Blend ensemble, List<Forecasts> each, int horizon, LocalDate start) {
@@ -258,36 +295,47 @@ private record Pass(Horizons range, int warmUpDays, NavigableSet<LocalDate> only
         Function<LocalDate, double[]> weightsOf =
                 day -> weights.get(Math.clamp(ChronoUnit.DAYS.between(start, day), 0, days.size() - 1));
         List<double[]> blended = IntStream.range(0, shuffles.size())
-                .mapToObj(s -> each.stream().map(member -> member.shuffled().get(s)).toList())
+                .mapToObj(s ->
+                        each.stream().map(member -> member.shuffled().get(s)).toList())
                 .map(forecasts -> periods.column(day -> row -> Weights.blend(weightsOf.apply(day), forecasts, row)))
                 .toList();
         Map<String, double[]> byMember = new LinkedHashMap<>();
         IntStream.range(0, members.size())
-                .forEach(m -> byMember.put(ensemble.members().get(m).name(), periods.daily(day -> weightsOf.apply(day)[m])));
-        List<Fitted> parts = each.stream().flatMap(member -> member.fitted().stream()).toList();
-        Optional<Fitted> fitted =
-                parts.isEmpty() ? Optional.empty() : Optional.of(new Fitted.Blend(ensemble.name(), parts, weights.getLast()));
+                .forEach(m -> byMember.put(
+                        ensemble.members().get(m).name(),
+                        periods.daily(day -> weightsOf.apply(day)[m])));
+        List<Fitted> parts =
+                each.stream().flatMap(member -> member.fitted().stream()).toList();
+        Optional<Fitted> fitted = parts.isEmpty()
+                ? Optional.empty()
+                : Optional.of(new Fitted.Blend(ensemble.name(), parts, weights.getLast()));
         return new Forecasts(blended, members, byMember, Map.of(), fitted, Optional.empty());
     }
 
     private Forecasts calibrate(Plan.Calibrated settings, Forecasts point, int horizon, Pass pass) {
-        var calibration = new Calibration(settings.levels(), settings.regression(), target(horizon), point.point(), point.members());
-        Optional<QuantileRule> rule = calibration.run(settings.name(), from.minusDays(pass.warmUpDays()), lastDay(horizon));
+        var calibration = new Calibration(
+                settings.levels(), settings.regression(), target(horizon), point.point(), point.members());
+        Optional<QuantileRule> rule =
+                calibration.run(settings.name(), from.minusDays(pass.warmUpDays()), lastDay(horizon));
         if (rule.isEmpty()) {
             throw new MuskoxException("Too little history: the quantiles of " + settings.name() + " need its errors on "
-                    + (Calibration.LEAST_DAYS + 2 * (horizon - 1)) + " earlier days. Choose later days, or add earlier data.");
+                    + (Calibration.LEAST_DAYS + 2 * (horizon - 1))
+                    + " earlier days. Choose later days, or add earlier data.");
         }
         long bare = IntStream.of(Objects.requireNonNull(rows().get(horizon)))
                 .filter(row -> Double.isNaN(calibration.quantiles[0][row]) && !Double.isNaN(point.point()[row]))
                 .mapToObj(periods::day)
-                .filter(day -> pass.only().isEmpty() || pass.only().contains(day)).distinct()
+                .filter(day -> pass.only().isEmpty() || pass.only().contains(day))
+                .distinct()
                 .count();
         if (bare > 0) {
             remarks.add(settings.name() + " has no quantiles on " + Text.count(bare, "day")
-                    + (features.sources().horizon() > 1 ? " at horizon " + horizon : "") + ", for want of earlier errors.");
+                    + (features.sources().horizon() > 1 ? " at horizon " + horizon : "")
+                    + ", for want of earlier errors.");
         }
         Map<Double, double[]> byLevel = new TreeMap<>();
-        IntStream.range(0, settings.levels().length).forEach(k -> byLevel.put(settings.levels()[k], calibration.quantiles[k]));
+        IntStream.range(0, settings.levels().length)
+                .forEach(k -> byLevel.put(settings.levels()[k], calibration.quantiles[k]));
         return point.withQuantiles(byLevel, rule);
     }
 }

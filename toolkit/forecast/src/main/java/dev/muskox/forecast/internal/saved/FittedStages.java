@@ -16,7 +16,8 @@ import java.util.stream.Stream;
  */
 public record FittedStages(Origin origin, List<Stage> byHorizon, Optional<Stage> withoutLateInputs) {
     /** {@code firstDay} is the first delivery day that it did not learn from, and {@code labels} are its data's. */
-    public record Origin(String target, Optional<String> biddingZone, long stepSeconds, LocalDate firstDay, List<String> labels) {}
+    public record Origin(
+            String target, Optional<String> biddingZone, long stepSeconds, LocalDate firstDay, List<String> labels) {}
 
     /** What forecasts one horizon. */
     public record Stage(Fitted fitted, Optional<QuantileRule> rule) {
@@ -30,6 +31,7 @@ public record FittedStages(Origin origin, List<Stage> byHorizon, Optional<Stage>
     }
 
     public Stream<Fitted.Single> singles() {
-        return Stream.concat(byHorizon.stream(), withoutLateInputs.stream()).flatMap(stage -> stage.fitted().singles());
+        return Stream.concat(byHorizon.stream(), withoutLateInputs.stream())
+                .flatMap(stage -> stage.fitted().singles());
     }
 }

@@ -18,15 +18,25 @@ import org.jspecify.annotations.Nullable;
  * The index of a model that 0.1.0 saved, and the terms on which it built its inputs. Neither may ever change: a forecast at
  * noon on the table's own clock, rules by the readers' names alone, and values as they are.
  */
-record FormatOne(String format, int version, Origin origin, Node model, @Nullable QuantileRule quantiles) {
+record FormatOne(
+        String format,
+        int version,
+        Origin origin,
+        Node model,
+        @Nullable QuantileRule quantiles) {
     record Origin(String target, String timeZone, long stepSeconds, String firstDay, List<String> labels) {}
 
     @SuppressWarnings("ArrayRecordComponent")
     record Node(String name, @Nullable Member member, List<Node> parts, double[] weights) {}
 
-    record Member(String kind, boolean stabilised, Features features, List<String> used, Map<String, Pca> axes, int state) {}
+    record Member(
+            String kind, boolean stabilised, Features features, List<String> used, Map<String, Pca> axes, int state) {}
 
-    record Features(List<FeatureList.Entry> features, List<String> knownAhead, List<FeatureList.Weather> weather, boolean strict) {}
+    record Features(
+            List<FeatureList.Entry> features,
+            List<String> knownAhead,
+            List<FeatureList.Weather> weather,
+            boolean strict) {}
 
     FormatTwo upgraded() {
         List<FormatTwo.Member> members = new ArrayList<>();
@@ -43,13 +53,18 @@ record FormatOne(String format, int version, Origin origin, Node model, @Nullabl
     private FormatTwo.Node upgraded(Node node, List<FormatTwo.Member> members) {
         Member member = node.member();
         if (member == null) {
-            return new FormatTwo.Node(node.name(), null, node.parts().stream().map(part -> upgraded(part, members)).toList(), node.weights());
+            return new FormatTwo.Node(
+                    node.name(),
+                    null,
+                    node.parts().stream().map(part -> upgraded(part, members)).toList(),
+                    node.weights());
         }
         Features old = member.features();
         Map<String, String> rules = new TreeMap<>();
         old.features().stream()
                 .flatMap(entry -> entry.columns().stream())
-                .forEach(name -> rules.put(name, NameRules.ours(name).orElse(Rule.ACTUAL).toString()));
+                .forEach(name ->
+                        rules.put(name, NameRules.ours(name).orElse(Rule.ACTUAL).toString()));
         Rule ofTarget = NameRules.ours(origin.target()).orElse(Rule.ACTUAL);
         rules.put(origin.target(), (ofTarget.isForecast() ? Rule.AUCTION : ofTarget).toString());
         var terms = new FeatureList.Terms(

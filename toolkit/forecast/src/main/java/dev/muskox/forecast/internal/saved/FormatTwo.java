@@ -19,11 +19,17 @@ import org.jspecify.annotations.Nullable;
  * @param horizons a stage for each delivery day
  */
 record FormatTwo(
-        String format, int version, Origin origin, List<Member> members, List<Stage> horizons, @Nullable Stage withoutLateInputs) {
+        String format,
+        int version,
+        Origin origin,
+        List<Member> members,
+        List<Stage> horizons,
+        @Nullable Stage withoutLateInputs) {
     static final String FORMAT = "muskox-model";
     static final int VERSION = 2;
 
-    record Origin(String target, @Nullable String biddingZone, long stepSeconds, String firstDay, List<String> labels) {}
+    record Origin(
+            String target, @Nullable String biddingZone, long stepSeconds, String firstDay, List<String> labels) {}
 
     record Stage(Node model, @Nullable QuantileRule quantiles) {}
 
@@ -45,14 +51,27 @@ record FormatTwo(
     /** {@code singles} are the stages' fits, each once. Their states are numbered in that order. */
     static FormatTwo of(FittedStages stages, List<Fitted.Single> singles) {
         FittedStages.Origin origin = stages.origin();
-        Function<FittedStages.Stage, Stage> write = stage -> new Stage(node(stage.fitted(), singles), stage.rule().orElse(null));
+        Function<FittedStages.Stage, Stage> write =
+                stage -> new Stage(node(stage.fitted(), singles), stage.rule().orElse(null));
         return new FormatTwo(
                 FORMAT,
                 VERSION,
-                new Origin(origin.target(), origin.biddingZone().orElse(null), origin.stepSeconds(), origin.firstDay().toString(), origin.labels()),
+                new Origin(
+                        origin.target(),
+                        origin.biddingZone().orElse(null),
+                        origin.stepSeconds(),
+                        origin.firstDay().toString(),
+                        origin.labels()),
                 singles.stream()
                         .map(each -> new Member(
-                                each.name(), each.kind(), each.stabilised(), each.range(), each.features(), each.used(), each.axes(), singles.indexOf(each)))
+                                each.name(),
+                                each.kind(),
+                                each.stabilised(),
+                                each.range(),
+                                each.features(),
+                                each.used(),
+                                each.axes(),
+                                singles.indexOf(each)))
                         .toList(),
                 stages.byHorizon().stream().map(write).toList(),
                 stages.withoutLateInputs().map(write).orElse(null));
@@ -61,7 +80,11 @@ record FormatTwo(
     private static Node node(Fitted fitted, List<Fitted.Single> singles) {
         return switch (fitted) {
             case Fitted.Blend blend ->
-                new Node(blend.name(), null, blend.parts().stream().map(part -> node(part, singles)).toList(), blend.weights());
+                new Node(
+                        blend.name(),
+                        null,
+                        blend.parts().stream().map(part -> node(part, singles)).toList(),
+                        blend.weights());
             case Fitted.Single single -> new Node(single.name(), singles.indexOf(single), List.of(), new double[0]);
         };
     }
@@ -69,13 +92,24 @@ record FormatTwo(
     FittedStages restore(Function<Member, RowPredictor> predictors) {
         List<Fitted.Single> singles = members.stream()
                 .map(each -> new Fitted.Single(
-                        each.name(), each.kind(), each.stabilised(), each.range(), each.features(), each.used(), each.axes(), predictors.apply(each)))
+                        each.name(),
+                        each.kind(),
+                        each.stabilised(),
+                        each.range(),
+                        each.features(),
+                        each.used(),
+                        each.axes(),
+                        predictors.apply(each)))
                 .toList();
         Function<Stage, FittedStages.Stage> read =
                 stage -> new FittedStages.Stage(fitted(stage.model(), singles), Optional.ofNullable(stage.quantiles()));
         return new FittedStages(
                 new FittedStages.Origin(
-                        origin.target(), Optional.ofNullable(origin.biddingZone()), origin.stepSeconds(), LocalDate.parse(origin.firstDay()), List.copyOf(origin.labels())),
+                        origin.target(),
+                        Optional.ofNullable(origin.biddingZone()),
+                        origin.stepSeconds(),
+                        LocalDate.parse(origin.firstDay()),
+                        List.copyOf(origin.labels())),
                 horizons.stream().map(read).toList(),
                 Optional.ofNullable(withoutLateInputs).map(read));
     }
@@ -83,6 +117,9 @@ record FormatTwo(
     private static Fitted fitted(Node node, List<Fitted.Single> singles) {
         return node.member() != null
                 ? singles.get(node.member())
-                : new Fitted.Blend(node.name(), node.parts().stream().map(part -> fitted(part, singles)).toList(), node.weights());
+                : new Fitted.Blend(
+                        node.name(),
+                        node.parts().stream().map(part -> fitted(part, singles)).toList(),
+                        node.weights());
     }
 }

@@ -26,7 +26,7 @@ import java.util.zip.ZipOutputStream;
 
 /** A fitted forecaster as a zip file: {@code model.json}, and each predictor's state as {@code states/0} and so on. */
 public final class ModelFile {
-    
+
     private static final String INDEX = "model.json";
     private static final String STATES = "states/";
     private static final int MOST_BYTES = 256 << 20;
@@ -35,19 +35,22 @@ public final class ModelFile {
     private record Header(String format, int version) {}
 
     /** Makes a member's predictor again from its state. {@code kind} is the name of the model that fitted it. */
-public interface Restorer {
- RowPredictor restore(String name, String kind, boolean stabilised, byte[] state);
-}
+    public interface Restorer {
+        RowPredictor restore(String name, String kind, boolean stabilised, byte[] state);
+    }
 
     private ModelFile() {}
 
     public static void write(Path file, FittedStages stages) {
- List<Fitted.Single> singles = stages.singles().distinct().toList();
- List<byte[]> states = singles.stream().map(single -> single.predictor().predictor().state()
-   .orElseThrow(() -> new MuskoxException("The model " + single.name()
-      + " cannot be saved. Give its predictor a state(), and the model a restore(byte[]).")))
-   .toList();
- byte[] index = States.write(FormatTwo.of(stages, singles));
+        List<Fitted.Single> singles = stages.singles().distinct().toList();
+        List<byte[]> states = singles.stream()
+                .map(single -> single.predictor()
+                        .predictor()
+                        .state()
+                        .orElseThrow(() -> new MuskoxException("The model " + single.name()
+                                + " cannot be saved. Give its predictor a state(), and the model a restore(byte[]).")))
+                .toList();
+        byte[] index = States.write(FormatTwo.of(stages, singles));
         if (index.length + states.stream().mapToLong(state -> state.length).sum() > MOST_BYTES) {
             throw tooLarge(file);
         }
@@ -75,32 +78,42 @@ public interface Restorer {
             throw new MuskoxException(file + " is not a saved Muskox model.");
         }
         if (header.version() < 1 || header.version() > FormatTwo.VERSION) {
- throw new MuskoxException(file + " has version " + header.version()
-   + " of the model format, and this Muskox reads up to version " + FormatTwo.VERSION + ". Use a newer Muskox.");
-}
-try {
- FormatTwo index = header.version() == 1 ? States.read(json, FormatOne.class).upgraded() : States.read(json, FormatTwo.class);
- FittedStages stages = index.restore(member -> {
-  byte[] state = entries.get(STATES + member.state());
-  if (state == null) {
-   throw new MuskoxException(file + " is damaged or cut short: it lacks the fit of " + Text.printable(member.name()) + ".");
-  }
-  return restorer.restore(member.name(), member.kind(), member.stabilised(), state);
- });
- if (stages.byHorizon().isEmpty() || stages.singles().anyMatch(single -> single.range().first() < 1 || single.range().last() > Issue.LONGEST_HORIZON)) {
-  throw new MuskoxException(file + " is damaged: its horizons cannot be right.");
- }
- return stages;
-} catch (RuntimeException e) {
- throw e instanceof MuskoxException ? e : inconsistent(file, e);
-}
-}
+            throw new MuskoxException(file + " has version " + header.version()
+                    + " of the model format, and this Muskox reads up to version " + FormatTwo.VERSION
+                    + ". Use a newer Muskox.");
+        }
+        try {
+            FormatTwo index = header.version() == 1
+                    ? States.read(json, FormatOne.class).upgraded()
+                    : States.read(json, FormatTwo.class);
+            FittedStages stages = index.restore(member -> {
+                byte[] state = entries.get(STATES + member.state());
+                if (state == null) {
+                    throw new MuskoxException(file + " is damaged or cut short: it lacks the fit of "
+                            + Text.printable(member.name()) + ".");
+                }
+                return restorer.restore(member.name(), member.kind(), member.stabilised(), state);
+            });
+            if (stages.byHorizon().isEmpty()
+                    || stages.singles()
+                            .anyMatch(single ->
+                                    single.range().first() < 1 || single.range().last() > Issue.LONGEST_HORIZON)) {
+                throw new MuskoxException(file + " is damaged: its horizons cannot be right.");
+            }
+            return stages;
+        } catch (RuntimeException e) {
+            throw e instanceof MuskoxException ? e : inconsistent(file, e);
+        }
+    }
 
-public static MuskoxException inconsistent(Path file, RuntimeException cause) {
- return new MuskoxException(file + " cannot forecast: its parts do not fit each other (" + Text.printable(cause.toString()) + "). It may have been edited.", cause);
-}
+    public static MuskoxException inconsistent(Path file, RuntimeException cause) {
+        return new MuskoxException(
+                file + " cannot forecast: its parts do not fit each other (" + Text.printable(cause.toString())
+                        + "). It may have been edited.",
+                cause);
+    }
 
-/** Read as a stream, because only then is each entry's checksum checked. */
+    /** Read as a stream, because only then is each entry's checksum checked. */
     private static Map<String, byte[]> entries(Path file) {
         Map<String, byte[]> entries = new HashMap<>();
         try (var zip = new ZipInputStream(new BufferedInputStream(Files.newInputStream(file)))) {

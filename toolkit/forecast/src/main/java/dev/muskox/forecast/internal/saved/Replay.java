@@ -54,22 +54,32 @@ public final class Replay {
                     + ", so it cannot forecast " + day + " without peeking.");
         }
         market = withAllColumns(given).labelled(origin.labels());
-        Sources first = sources(stages.singles().findFirst().orElseThrow()).reaching(stages.byHorizon().size());
+        Sources first = sources(stages.singles().findFirst().orElseThrow())
+                .reaching(stages.byHorizon().size());
         labels = first.labels();
-        targets = Target.byHorizon(first, Target.periods(first, day, day.plusDays(first.horizon() - 1L), origin.stepSeconds()));
+        targets = Target.byHorizon(
+                first, Target.periods(first, day, day.plusDays(first.horizon() - 1L), origin.stepSeconds()));
         Periods periods = targets.apply(1).periods;
         if (!targets.apply(1).askable.get(periods.firstRow(day))) {
             throw new MuskoxException("A forecast for " + day + " needs " + origin.target()
                     + " in the week before, but there is none. It has " + market.series(origin.target()) + ".");
         }
         boolean lacking = stages.withoutLateInputs().isPresent()
-                && stages.byHorizon().getFirst().fitted().singles().anyMatch(single -> frame(single).features.lacksLateColumns(day));
+                && stages.byHorizon()
+                        .getFirst()
+                        .fitted()
+                        .singles()
+                        .anyMatch(single -> frame(single).features.lacksLateColumns(day));
         Map<Integer, int[]> rows = new TreeMap<>();
         for (int horizon = 1; horizon <= first.horizon(); horizon++) {
             rows.put(horizon, periods.of(day.plusDays(horizon - 1L)));
-            forecasts.put(horizon, forecast(
-                    horizon == 1 && lacking ? stages.withoutLateInputs().orElseThrow() : stages.byHorizon().get(horizon - 1),
-                    horizon));
+            forecasts.put(
+                    horizon,
+                    forecast(
+                            horizon == 1 && lacking
+                                    ? stages.withoutLateInputs().orElseThrow()
+                                    : stages.byHorizon().get(horizon - 1),
+                            horizon));
         }
         notes = new Notes(List.copyOf(frames.values()), rows, lacking ? Set.of(day) : Set.of());
     }
@@ -79,14 +89,18 @@ public final class Replay {
         FittedStages.Origin origin = stages.origin();
         if (origin.biddingZone().isPresent()
                 && given.biddingZone().isPresent()
-                && !origin.biddingZone().get().regionMatches(0, given.biddingZone().get(), 0, 2)) {
-            Warnings.warn(stages.name() + " learnt from " + Text.printable(origin.biddingZone().get()) + ", but this table is of "
+                && !origin.biddingZone()
+                        .get()
+                        .regionMatches(0, given.biddingZone().get(), 0, 2)) {
+            Warnings.warn(stages.name() + " learnt from "
+                    + Text.printable(origin.biddingZone().get()) + ", but this table is of "
                     + Text.printable(given.biddingZone().get()) + ".");
         }
         TimeTable table = given;
         Set<String> absent = new LinkedHashSet<>(given.has(origin.target()) ? Set.of() : Set.of(origin.target()));
         for (Fitted.Single single : stages.singles().toList()) {
-            for (String column : single.features().columns().filter(name -> !given.has(name)).toList()) {
+            for (String column :
+                    single.features().columns().filter(name -> !given.has(name)).toList()) {
                 if (stages.withoutLateInputs().isPresent() && single.features().isForecast(column)) {
                     table = table.with(column, Series.of(new long[0], new long[0], new double[0]));
                 } else {
@@ -95,7 +109,8 @@ public final class Replay {
             }
         }
         if (!absent.isEmpty()) {
-            throw new MuskoxException(stages.name() + " needs columns that the table lacks: " + String.join(", ", absent) + ".");
+            throw new MuskoxException(
+                    stages.name() + " needs columns that the table lacks: " + String.join(", ", absent) + ".");
         }
         return table;
     }
@@ -107,7 +122,8 @@ public final class Replay {
                 _ -> list.sources(
                         market,
                         stages.origin().target(),
-                        Stream.concat(weather.stream(), single.predictor().predictor().pointers().stream()).toList()));
+                        Stream.concat(weather.stream(), single.predictor().predictor().pointers().stream())
+                                .toList()));
     }
 
     private Frame frame(Fitted.Single single) {
@@ -134,7 +150,9 @@ public final class Replay {
 
     private List<double[]> members(Fitted fitted, int horizon) {
         return fitted instanceof Fitted.Blend blend
-                ? blend.parts().stream().map(part -> point(part, members(part, horizon), horizon)).toList()
+                ? blend.parts().stream()
+                        .map(part -> point(part, members(part, horizon), horizon))
+                        .toList()
                 : List.of();
     }
 

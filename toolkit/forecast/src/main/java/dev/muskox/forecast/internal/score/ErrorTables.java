@@ -27,19 +27,26 @@ public final class ErrorTables {
     public static Table byHour(ScoredRun result) {
         Periods periods = result.run.periods;
         return numbered(
-                result, "MAE by local hour", "hour", result.grouped(cell -> periods.days.local(periods.start(result.row(cell))).getHour()));
+                result,
+                "MAE by local hour",
+                "hour",
+                result.grouped(cell ->
+                        periods.days.local(periods.start(result.row(cell))).getHour()));
     }
 
     public static Table byMonth(ScoredRun result) {
-        Map<String, int[]> groups = result.grouped(cell -> YearMonth.from(result.run.periods.day(result.row(cell))).toString());
+        Map<String, int[]> groups = result.grouped(
+                cell -> YearMonth.from(result.run.periods.day(result.row(cell))).toString());
         return fill(result, "MAE by month", StringColumn.create("month", groups.keySet()), groups.values());
     }
 
     public static Table byPrice(ScoredRun result) {
-        double[] sorted = DoubleStream.of(Vectors.take(result.actual, result.scored)).sorted().toArray();
+        double[] sorted = DoubleStream.of(Vectors.take(result.actual, result.scored))
+                .sorted()
+                .toArray();
         double highest = sorted[sorted.length - 1 - (int) (SPIKE_SHARE * sorted.length)];
-        Map<String, int[]> groups =
-                result.grouped(cell -> PRICE_CLASSES.get(result.actual[cell] < 0 ? 0 : result.actual[cell] > highest ? 2 : 1));
+        Map<String, int[]> groups = result.grouped(
+                cell -> PRICE_CLASSES.get(result.actual[cell] < 0 ? 0 : result.actual[cell] > highest ? 2 : 1));
         return fill(
                 result,
                 Text.format("MAE by price; a spike is above %,.2f", highest),
@@ -51,11 +58,14 @@ public final class ErrorTables {
         return fill(result, title, IntColumn.create(key, groups.keySet().toArray(Integer[]::new)), groups.values());
     }
 
-    private static Table fill(ScoredRun result, String title, tech.tablesaw.columns.Column<?> keys, Collection<int[]> cells) {
-        Table table = result.table(title).addColumns(keys, IntColumn.create("periods", cells.stream().mapToInt(group -> group.length)));
-        result.models().forEach(name -> table.addColumns(DoubleColumn.create(
-                table.containsColumn(name) ? name + " (model)" : name,
-                cells.stream().mapToDouble(group -> result.mae(result.point(name), group)))));
+    private static Table fill(
+            ScoredRun result, String title, tech.tablesaw.columns.Column<?> keys, Collection<int[]> cells) {
+        Table table = result.table(title)
+                .addColumns(keys, IntColumn.create("periods", cells.stream().mapToInt(group -> group.length)));
+        result.models()
+                .forEach(name -> table.addColumns(DoubleColumn.create(
+                        table.containsColumn(name) ? name + " (model)" : name,
+                        cells.stream().mapToDouble(group -> result.mae(result.point(name), group)))));
         return table;
     }
 }

@@ -27,11 +27,19 @@ public final class Importance {
         double[] point = result.point(name);
         double[] plain = result.dailyErrors(point);
         Significance.requireDays(plain.length, result.overlapDays());
-        Plan plan = result.plans.stream().filter(each -> each.name().equals(name)).findFirst().orElseThrow();
-        List<String> groups = plan.singles().flatMap(member -> member.features().groups().keySet().stream()).distinct().toList();
-        int[] rows = IntStream.of(result.scored).map(result::row).sorted().distinct().toArray();
+        Plan plan = result.plans.stream()
+                .filter(each -> each.name().equals(name))
+                .findFirst()
+                .orElseThrow();
+        List<String> groups = plan.singles()
+                .flatMap(member -> member.features().groups().keySet().stream())
+                .distinct()
+                .toList();
+        int[] rows =
+                IntStream.of(result.scored).map(result::row).sorted().distinct().toArray();
         List<Shuffle> shuffles = groups.stream()
-                .flatMap(group -> IntStream.range(0, REPEATS).mapToObj(seed -> Shuffle.of(group, result.run.periods, rows, seed)))
+                .flatMap(group ->
+                        IntStream.range(0, REPEATS).mapToObj(seed -> Shuffle.of(group, result.run.periods, rows, seed)))
                 .toList();
         Map<Integer, Forecasts> forecasts = result.run.shuffled(shuffles).forecasts(plan);
         double mae = result.mae(point, result.scored);
@@ -41,7 +49,9 @@ public final class Importance {
             double increase = 0;
             for (int s = 1 + g * REPEATS; s <= (g + 1) * REPEATS; s++) {
                 int shuffle = s;
-                double[] repeat = result.cells(horizon -> Objects.requireNonNull(forecasts.get(horizon)).shuffled().get(shuffle));
+                double[] repeat = result.cells(horizon -> Objects.requireNonNull(forecasts.get(horizon))
+                        .shuffled()
+                        .get(shuffle));
                 // Only a lender's gap makes a forecast go missing, and that says nothing about the group.
                 Arrays.setAll(repeat, cell -> Double.isNaN(repeat[cell]) ? point[cell] : repeat[cell]);
                 double[] errors = result.dailyErrors(repeat);
@@ -51,7 +61,8 @@ public final class Importance {
             rises.add(new Row(groups.get(g), increase, Significance.dieboldMariano(daily, result.overlapDays())));
         }
         rises.sort(Comparator.comparingDouble(Row::increase).reversed());
-        return result.table(Text.format("Rise in the MAE of %s, from %,.2f, when a group comes from other days", name, mae))
+        return result.table(
+                        Text.format("Rise in the MAE of %s, from %,.2f, when a group comes from other days", name, mae))
                 .addColumns(
                         StringColumn.create("group", rises.stream().map(Row::group)),
                         DoubleColumn.create("mae_increase", rises.stream().mapToDouble(Row::increase)),

@@ -56,18 +56,23 @@ public final class ScoredRun {
         this.forecasts = forecasts;
         this.seconds = seconds;
         actual = cells(horizon -> run.target(horizon).actual);
-        forecasts.keySet().forEach(name -> points.put(name, cells(horizon -> forecasts(name, horizon).point())));
+        forecasts
+                .keySet()
+                .forEach(name -> points.put(
+                        name, cells(horizon -> forecasts(name, horizon).point())));
         boolean sameTime = run.features.sources().sameTime();
         // All models are scored on the same periods, or their errors could not be compared.
         scored = IntStream.range(0, horizons.size())
                 .flatMap(k -> IntStream.of(rows)
-                        .filter(row -> sameTime || Double.isNaN(run.target(horizons.get(k)).published(row)))
+                        .filter(row -> sameTime
+                                || Double.isNaN(run.target(horizons.get(k)).published(row)))
                         .map(row -> k * run.periods.size() + row))
                 .filter(cell -> points.values().stream().noneMatch(point -> Double.isNaN(point[cell] - actual[cell])))
                 .toArray();
         if (scored.length == 0) {
-            throw new MuskoxException("No period has both a value of " + run.features.sources().target()
-                    + " and a forecast from every model. Look for gaps in the week before the first day.");
+            throw new MuskoxException(
+                    "No period has both a value of " + run.features.sources().target()
+                            + " and a forecast from every model. Look for gaps in the week before the first day.");
         }
     }
 
@@ -79,7 +84,8 @@ public final class ScoredRun {
             long started = System.nanoTime();
             double saved = run.checkpoints.savedSeconds();
             forecasts.put(plan.name(), run.forecasts(plan));
-            seconds.put(plan.name(), (double) (System.nanoTime() - started) / 1e9 + run.checkpoints.savedSeconds() - saved);
+            seconds.put(
+                    plan.name(), (double) (System.nanoTime() - started) / 1e9 + run.checkpoints.savedSeconds() - saved);
         }
         run.remarks.addAll(run.checkpoints.finish());
         return new ScoredRun(run, plans, List.copyOf(run.rows().keySet()), rows, forecasts, seconds);
@@ -87,8 +93,9 @@ public final class ScoredRun {
 
     public ScoredRun at(int horizon) {
         if (!horizons.contains(horizon)) {
-            throw new MuskoxException("This backtest has the horizon" + (horizons.size() > 1 ? "s " + horizons.getFirst() + " to " : " ")
-                    + horizons.getLast() + ", not " + horizon + ". Ask for more with horizon(...) on the features.");
+            throw new MuskoxException("This backtest has the horizon"
+                    + (horizons.size() > 1 ? "s " + horizons.getFirst() + " to " : " ") + horizons.getLast() + ", not "
+                    + horizon + ". Ask for more with horizon(...) on the features.");
         }
         return horizons.size() == 1 ? this : new ScoredRun(run, plans, List.of(horizon), rows, forecasts, seconds);
     }
@@ -115,8 +122,13 @@ public final class ScoredRun {
     /** By level; empty for a model without any. */
     public Map<Double, double[]> quantiles(String model) {
         Map<Double, double[]> all = new TreeMap<>();
-        forecasts(model, horizons.getFirst()).quantiles().keySet()
-                .forEach(level -> all.put(level, cells(horizon -> Objects.requireNonNull(forecasts(model, horizon).quantiles().get(level)))));
+        forecasts(model, horizons.getFirst())
+                .quantiles()
+                .keySet()
+                .forEach(level -> all.put(
+                        level,
+                        cells(horizon -> Objects.requireNonNull(
+                                forecasts(model, horizon).quantiles().get(level)))));
         return all;
     }
 
@@ -125,7 +137,9 @@ public final class ScoredRun {
     }
 
     public double[] cells(IntFunction<double[]> ofHorizon) {
-        return horizons.stream().flatMapToDouble(horizon -> DoubleStream.of(ofHorizon.apply(horizon))).toArray();
+        return horizons.stream()
+                .flatMapToDouble(horizon -> DoubleStream.of(ofHorizon.apply(horizon)))
+                .toArray();
     }
 
     int row(int cell) {
@@ -144,7 +158,9 @@ public final class ScoredRun {
     /** The scored cells by a key, in the key's order. */
     <K extends Comparable<? super K>> Map<K, int[]> grouped(IntFunction<K> key) {
         Map<K, IntStream.Builder> groups = new TreeMap<>();
-        IntStream.of(scored).forEach(cell -> groups.computeIfAbsent(key.apply(cell), _ -> IntStream.builder()).add(cell));
+        IntStream.of(scored)
+                .forEach(cell -> groups.computeIfAbsent(key.apply(cell), _ -> IntStream.builder())
+                        .add(cell));
         Map<K, int[]> arrays = new LinkedHashMap<>();
         groups.forEach((each, cells) -> arrays.put(each, cells.build().toArray()));
         return arrays;
@@ -156,7 +172,10 @@ public final class ScoredRun {
     }
 
     double mae(double[] forecast, int[] cells) {
-        return IntStream.of(cells).mapToDouble(cell -> Math.abs(forecast[cell] - actual[cell])).average().orElse(Double.NaN);
+        return IntStream.of(cells)
+                .mapToDouble(cell -> Math.abs(forecast[cell] - actual[cell]))
+                .average()
+                .orElse(Double.NaN);
     }
 
     public double[] dailyErrors(double[] forecast) {
@@ -166,13 +185,17 @@ public final class ScoredRun {
     /** Columns over the reported periods. With several horizons each name ends with its own, as in {@code ridge_h3}. */
     public TimeTable timeTable(Map<String, double[]> shared, IntFunction<Map<String, double[]>> ofHorizon) {
         Map<String, double[]> columns = new LinkedHashMap<>(shared);
-        horizons.forEach(horizon -> ofHorizon.apply(horizon)
+        horizons.forEach(horizon -> ofHorizon
+                .apply(horizon)
                 .forEach((name, values) -> columns.put(horizons.size() == 1 ? name : name + "_h" + horizon, values)));
         return run.periods.table(rows, columns).labelled(run.features.sources().labels());
     }
 
     /** An empty table whose name says what it holds, and carries any label. */
     Table table(String title) {
-        return Table.create(String.join(" ", Stream.concat(run.features.sources().labels().stream(), Stream.of(title)).toList()));
+        return Table.create(String.join(
+                " ",
+                Stream.concat(run.features.sources().labels().stream(), Stream.of(title))
+                        .toList()));
     }
 }

@@ -19,7 +19,8 @@ public final class Significance {
     public static void requireDays(int days, int overlap) {
         int needed = Math.max(LEAST_DAYS, 4 * overlap);
         if (days < needed) {
-            throw new MuskoxException("A test of significance needs " + needed + " scored days, but the backtest has " + days + ".");
+            throw new MuskoxException(
+                    "A test of significance needs " + needed + " scored days, but the backtest has " + days + ".");
         }
     }
 
@@ -54,7 +55,9 @@ public final class Significance {
         double slope = covariance[0][1] / covariance[0][0];
         double rest = covariance[1][1] - slope * covariance[0][1];
         double statistic = plainSum * plainSum / covariance[0][0]
-                + (rest > 1e-12 * covariance[1][1] ? Math.pow(DoubleStream.of(conditional).sum() - slope * plainSum, 2) / rest : 0);
+                + (rest > 1e-12 * covariance[1][1]
+                        ? Math.pow(DoubleStream.of(conditional).sum() - slope * plainSum, 2) / rest
+                        : 0);
         return Math.exp(-statistic / 2);
     }
 

@@ -39,7 +39,10 @@ public final class Trading {
         ToDoubleFunction<double[]> earnings = forecast -> Parallel.map(days.size(), index -> {
                     int[] day = days.get(index);
                     return Vectors.dot(
-                            dispatch.best(Vectors.take(forecast, day)), Vectors.take(result.actual, day), 0, day.length);
+                            dispatch.best(Vectors.take(forecast, day)),
+                            Vectors.take(result.actual, day),
+                            0,
+                            day.length);
                 })
                 .stream()
                 .mapToDouble(Double::doubleValue)
@@ -48,7 +51,10 @@ public final class Trading {
         List<Map.Entry<String, Double>> rows = new ArrayList<>(List.of(Map.entry("perfect foresight", perfect)));
         result.models().forEach(name -> rows.add(Map.entry(name, earnings.applyAsDouble(result.point(name)))));
         rows.sort(Map.Entry.<String, Double>comparingByValue().reversed());
-        return result.table("Earnings over " + Text.count(days.size(), "day") + " of " + battery + (result.run.features.sources().horizon() > 1 ? ", at horizon " + result.horizons.getFirst() : ""))
+        return result.table("Earnings over " + Text.count(days.size(), "day") + " of " + battery
+                        + (result.run.features.sources().horizon() > 1
+                                ? ", at horizon " + result.horizons.getFirst()
+                                : ""))
                 .addColumns(
                         StringColumn.create("model", rows.stream().map(Map.Entry::getKey)),
                         DoubleColumn.create("earnings", rows.stream().mapToDouble(Map.Entry::getValue)),

@@ -73,7 +73,8 @@ public final class NameRules {
     /** Whether it is the whole load, which never comes near zero. */
     public static boolean isLoad(String name) {
         return LOAD.matcher(name).find()
-                && Stream.of(GENERATION, PRICE).noneMatch(words -> words.matcher(name).find());
+                && Stream.of(GENERATION, PRICE)
+                        .noneMatch(words -> words.matcher(name).find());
     }
 
     /** Whether our name for the column says that it is another zone's. */

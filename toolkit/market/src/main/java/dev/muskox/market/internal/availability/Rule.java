@@ -52,8 +52,10 @@ public record Rule(Kind kind, int days, long seconds) implements Timing {
 
     public static Rule parse(String text) {
         return find(text)
-                .orElseThrow(() -> new MuskoxException(Text.quote(text)
-                        + " does not say when values are available. Write it like \"D-1 18:00\", \"2h before gate closure\", \"1h after the period\", \"1d after the day\", \"with the auction\" or \"always\"."));
+                .orElseThrow(
+                        () -> new MuskoxException(
+                                Text.quote(text)
+                                        + " does not say when values are available. Write it like \"D-1 18:00\", \"2h before gate closure\", \"1h after the period\", \"1d after the day\", \"with the auction\" or \"always\"."));
     }
 
     public static Optional<Rule> find(String text) {
@@ -63,9 +65,10 @@ public record Rule(Kind kind, int days, long seconds) implements Timing {
                 .replaceFirst("^(?:at )?(\\S+) on the day before$", "d-1 $1");
         Matcher clock = CLOCK.matcher(words);
         if (clock.matches()) {
-            int days = clock.group(1) == null ? 0 : Integer.parseInt(clock.group(1).replace(" ", ""));
-            return Optional.of(
-                    new Rule(Kind.ON_THE_CLOCK, days, TimeText.timeOfDay(clock.group(2)).toSecondOfDay()));
+            int days =
+                    clock.group(1) == null ? 0 : Integer.parseInt(clock.group(1).replace(" ", ""));
+            return Optional.of(new Rule(
+                    Kind.ON_THE_CLOCK, days, TimeText.timeOfDay(clock.group(2)).toSecondOfDay()));
         }
         Matcher distance = DISTANCE.matcher(words);
         if (distance.matches()) {
@@ -126,7 +129,8 @@ public record Rule(Kind kind, int days, long seconds) implements Timing {
 
     private long publication(LocalDate day, MarketRules market) {
         return switch (kind) {
-            case AUCTION, COUPLED_AUCTION -> publisher(market).at(day.minusDays(1), publisher(market).results());
+            case AUCTION, COUPLED_AUCTION ->
+                publisher(market).at(day.minusDays(1), publisher(market).results());
             case BEFORE_GATE_CLOSURE -> market.gateClosure(day) - seconds;
             case ON_THE_CLOCK -> market.at(day.plusDays(days), LocalTime.ofSecondOfDay(seconds));
             case AFTER_PERIOD, AFTER_DAY -> market.days().end(day) + seconds;

@@ -9,7 +9,6 @@ import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
-import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -35,7 +34,12 @@ public final class Screening {
         SPIKE,
         OUT_OF_RANGE,
         CONSTANT_DAY,
-        REPEATED_DAY
+        /** It is stale, but no worse than whatever could stand in for it. */
+        REPEATED_DAY;
+
+        boolean staysData() {
+            return this == SPIKE || this == REPEATED_DAY;
+        }
     }
 
     /** One suspect version, and the usual range when it was published. */
@@ -48,10 +52,12 @@ public final class Screening {
     private static final double PRICE_MARGIN = 2;
 
     private static final double OTHER_MARGIN = 4;
-    /** A whole day of prices this far out is in the wrong unit. */
+    /** This far out a value is in the wrong unit, even in a market that has moved or a plant that was idle. */
     private static final double WRONG_UNIT_MARGIN = 50;
 
     private static final int FEWEST_IN_DAY = 12;
+    /** A day with fewer different values is too coarse to judge, like solar power in the polar night. */
+    private static final int FEWEST_DISTINCT = 8;
 
     private final Vintages raw;
     private final MarketDays days;
@@ -76,7 +82,9 @@ public final class Screening {
                 both[1] = Math.max(both[1], value);
             }
         }
-        if (price || (raw.isForecast() && (name.endsWith("_mw") || NameRules.find(name).isPresent()))) {
+        if (price
+                || (raw.isForecast()
+                        && (name.endsWith("_mw") || NameRules.find(name).isPresent()))) {
             checkDays();
         }
         for (int period = 0; period < raw.size(); period++) {
@@ -93,13 +101,14 @@ public final class Screening {
 
     /** Without the values that cannot be true. */
     public Vintages plausible() {
-        return replacing(finding -> finding.fault() == Fault.SPIKE ? finding.value() : Double.NaN);
+        return replacing(Finding::value);
     }
 
     /** The same, with each spike held to the usual range. */
     public Vintages capped() {
-        return replacing(finding ->
-                finding.fault() == Fault.SPIKE ? Math.clamp(finding.value(), finding.low(), finding.high()) : Double.NaN);
+        return replacing(finding -> finding.fault() == Fault.SPIKE
+                ? Math.clamp(finding.value(), finding.low(), finding.high())
+                : finding.value());
     }
 
     private Vintages replacing(ToDoubleFunction<Finding> replacement) {
@@ -107,7 +116,10 @@ public final class Screening {
                 ? raw
                 : raw.map((_, version) -> {
                     Finding finding = byVersion.get(version);
-                    return finding == null ? raw.value(version) : replacement.applyAsDouble(finding);
+                    if (finding == null) {
+                        return raw.value(version);
+                    }
+                    return finding.fault().staysData() ? replacement.applyAsDouble(finding) : Double.NaN;
                 });
     }
 
@@ -159,10 +171,18 @@ public final class Screening {
                 note(ofDay > 0 ? Fault.OUT_OF_RANGE : Fault.SPIKE, period, version);
             }
         } else if (!price
-                && (excess > OTHER_MARGIN
+                && ((excess > OTHER_MARGIN && (excess > WRONG_UNIT_MARGIN || wasActive(version, range)))
                         || (load && range[0] > range[1] / 5 && (value < range[0] / 2 || value > 1.75 * range[1])))) {
             note(Fault.OUT_OF_RANGE, period, version);
         }
+    }
+
+    /** Whether the last week's values were of the usual size, unlike those of a reserve plant or of rain. */
+    private boolean wasActive(int version, double[] range) {
+        long day = publicationDay(version);
+        double usual = Math.max(Math.abs(range[0]), Math.abs(range[1]));
+        return extremes.subMap(day - 7, day).values().stream()
+                .allMatch(both -> Math.max(Math.abs(both[0]), Math.abs(both[1])) > usual / 50);
     }
 
     /** Of the values of its delivery day that had come out by then. */
@@ -205,18 +225,18 @@ public final class Screening {
     private Optional<Fault> faultOf(LocalDate day, int[] batch) {
         double[] values = IntStream.of(batch).mapToDouble(raw::value).toArray();
         long time = raw.availableAt(batch[0]);
-        boolean constant = width(values) == 0;
-        // Hydro markets have real days of one price, but not of exactly zero.
-        if (constant ? price && values[0] != 0 : !Arrays.equals(values, valuesOf(day.minusDays(1), time))) {
+        boolean constant = DoubleStream.of(values).allMatch(value -> value == values[0]);
+        // Hydro markets have real days of one price, and a wind farm of full power, but neither of exactly zero.
+        if (constant
+                ? !load && values[0] != 0
+                : !Arrays.equals(values, valuesOf(day.minusDays(1), time)) || !isLively(values)) {
             return Optional.empty();
         }
-        // It is a fault only in a column that was lively, unlike solar power in the polar night.
-        double[] range = usualRange(batch[0]);
         long lively = IntStream.rangeClosed(1, FEWEST_DAYS)
                 .filter(back -> {
                     double[] earlier = valuesOf(day.minusDays(back), time);
-                    return width(earlier) > 0.02 * (range[1] - range[0])
-                            && !Arrays.equals(earlier, valuesOf(day.minusDays(back + 1L), time));
+                    return isLively(earlier)
+                            && (constant || !Arrays.equals(earlier, valuesOf(day.minusDays(back + 1L), time)));
                 })
                 .count();
         return 2 * lively >= FEWEST_DAYS
@@ -224,16 +244,16 @@ public final class Screening {
                 : Optional.empty();
     }
 
-    private static double width(double[] values) {
-        DoubleSummaryStatistics all = DoubleStream.of(values).summaryStatistics();
-        return all.getMax() - all.getMin();
+    private static boolean isLively(double[] values) {
+        return DoubleStream.of(values).distinct().count() >= FEWEST_DISTINCT;
     }
 
     private void note(Fault fault, int period, int version) {
         double[] range = usualRange(version);
         byVersion.putIfAbsent(
                 version,
-                new Finding(fault, raw.start(period), raw.availableAt(version), raw.value(version), range[0], range[1]));
+                new Finding(
+                        fault, raw.start(period), raw.availableAt(version), raw.value(version), range[0], range[1]));
     }
 
     /** For example "load_forecast_mw is 0 for all of 2024-06-20". The newest finding stands for all. */
@@ -243,7 +263,11 @@ public final class Screening {
                 .filter(finding -> days.dayOf(finding.start()).equals(day))
                 .max(Comparator.comparingDouble(finding -> Math.abs(finding.value())))
                 .orElseThrow();
-        long others = findings.stream().map(finding -> days.dayOf(finding.start())).distinct().count() - 1;
+        long others = findings.stream()
+                        .map(finding -> days.dayOf(finding.start()))
+                        .distinct()
+                        .count()
+                - 1;
         String text = switch (worst.fault()) {
             case CONSTANT_DAY -> " is " + CsvText.number(worst.value()) + " for all of " + day;
             case REPEATED_DAY -> " on " + day + " is a copy of the day before";

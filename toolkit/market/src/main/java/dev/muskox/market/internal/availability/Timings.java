@@ -79,12 +79,14 @@ public final class Timings {
     }
 
     /** Whether the column is an auction's results, which are never used before they are out. */
-public static boolean isPrice(String name, Timing timing) {
- return (timing instanceof Rule rule && rule.isAuction())
-   || (timing.isForecast() && NameRules.find(name).filter(Rule::isAuction).isPresent() && !timing.equals(Rule.ALWAYS));
-}
+    public static boolean isPrice(String name, Timing timing) {
+        return (timing instanceof Rule rule && rule.isAuction())
+                || (timing.isForecast()
+                        && NameRules.find(name).filter(Rule::isAuction).isPresent()
+                        && !timing.equals(Rule.ALWAYS));
+    }
 
-public Vintages vintages(String name, Series series) {
+    public Vintages vintages(String name, Series series) {
         return vintages(of(name, series), series, market);
     }
 
@@ -165,8 +167,9 @@ public Vintages vintages(String name, Series series) {
 
     private static Vintages interleave(List<Vintages> both, Conflicts ties, UnaryOperator<String> message) {
         long[] edges = both.stream()
-                .flatMapToLong(each ->
-                        IntStream.range(0, each.size()).boxed().flatMapToLong(i -> LongStream.of(each.start(i), each.end(i))))
+                .flatMapToLong(each -> IntStream.range(0, each.size())
+                        .boxed()
+                        .flatMapToLong(i -> LongStream.of(each.start(i), each.end(i))))
                 .sorted()
                 .distinct()
                 .toArray();

@@ -175,7 +175,11 @@ public final class Vintages implements Timing {
 
     public Vintages delayedBy(long seconds) {
         return new Vintages(
-                starts, ends, firsts, LongStream.of(times).map(time -> time + seconds).toArray(), values);
+                starts,
+                ends,
+                firsts,
+                LongStream.of(times).map(time -> time + seconds).toArray(),
+                values);
     }
 
     /** The versions of the means between these edges. Each is available when the last of its inputs is. */

@@ -48,7 +48,8 @@ public final class FlatTable {
 
     public FlatTable(TimeTable source) {
         this.source = source;
-        long[] rows = source.timestamps().stream().mapToLong(Instant::getEpochSecond).toArray();
+        long[] rows =
+                source.timestamps().stream().mapToLong(Instant::getEpochSecond).toArray();
         Map<String, Timing> timings = new LinkedHashMap<>();
         source.columns().forEach(name -> timingToWrite(name, rows).ifPresent(timing -> timings.put(name, timing)));
         int[] firstRows = firstRows(rows, timings.values());
@@ -68,7 +69,9 @@ public final class FlatTable {
                 texts.put(name + "_" + Names.AVAILABLE_AT, Collections.nCopies(times.length, rule.toString()));
             }
         }
-        if (!texts.isEmpty() && texts.size() == numbers.size() && Set.copyOf(texts.values()).size() == 1) {
+        if (!texts.isEmpty()
+                && texts.size() == numbers.size()
+                && Set.copyOf(texts.values()).size() == 1) {
             List<String> shared = texts.values().iterator().next();
             texts.clear();
             texts.put(Names.AVAILABLE_AT, shared);
@@ -97,7 +100,8 @@ public final class FlatTable {
                 for (int period = 0; period < own.size(); period++) {
                     int next = Arrays.binarySearch(rows, own.start(period)) + 1;
                     if (next > 0) {
-                        counts[next] = Math.max(counts[next], (int) versions(own, period).count());
+                        counts[next] = Math.max(
+                                counts[next], (int) versions(own, period).count());
                     }
                 }
             }
@@ -122,7 +126,8 @@ public final class FlatTable {
                 int row = firstRows[Arrays.binarySearch(rows, own.start(period))] + k;
                 values[row] = own.value(versions[k]);
                 stamps[row] = spelt.computeIfAbsent(
-                        own.availableAt(versions[k]), time -> Instant.ofEpochSecond(time).toString());
+                        own.availableAt(versions[k]),
+                        time -> Instant.ofEpochSecond(time).toString());
             }
         }
         return List.of(stamps);
@@ -145,7 +150,8 @@ public final class FlatTable {
 
     /** A file's own word for an area stays text in a spreadsheet. */
     private Optional<String> zone() {
-        return source.biddingZone().map(code -> code.replaceAll("[^\\p{L}\\p{N}-]+", " ").replaceFirst("^[ -]+", ""));
+        return source.biddingZone()
+                .map(code -> code.replaceAll("[^\\p{L}\\p{N}-]+", " ").replaceFirst("^[ -]+", ""));
     }
 
     public byte[] toParquet() {
@@ -162,7 +168,8 @@ public final class FlatTable {
         Table table = Table.create(zone().map(zone -> ZONE_PREFIX + zone + (labels.isEmpty() ? "" : ": " + labels))
                 .orElse(labels));
         table.addColumns(InstantColumn.create(
-                "timestamp", LongStream.of(times).mapToObj(Instant::ofEpochSecond).toList()));
+                "timestamp",
+                LongStream.of(times).mapToObj(Instant::ofEpochSecond).toList()));
         numbers.forEach((name, values) -> table.addColumns(DoubleColumn.create(name, values)));
         texts.forEach((name, cells) -> table.addColumns(StringColumn.create(name, cells)));
         return table;

@@ -40,7 +40,12 @@ record FinanceLayout(String name, String close) implements Layout {
     /** A fuel's name must not fall under the rule for electricity prices. */
     static String columnName(String fileName) {
         String name = fileName.replaceFirst("_(historical|historische|price_history).*", "");
-        return name.isEmpty() || NameRules.ours(name).filter(rule -> !rule.equals(Rule.ACTUAL)).isPresent() ? Names.slug(name + "_close") : name;
+        return name.isEmpty()
+                        || NameRules.ours(name)
+                                .filter(rule -> !rule.equals(Rule.ACTUAL))
+                                .isPresent()
+                ? Names.slug(name + "_close")
+                : name;
     }
 
     @Override

@@ -203,17 +203,19 @@ public final class GeneralLayout implements Layout {
             case "intraday", "current" -> "gen_" + kind + "_" + type.slug() + "_mw";
             case "actual_consumption", "consumption", "verbrauch" -> type.consumption();
             default ->
-                kind.isEmpty() && onlyWindAndSolar && Layout.namesForecasts(fileName) ? forecastByFileName(heading, type) : type.actual();
+                kind.isEmpty() && onlyWindAndSolar && Layout.namesForecasts(fileName)
+                        ? forecastByFileName(heading, type)
+                        : type.actual();
         });
     }
 
     private String forecastByFileName(Heading heading, GenerationType type) {
- Warnings.warn(source + ": " + Text.quote(heading.text()) + " is read as " + type.forecast()
-   + ", going by the file's name. If it holds actuals, put \"actual\" in that name.");
- return type.forecast();
-}
+        Warnings.warn(source + ": " + Text.quote(heading.text()) + " is read as " + type.forecast()
+                + ", going by the file's name. If it holds actuals, put \"actual\" in that name.");
+        return type.forecast();
+    }
 
-/** The new portal's wind and solar forecasts name their kind of plant only in the file's name. */
+    /** The new portal's wind and solar forecasts name their kind of plant only in the file's name. */
     private Optional<GenerationType> plantInFileName() {
         Matcher plant = Pattern.compile("solar|onshore|offshore").matcher(fileName.replace("wind_solar", ""));
         return plant.find() ? GenerationType.find(plant.group()) : Optional.empty();

@@ -23,12 +23,12 @@ public interface Layout {
     }
 
     /** Whether a file's name says that it holds forecasts, as "wind_forecast" does, but not "actuals_for_forecasting". */
-static boolean namesForecasts(String fileStem) {
- return fileStem.matches("(.*_)?(forecast(s|ed)?|\\w*prognos(e|en|tiziert\\w*))(_.*)?")
-   && !fileStem.matches(".*(actual|realisiert|price_forecast|preisprognose).*");
-}
+    static boolean namesForecasts(String fileStem) {
+        return fileStem.matches("(.*_)?(forecast(s|ed)?|\\w*prognos(e|en|tiziert\\w*))(_.*)?")
+                && !fileStem.matches(".*(actual|realisiert|price_forecast|preisprognose).*");
+    }
 
-/** Empty for a column that is not worth keeping. */
+    /** Empty for a column that is not worth keeping. */
     Optional<Meaning> meaning(Heading heading);
 
     /** Whether to read the column's cells at all. */

@@ -33,13 +33,20 @@ public record Meaning(Quantity quantity, double factor, boolean energyPerInterva
                                 .allMatch(i -> stored.end(i) - stored.start(i) == TimeText.HOUR))) {
             return new Contents.Reading(quantity, stored);
         }
-        return new Contents.Reading(quantity, stored.timing().orElse(null) instanceof Vintages own
- ? own.map((period, version) -> convert(own.value(version), own.end(period) - own.start(period))).toSeries()
- : stored.map(i -> convert(stored.value(i), stored.end(i) - stored.start(i))));
-}
+        return new Contents.Reading(
+                quantity,
+                stored.timing().orElse(null) instanceof Vintages own
+                        ? own.map((period, version) -> convert(own.value(version), own.end(period) - own.start(period)))
+                                .toSeries()
+                        : stored.map(i -> convert(stored.value(i), stored.end(i) - stored.start(i))));
+    }
 
-private double convert(double stored, long seconds) {
- double value = factor == 1 ? stored : BigDecimal.valueOf(stored).multiply(BigDecimal.valueOf(factor)).doubleValue();
- return (unsigned ? Math.abs(value) : value) / (energyPerInterval ? (double) seconds / TimeText.HOUR : 1);
-}
+    private double convert(double stored, long seconds) {
+        double value = factor == 1
+                ? stored
+                : BigDecimal.valueOf(stored)
+                        .multiply(BigDecimal.valueOf(factor))
+                        .doubleValue();
+        return (unsigned ? Math.abs(value) : value) / (energyPerInterval ? (double) seconds / TimeText.HOUR : 1);
+    }
 }

@@ -36,14 +36,14 @@ public final class Assembly {
     private final List<Contents> files;
     private final Conflicts conflicts;
     private final @Nullable BiddingZone home;
-private final Timings timings;
+    private final Timings timings;
 
     public Assembly(List<Contents> files, ReadOptions options) {
         this.files = files;
         this.conflicts = options.conflicts();
         this.home = options.home() != null ? options.home() : firstZone(files);
-timings = new Timings(Optional.ofNullable(home).map(BiddingZone::code), options.timeZone());
-}
+        timings = new Timings(Optional.ofNullable(home).map(BiddingZone::code), options.timeZone());
+    }
 
     /** A flow has two ends, so flows decide only if nothing else does. */
     private static @Nullable BiddingZone firstZone(List<Contents> files) {
@@ -82,11 +82,11 @@ timings = new Timings(Optional.ofNullable(home).map(BiddingZone::code), options.
     }
 
     /** The time zone of delivery days: the bidding zone's, or else the files'. */
-public ZoneId clock() {
-return timings.market().clock();
-}
+    public ZoneId clock() {
+        return timings.market().clock();
+    }
 
-public long[] rows() {
+    public long[] rows() {
         return files.stream().map(Contents::rows).reduce(new long[0], SortedTimes::union);
     }
 
@@ -112,7 +112,8 @@ public long[] rows() {
         }
         List<Part> first = parts.subList(0, parts.size() / 2);
         List<Part> last = parts.subList(parts.size() / 2, parts.size());
-        return timings.merge(name, 
+        return timings.merge(
+                name,
                 merge(name, first),
                 merge(name, last),
                 conflicts,
@@ -129,7 +130,9 @@ public long[] rows() {
         columns.forEach((name, imports) -> {
             Matcher border = IMPORT.matcher(name);
             Series exports = border.matches() ? columns.get(border.group(1) + "_mw") : null;
-            if (exports != null && exports.timing().isEmpty() && imports.timing().isEmpty()) {
+            if (exports != null
+                    && exports.timing().isEmpty()
+                    && imports.timing().isEmpty()) {
                 all.computeIfAbsent(
                         border.group(1) + "_net_mw",
                         _ -> exports.map(i -> exports.value(i) - imports.mean(exports.start(i), exports.end(i))));

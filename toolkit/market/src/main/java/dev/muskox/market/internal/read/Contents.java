@@ -21,12 +21,19 @@ public record Contents(String source, long[] rows, List<Reading> readings, List<
     }
 
     /** The same, with this zone for the readings that name none. */
-public Contents in(BiddingZone zone) {
- return new Contents(source, rows, readings.stream().map(reading -> reading.quantity().zone() != null ? reading
-   : new Reading(reading.quantity().in(zone), reading.series())).toList(), labels);
-}
+    public Contents in(BiddingZone zone) {
+        return new Contents(
+                source,
+                rows,
+                readings.stream()
+                        .map(reading -> reading.quantity().zone() != null
+                                ? reading
+                                : new Reading(reading.quantity().in(zone), reading.series()))
+                        .toList(),
+                labels);
+    }
 
-/** Contents whose rows are the times that have a value. */
+    /** Contents whose rows are the times that have a value. */
     public static Contents of(String source, List<Reading> readings) {
         return new Contents(source, new long[0], readings, List.of());
     }

@@ -36,10 +36,10 @@ public record Quantity(
             return name;
         }
         if (towards == null) {
- // A written table has its neighbours' columns under its own zone.
- if (NameRules.isAbroad(name) && !name.equals(EXAA_PRICE)) {
-  return sameMarket(zone, home) ? name : name.replace("_" + home.slug() + "_", "_");
- }
+            // A written table has its neighbours' columns under its own zone.
+            if (NameRules.isAbroad(name) && !name.equals(EXAA_PRICE)) {
+                return sameMarket(zone, home) ? name : name.replace("_" + home.slug() + "_", "_");
+            }
             return sameMarket(zone, home) ? name : UNIT.matcher(name).replaceFirst("_" + zone.slug() + "$0");
         }
         if (sameMarket(zone, home)) {

@@ -36,14 +36,17 @@ public final class Steps {
             }
         }
         long step = rowStep < SHORTEST_DAY && isDaily(starts, zone) ? SortedTimes.shortestGap(starts) : rowStep;
-return Series.of(starts, step >= SHORTEST_DAY ? calendarEnds(starts, step, zone) : ends(starts, step), values);
-}
+        return Series.of(starts, step >= SHORTEST_DAY ? calendarEnds(starts, step, zone) : ends(starts, step), values);
+    }
 
-/** Among hours, a column with values only at midnight is a daily one, such as a fuel's close. */
-private static boolean isDaily(long[] starts, ZoneId zone) {
- return starts.length > 2 && Stream.of(zone, ZoneOffset.UTC, TimeTable.DEFAULT_TIME_ZONE).map(MarketDays::new)
-   .anyMatch(days -> LongStream.of(starts).allMatch(start -> days.start(days.dayOf(start)) == start));
-}
+    /** Among hours, a column with values only at midnight is a daily one, such as a fuel's close. */
+    private static boolean isDaily(long[] starts, ZoneId zone) {
+        return starts.length > 2
+                && Stream.of(zone, ZoneOffset.UTC, TimeTable.DEFAULT_TIME_ZONE)
+                        .map(MarketDays::new)
+                        .anyMatch(days ->
+                                LongStream.of(starts).allMatch(start -> days.start(days.dayOf(start)) == start));
+    }
 
     private static long[] ends(long[] starts, long rowStep) {
         long step = rowStep;

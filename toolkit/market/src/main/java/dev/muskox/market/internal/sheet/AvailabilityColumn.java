@@ -62,14 +62,15 @@ final class AvailabilityColumn {
                     sheet, column, IntStream.of(filled).map(i -> rows[i]).toArray(), periods.dayFirst);
             Optional<ZoneId> named = Optional.ofNullable(wall.zone)
                     .or(() -> FileZones.in(heading.slug().substring(subject.length())));
-            read(wall, filled, named, periods, zone).forEach(doubt -> Warnings.warn(
-                    sheet.source() + ": " + Text.quote(heading.text()) + " " + doubt));
+            read(wall, filled, named, periods, zone)
+                    .forEach(doubt -> Warnings.warn(sheet.source() + ": " + Text.quote(heading.text()) + " " + doubt));
         }
     }
 
     private static boolean isBlank(Sheet sheet, int row, int column) {
         return !Character.isDigit(sheet.text()[sheet.start(row, column)])
-                && (Numbers.isMissing(sheet.cell(row, column)) || sheet.cell(row, column).equals("NaT"));
+                && (Numbers.isMissing(sheet.cell(row, column))
+                        || sheet.cell(row, column).equals("NaT"));
     }
 
     /** Each doubt is settled for the later time, which cannot leak. Gives what is worth saying. */

@@ -79,14 +79,17 @@ public final class SheetReader {
         ZoneId zone = declared.orElse(options.timeZone());
 
         var clock = new ClockChanges(wall, zone);
-Map<String, AvailabilityColumn> availability = readAvailability(wall, zone);
+        Map<String, AvailabilityColumn> availability = readAvailability(wall, zone);
         long[] allTimes = {};
         List<Contents.Reading> readings = new ArrayList<>();
         Map<Map<Heading.Key, String>, int[]> groups = groupRows();
         Limits.requireCells(sheet.source(), 1, (long) groups.size() * valueColumns.size());
         for (var group : groups.entrySet()) {
-            int[] indices = availability.values().stream().findFirst().map(first -> first.inOrder(group.getValue())).orElse(group.getValue());
-var timeline = new Timeline(sheet, rows, indices, clock.instants(indices));
+            int[] indices = availability.values().stream()
+                    .findFirst()
+                    .map(first -> first.inOrder(group.getValue()))
+                    .orElse(group.getValue());
+            var timeline = new Timeline(sheet, rows, indices, clock.instants(indices));
             timeline.checkSkippedHour(wall, values, zone, declared.isPresent());
             long[] times = timeline.times();
             long step = times.length > 1 ? SortedTimes.shortestGap(times) : lengthOfRow(rows[group.getValue()[0]]);
@@ -98,42 +101,57 @@ var timeline = new Timeline(sheet, rows, indices, clock.instants(indices));
             Parallel.map(
                             values.length,
                             v -> meanings.get(v)
-                                    .map(meaning -> meaning.reading(series(timeline, values[v], headings.get(v), availability, zone))))
+                                    .map(meaning -> meaning.reading(
+                                            series(timeline, values[v], headings.get(v), availability, zone))))
                     .forEach(reading -> reading.ifPresent(readings::add));
             allTimes = SortedTimes.union(allTimes, times);
         }
         return new Contents(sheet.source(), allTimes, Auctions.coupledOnly(readings), labels());
     }
 
-    private Series series(Timeline timeline, double[] column, Heading heading, Map<String, AvailabilityColumn> availability, ZoneId zone) {
- AvailabilityColumn own = availability.getOrDefault(heading.slug(), availability.get(""));
- boolean stamped = own != null && own.rule == null;
- Series plain = Steps.series(timeline.times(), heading.step(),
-   timeline.arrange(column, heading.text(), stamped ? Conflicts.KEEP_LAST : options.conflicts()), zone);
- if (own == null) {
-  return plain;
- }
- return own.rule != null ? plain.timed(own.rule) : timeline.versions(plain, column, own.times, heading.text(), options.conflicts());
-}
+    private Series series(
+            Timeline timeline,
+            double[] column,
+            Heading heading,
+            Map<String, AvailabilityColumn> availability,
+            ZoneId zone) {
+        AvailabilityColumn own = availability.getOrDefault(heading.slug(), availability.get(""));
+        boolean stamped = own != null && own.rule == null;
+        Series plain = Steps.series(
+                timeline.times(),
+                heading.step(),
+                timeline.arrange(column, heading.text(), stamped ? Conflicts.KEEP_LAST : options.conflicts()),
+                zone);
+        if (own == null) {
+            return plain;
+        }
+        return own.rule != null
+                ? plain.timed(own.rule)
+                : timeline.versions(plain, column, own.times, heading.text(), options.conflicts());
+    }
 
-/** By the heading of the column that each is about. */
-private Map<String, AvailabilityColumn> readAvailability(WallTimes wall, ZoneId zone) {
- List<Heading> headings = outline.headings();
- List<String> subjects = valueColumns.stream().map(column -> headings.get(column).slug()).toList();
- Map<String, AvailabilityColumn> found = new TreeMap<>();
- for (int column = 0; column < headings.size(); column++) {
-  if (AvailabilityColumn.isNamed(headings.get(column))) {
-   var own = new AvailabilityColumn(sheet, outline, column, rows, wall, zone);
-   if ((!own.subject.isEmpty() && !subjects.contains(own.subject)) || found.put(own.subject, own) != null) {
-    throw new MuskoxException(sheet.source() + ": it is not clear which column " + Text.quote(headings.get(column).text())
-      + " is about. Name it available_at for all, or like " + subjects.getFirst() + "_available_at for one.");
-   }
-  }
- }
- return found;
-}
+    /** By the heading of the column that each is about. */
+    private Map<String, AvailabilityColumn> readAvailability(WallTimes wall, ZoneId zone) {
+        List<Heading> headings = outline.headings();
+        List<String> subjects =
+                valueColumns.stream().map(column -> headings.get(column).slug()).toList();
+        Map<String, AvailabilityColumn> found = new TreeMap<>();
+        for (int column = 0; column < headings.size(); column++) {
+            if (AvailabilityColumn.isNamed(headings.get(column))) {
+                var own = new AvailabilityColumn(sheet, outline, column, rows, wall, zone);
+                if ((!own.subject.isEmpty() && !subjects.contains(own.subject))
+                        || found.put(own.subject, own) != null) {
+                    throw new MuskoxException(sheet.source() + ": it is not clear which column "
+                            + Text.quote(headings.get(column).text())
+                            + " is about. Name it available_at for all, or like " + subjects.getFirst()
+                            + "_available_at for one.");
+                }
+            }
+        }
+        return found;
+    }
 
-private void sortColumns() {
+    private void sortColumns() {
         List<Heading> headings = outline.headings();
         for (int row : rows) {
             if (sheet.width(row) > headings.size()) {
@@ -145,7 +163,8 @@ private void sortColumns() {
         for (int column = 0; column < headings.size(); column++) {
             Heading heading = headings.get(column);
             if (timeColumns.all.contains(column)
-                    || heading.isRowNumber() || AvailabilityColumn.isNamed(heading)
+                    || heading.isRowNumber()
+                    || AvailabilityColumn.isNamed(heading)
                     || BOILERPLATE.contains(heading.slug())
                     || !layout.wants(heading)) {
                 continue;

@@ -35,17 +35,17 @@ final class TimeColumns {
 
     private final boolean numeric;
 
-/** Just this column, whatever the others hold. */
-TimeColumns(int column, boolean numeric) {
- this.numeric = numeric;
- date = column;
- clock = NONE;
- hour = NONE;
- end = NONE;
-}
+    /** Just this column, whatever the others hold. */
+    TimeColumns(int column, boolean numeric) {
+        this.numeric = numeric;
+        date = column;
+        clock = NONE;
+        hour = NONE;
+        end = NONE;
+    }
 
-TimeColumns(Sheet sheet, Outline outline, int[] rows) {
-numeric = outline.datesAreNumbers();
+    TimeColumns(Sheet sheet, Outline outline, int[] rows) {
+        numeric = outline.datesAreNumbers();
         var stamp = new Stamp();
         int[] probe = IntStream.range(0, Math.min(PROBE_ROWS, rows.length))
                 .map(i -> rows[(int) ((long) i * rows.length / Math.min(PROBE_ROWS, rows.length))])
@@ -54,13 +54,17 @@ numeric = outline.datesAreNumbers();
                 test -> 2 * IntStream.of(probe).filter(test).count() > probe.length;
         List<Heading> headings = outline.headings();
         IntPredicate isEnd = column -> END.matcher(headings.get(column).slug()).matches();
-        int[] dates = IntStream.range(0, headings.size()).filter(column -> !AvailabilityColumn.isNamed(headings.get(column)))
+        int[] dates = IntStream.range(0, headings.size())
+                .filter(column -> !AvailabilityColumn.isNamed(headings.get(column)))
                 .filter(column -> column == outline.dateColumn() || mostly.test(row -> stamp.read(sheet, row, column)))
                 .toArray();
         if (dates.length == 0) {
- throw new MuskoxException(sheet.source() + " says when its values were available, but not which times they are for. Add a timestamp column, written like 2024-01-31 13:00.");
-}
-int[] clocks = IntStream.range(0, headings.size()).filter(column -> !AvailabilityColumn.isNamed(headings.get(column)))
+            throw new MuskoxException(
+                    sheet.source()
+                            + " says when its values were available, but not which times they are for. Add a timestamp column, written like 2024-01-31 13:00.");
+        }
+        int[] clocks = IntStream.range(0, headings.size())
+                .filter(column -> !AvailabilityColumn.isNamed(headings.get(column)))
                 .filter(column -> mostly.test(row -> stamp.readTime(sheet, row, column)))
                 .toArray();
         IntStream.concat(IntStream.of(dates), IntStream.of(clocks)).forEach(all::add);
@@ -83,8 +87,7 @@ int[] clocks = IntStream.range(0, headings.size()).filter(column -> !Availabilit
                 .filter(column -> column != date && headings.get(column).slug().matches("(.*_)?(end|bis|to)(_.*)?"))
                 .findFirst()
                 .orElse(NONE);
-        boolean timeless =
-                IntStream.of(probe).allMatch(row -> !read(stamp, sheet, row) || stamp.secondOfDay == 0);
+        boolean timeless = IntStream.of(probe).allMatch(row -> !read(stamp, sheet, row) || stamp.secondOfDay == 0);
         clock = timeless
                 ? IntStream.of(clocks).filter(isEnd.negate()).findFirst().orElse(NONE)
                 : NONE;
@@ -101,7 +104,8 @@ int[] clocks = IntStream.range(0, headings.size()).filter(column -> !Availabilit
     }
 
     /** Reads the row's date column into the stamp. */
-    boolean read(Stamp stamp, Sheet sheet, int row) { if (!numeric) {
+    boolean read(Stamp stamp, Sheet sheet, int row) {
+        if (!numeric) {
             return stamp.read(sheet, row, date);
         }
         byte[] spelt = NumericTimes.spelt(sheet.cell(row, date)).getBytes(UTF_8);

@@ -101,48 +101,65 @@ final class Timeline {
             if (Double.isNaN(arranged[place]) || conflicts == Conflicts.KEEP_LAST) {
                 arranged[place] = value;
             } else if (conflicts == Conflicts.REFUSE && !Overlaps.agree(arranged[place], value)) {
- int earlier = IntStream.range(0, k)
-   .filter(other -> places[other] == place && !Double.isNaN(column[indices[other]]))
-   .findFirst().orElseThrow();
- throw disagreement(earlier, k, column, heading, "If they were issued at different times, give those in a column named available_at.");
-}
-}
-return arranged;
-}
+                int earlier = IntStream.range(0, k)
+                        .filter(other -> places[other] == place && !Double.isNaN(column[indices[other]]))
+                        .findFirst()
+                        .orElseThrow();
+                throw disagreement(
+                        earlier,
+                        k,
+                        column,
+                        heading,
+                        "If they were issued at different times, give those in a column named available_at.");
+            }
+        }
+        return arranged;
+    }
 
-/** Each time's values by when they were available. {@code periods} has the intervals of the times that have any. */
-Series versions(Series periods, double[] column, long[] availableAt, String heading, Conflicts conflicts) {
- int[] order = IntStream.range(0, indices.length)
-   .filter(k -> instants[k] != ClockChanges.SKIPPED && !Double.isNaN(column[indices[k]])).toArray();
- if (IntStream.of(order).allMatch(k -> availableAt[indices[k]] == AvailabilityColumn.NONE)) {
-  double[] arranged = arrange(column, heading, conflicts);
-  return periods.map(i -> arranged[Arrays.binarySearch(times, periods.start(i))]);
- }
- IntArrays.mergeSort(order, (one, other) -> instants[one] != instants[other]
-   ? Long.compare(instants[one], instants[other])
-   : Long.compare(availableAt[indices[one]], availableAt[indices[other]]));
- var built = new Vintages.Builder();
- for (int first = 0, end = 1; first < order.length; first = end++) {
-  int k = order[first];
-  if (availableAt[indices[k]] == AvailabilityColumn.NONE) {
-   throw new MuskoxException(sheet.place(rows[indices[k]]) + " has a value of " + Text.quote(heading)
-     + " but no available_at, which other rows give. Fill it in, or remove the row.");
-  }
-  for (; end < order.length && instants[order[end]] == instants[k] && availableAt[indices[order[end]]] == availableAt[indices[k]]; end++) {
-   if (conflicts == Conflicts.REFUSE && !Overlaps.agree(column[indices[k]], column[indices[order[end]]])) {
-    throw disagreement(k, order[end], column, heading, "They have the same available_at.");
-   }
-  }
-  built.add(instants[k], periods.end(periods.countEndedBy(instants[k])), availableAt[indices[k]],
-    column[indices[conflicts == Conflicts.KEEP_LAST ? order[end - 1] : k]]);
- }
- return built.build().toSeries();
-}
+    /** Each time's values by when they were available. {@code periods} has the intervals of the times that have any. */
+    Series versions(Series periods, double[] column, long[] availableAt, String heading, Conflicts conflicts) {
+        int[] order = IntStream.range(0, indices.length)
+                .filter(k -> instants[k] != ClockChanges.SKIPPED && !Double.isNaN(column[indices[k]]))
+                .toArray();
+        if (IntStream.of(order).allMatch(k -> availableAt[indices[k]] == AvailabilityColumn.NONE)) {
+            double[] arranged = arrange(column, heading, conflicts);
+            return periods.map(i -> arranged[Arrays.binarySearch(times, periods.start(i))]);
+        }
+        IntArrays.mergeSort(
+                order,
+                (one, other) -> instants[one] != instants[other]
+                        ? Long.compare(instants[one], instants[other])
+                        : Long.compare(availableAt[indices[one]], availableAt[indices[other]]));
+        var built = new Vintages.Builder();
+        for (int first = 0, end = 1; first < order.length; first = end++) {
+            int k = order[first];
+            if (availableAt[indices[k]] == AvailabilityColumn.NONE) {
+                throw new MuskoxException(sheet.place(rows[indices[k]]) + " has a value of " + Text.quote(heading)
+                        + " but no available_at, which other rows give. Fill it in, or remove the row.");
+            }
+            for (;
+                    end < order.length
+                            && instants[order[end]] == instants[k]
+                            && availableAt[indices[order[end]]] == availableAt[indices[k]];
+                    end++) {
+                if (conflicts == Conflicts.REFUSE && !Overlaps.agree(column[indices[k]], column[indices[order[end]]])) {
+                    throw disagreement(k, order[end], column, heading, "They have the same available_at.");
+                }
+            }
+            built.add(
+                    instants[k],
+                    periods.end(periods.countEndedBy(instants[k])),
+                    availableAt[indices[k]],
+                    column[indices[conflicts == Conflicts.KEEP_LAST ? order[end - 1] : k]]);
+        }
+        return built.build().toSeries();
+    }
 
-private MuskoxException disagreement(int one, int other, double[] column, String heading, String hint) {
- return new MuskoxException(sheet.source() + ", lines " + sheet.line(rows[indices[one]]) + " and "
-   + sheet.line(rows[indices[other]]) + " disagree on " + Text.quote(heading) + " at "
-   + Instant.ofEpochSecond(instants[one]) + ": " + CsvText.number(column[indices[one]]) + " and "
-   + CsvText.number(column[indices[other]]) + ". " + hint + " If the time zone is wrong, pass --tz. " + ReadOptions.CONFLICT_REMEDY);
-}
+    private MuskoxException disagreement(int one, int other, double[] column, String heading, String hint) {
+        return new MuskoxException(sheet.source() + ", lines " + sheet.line(rows[indices[one]]) + " and "
+                + sheet.line(rows[indices[other]]) + " disagree on " + Text.quote(heading) + " at "
+                + Instant.ofEpochSecond(instants[one]) + ": " + CsvText.number(column[indices[one]]) + " and "
+                + CsvText.number(column[indices[other]]) + ". " + hint + " If the time zone is wrong, pass --tz. "
+                + ReadOptions.CONFLICT_REMEDY);
+    }
 }

@@ -31,12 +31,12 @@ final class WallTimes {
     ZoneId zone;
 
     /** Whether dates in doubt have the day first; null if there were none. */
-@Nullable
-Boolean dayFirst;
+    @Nullable
+    Boolean dayFirst;
 
-boolean hasTimeOfDay;
+    boolean hasTimeOfDay;
 
-private final Sheet sheet;
+    private final Sheet sheet;
     private final int[] rows;
     private final int dateColumn;
     /** Year * 10,000 + month * 100 + day, reading the day first where the order is in doubt. */
@@ -46,18 +46,19 @@ private final Sheet sheet;
     private boolean dotted;
 
     /** The starts of the rows' periods. */
-static WallTimes ofPeriods(Sheet sheet, TimeColumns columns, int[] rows, @Nullable Boolean dayFirst) {
- var wall = new WallTimes(sheet, columns, rows, dayFirst);
- wall.mendStrayOffsets();
- return wall;
-}
+    static WallTimes ofPeriods(Sheet sheet, TimeColumns columns, int[] rows, @Nullable Boolean dayFirst) {
+        var wall = new WallTimes(sheet, columns, rows, dayFirst);
+        wall.mendStrayOffsets();
+        return wall;
+    }
 
-/** Any other column of times, which need not run on steadily. */
-static WallTimes ofColumn(Sheet sheet, int column, int[] rows, @Nullable Boolean dayFirst) {
- return new WallTimes(sheet, new TimeColumns(column, NumericTimes.fits(sheet.cell(rows[0], column))), rows, dayFirst);
-}
+    /** Any other column of times, which need not run on steadily. */
+    static WallTimes ofColumn(Sheet sheet, int column, int[] rows, @Nullable Boolean dayFirst) {
+        return new WallTimes(
+                sheet, new TimeColumns(column, NumericTimes.fits(sheet.cell(rows[0], column))), rows, dayFirst);
+    }
 
-private WallTimes(Sheet sheet, TimeColumns columns, int[] rows, @Nullable Boolean givenOrder) {
+    private WallTimes(Sheet sheet, TimeColumns columns, int[] rows, @Nullable Boolean givenOrder) {
         this.sheet = sheet;
         this.rows = rows;
         dateColumn = columns.date;
@@ -82,14 +83,15 @@ private WallTimes(Sheet sheet, TimeColumns columns, int[] rows, @Nullable Boolea
         }
         elapsed = columns.hour == TimeColumns.NONE ? new int[0] : numberedHours(columns.hour);
         dayFirst = inDoubt.isEmpty() ? givenOrder : Boolean.valueOf(isDayFirst(givenOrder));
-boolean swap = Boolean.FALSE.equals(dayFirst);
+        boolean swap = Boolean.FALSE.equals(dayFirst);
         for (int i = 0, lastDate = -1, day = 0; i < rows.length; i++) {
             if (dates[i] != lastDate || !inDoubt.isEmpty()) {
                 int index = i;
                 day = epochDay(i, swap).orElseThrow(() -> notATime(rows[index], dateColumn));
                 lastDate = dates[i];
             }
-            local[i] += day * TimeText.DAY; }
+            local[i] += day * TimeText.DAY;
+        }
     }
 
     /** Energy-Charts has given an hour or two a wrong offset while the wall clock ran on steadily, which no real change does. */
@@ -126,7 +128,7 @@ boolean swap = Boolean.FALSE.equals(dayFirst);
         offsets[i] = stamp.offset;
         inDoubt.set(i, stamp.orderInDoubt);
         dotted |= stamp.dotted;
-hasTimeOfDay |= stamp.hasTime;
+        hasTimeOfDay |= stamp.hasTime;
         ZoneId named = stamp.abbreviation.isEmpty() ? null : FileZones.ofAbbreviation(stamp.abbreviation);
         if (named == null || stamp.offset != Stamp.NO_OFFSET) {
             return;

@@ -1,4 +1,4 @@
-package dev.muskox.forecast.models;
+package dev.muskox.forecast.internal.models;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -6,9 +6,6 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.muskox.core.Python;
 import dev.muskox.forecast.Tables;
-import dev.muskox.forecast.internal.models.Asinh;
-import dev.muskox.forecast.internal.models.LassoPath;
-import dev.muskox.forecast.internal.models.LearRegression;
 import dev.muskox.forecast.internal.numbers.Linear;
 import dev.muskox.forecast.internal.numbers.Vectors;
 import java.io.IOException;

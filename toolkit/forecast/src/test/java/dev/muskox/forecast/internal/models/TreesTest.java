@@ -1,17 +1,15 @@
-package dev.muskox.forecast.models;
+package dev.muskox.forecast.internal.models;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.microsoft.ml.lightgbm.PredictionType;
-import dev.muskox.forecast.internal.models.Learner;
-import dev.muskox.forecast.internal.models.LightGbmTrees;
-import dev.muskox.forecast.internal.models.SmileBridge;
-import dev.muskox.forecast.internal.models.SmileFits;
 import io.github.metarank.lightgbm4j.LGBMBooster;
 import io.github.metarank.lightgbm4j.LGBMException;
+import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -47,14 +45,26 @@ class TreesTest {
             training[i % 2][random.nextInt(500)] = Double.NaN;
             test[i % 4][random.nextInt(500)] = Double.NaN;
         }
-        String text = new Boosted().trees(60).train(training, targets);
+        String text = LightGbmTrees.train(training, targets, 60, "num_leaves=31 feature_fraction=0.5 extra_trees=true");
         try (LGBMBooster booster = LGBMBooster.loadModelFromString(text)) {
-            assertThat(LightGbmTrees.parse(text).predict(test))
+            assertThat(LightGbmTrees.parse(text, new double[] {Double.NaN, Double.NaN, Double.NaN, Double.NaN})
+                            .predict(test))
                     .containsExactly(
                             booster.predictForMat(
                                     Learner.rowMajor(test), 500, 4, true, PredictionType.C_API_PREDICT_NORMAL),
                             within(1e-12));
         }
+    }
+
+    @Test
+    void aValueThatTrainingSeldomLackedCountsAsTheMean() {
+        double[][] training = columns();
+        Arrays.setAll(training[2], row -> training[2][row] + 50);
+        Trees trees = LightGbmTrees.fit(training, targets(training), 60, "");
+        double mean = DoubleStream.of(training[2]).average().orElseThrow();
+        assertThat(trees.predict(new double[][] {{1}, {1}, {Double.NaN}, {1}})).isEqualTo(trees.predict(new double[][] {
+            {1}, {1}, {mean}, {1}
+        }));
     }
 
     @Test
