@@ -44,7 +44,7 @@ def muskox(tmp_path):
 @pytest.fixture(scope="session")
 def sample_paths(private_cache, tmp_path_factory):
     script = tmp_path_factory.mktemp("sample") / "paths.jsh"
-    script.write_text("System.out.println(sample());")
+    script.write_text("System.out.println(sample() + \"\\n\" + sample().weatherRuns());")
     return subprocess.check_output([LAUNCHER, "run", script], text=True).splitlines()[1:]
 
 
@@ -53,6 +53,7 @@ def sample(sample_paths, tmp_path):
     """The generated sample, in the working folder under the names that the docs use."""
     (tmp_path / "entsoe_data_2023.csv").symlink_to(sample_paths[0])
     (tmp_path / "latents.zarr").symlink_to(sample_paths[1])
+    (tmp_path / "runs.csv").symlink_to(sample_paths[2])
     return "entsoe_data_2023.csv"
 
 

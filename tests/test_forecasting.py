@@ -35,6 +35,28 @@ def test_a_saved_model_forecasts_the_same_in_another_process(muskox, sample):
     assert "leave out --strict" in muskox(*day, "--load", "m.muskox", "--strict", status=2).stderr
 
 
+def test_a_week_is_scored_by_horizon_and_its_forecast_is_the_same_every_way(muskox, sample, tmp_path):
+    terms = ("--model", "ridge", "--strict", "--issued-at", "10:00", "--quantiles", "0.1,0.9")
+    week = (sample, "--weather", "runs.csv", "--horizon", "7")
+    files = ("--forecasts", "f.csv", "--report", "r.html")
+    result = json.loads(muskox("backtest", *week, *terms, *OCTOBER, *files, "--json").stdout)
+    table = pd.read_csv(tmp_path / "f.csv")
+    assert list(table.columns) == ["timestamp", "horizon", "actual", "ridge", "ridge_q10", "ridge_q90"]
+    errors = (table.ridge - table.actual).abs().groupby(table.horizon).mean()
+    assert [each["mae"] for each in result["models"][0]["horizons"]] == pytest.approx(list(errors))
+    assert (len(table), result["on_trust"]) == (7 * 745, [])
+    assert errors[1] < errors[4] < errors[7]
+    assert "days ahead" in (tmp_path / "r.html").read_text()
+
+    day = ("forecast", *week, "--day", "2023-10-01")
+    printed = muskox(*day, *terms).stdout
+    days = (pd.to_datetime(table.timestamp) - pd.Timestamp("2023-09-30T22:00Z")).dt.days
+    scored = table[table.horizon == days + 1].iloc[:, 3:].to_numpy()
+    for csv in (printed, muskox(*day, *terms, "--save", "m").stdout, muskox(*day, "--load", "m").stdout):
+        assert pd.read_csv(io.StringIO(csv), index_col=0).to_numpy() == pytest.approx(scored)
+    assert "fit it again" in muskox(*day[:-3], "8", *day[-2:], "--load", "m", status=2).stderr
+
+
 @pytest.mark.parametrize(
     ("options", "message"),
     [
@@ -42,6 +64,9 @@ def test_a_saved_model_forecasts_the_same_in_another_process(muskox, sample):
         (("--model", "lear:long"), "such as lear:364"),
         (("--model", "cnn"), "--latents"),
         (("--quantiles", "10,90"), "such as 0.1 and 0.9"),
+        (("--horizon", "15"), "from 1 to 14"),
+        (("--issued-at", "14:00"), "already published"),
+        (("--available", "price=soon"), "D-1 18:00"),
         (("--battery", "1,2"), "such as 1,2,0.9"),
     ],
 )

@@ -7,7 +7,9 @@ from conftest import ROOT
 
 FOLDER = ROOT.parent / "shared/data/market"
 EXPECTED = json.loads((FOLDER / "expected.json").read_text()) if FOLDER.is_dir() else {}
-OTHERS = sorted({str(path.relative_to(FOLDER)) for path in FOLDER.glob("*/*")} - set(EXPECTED))
+# The folder chronos holds a model's forecasts, and layouts the shapes that no reader takes yet.
+FILES = [path for path in FOLDER.glob("*/*") if path.suffix != ".md" and path.parent.name not in ("chronos", "layouts")]
+OTHERS = sorted({str(path.relative_to(FOLDER)) for path in FILES} - set(EXPECTED))
 
 
 @pytest.mark.parametrize("name", EXPECTED or ["none"])

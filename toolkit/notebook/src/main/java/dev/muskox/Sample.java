@@ -5,6 +5,7 @@ import dev.muskox.core.internal.CacheFolder;
 import dev.muskox.internal.sample.SampleGrids;
 import dev.muskox.internal.sample.SampleLatents;
 import dev.muskox.internal.sample.SampleMarket;
+import dev.muskox.internal.sample.SampleRuns;
 import dev.muskox.internal.sample.SampleWeather;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -51,6 +52,15 @@ public final class Sample {
     /** The path of a Zarr store with hourly states of 4 x 3 x 18 x 36. */
     public String latentStore() {
         return folder.resolve("generated_latents_2023.zarr").toString();
+    }
+
+    /** The path of a CSV file with forecasts of that weather: one run a day, eight days long. It is written on first use. */
+    public String weatherRuns() {
+        Path file = folder.resolve("generated_weather_runs_2023.csv");
+        if (!Files.exists(file)) {
+            AtomicFiles.write(file, SampleRuns.csv(new SampleWeather(), LABEL));
+        }
+        return file.toString();
     }
 
     /** The path of the same weather on a coarse grid over Europe, in ERA5's layout. It is written on first use. */

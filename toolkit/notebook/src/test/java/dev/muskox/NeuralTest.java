@@ -24,6 +24,7 @@ import ai.djl.nn.SequentialBlock;
 import ai.djl.nn.convolutional.Conv2d;
 import ai.djl.nn.core.Linear;
 import ai.djl.nn.norm.BatchNorm;
+import dev.muskox.arrays.internal.steps.GroupWriter;
 import dev.muskox.forecast.Features;
 import dev.muskox.forecast.Loss;
 import dev.muskox.market.TimeTable;
@@ -36,11 +37,17 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
+import java.util.function.IntToLongFunction;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -82,7 +89,50 @@ class NeuralTest {
         Result result = backtest(PRICES.strict(), DAY, DAY, cnn(STATES).epochs(1));
         assertThat(result.onTrust()).isEmpty();
         assertThat(result.notes())
-                .anyMatch(note -> note.startsWith("latent_state weather issued before gate closure covers"));
+                .anyMatch(note -> note.startsWith("The latent_state weather that was out in time covers"));
+    }
+
+    @Test
+    void aCnnForecastsLaterDaysFromStatesThatHadArrived(@TempDir Path place) {
+        long first = Instant.parse("2023-03-01T00:00:00Z").getEpochSecond();
+        long issued = Instant.parse("2023-03-20T11:00:00Z").getEpochSecond();
+        Function<Integer, double[]> forecast = noise -> {
+            // Each sixth hour has a state with a lead of 30 hours, and one with 96.
+            int states = 2 * 4 * 25;
+            IntToLongFunction valid = index -> first + index / 2 * 21_600L;
+            IntUnaryOperator lead = index -> index % 2 == 0 ? 30 : 96;
+            List<String> time = List.of("time_idx");
+            var store = new GroupWriter(place.resolve(noise + ".zarr"), Map.of("title", "Generated"));
+            store.add(
+                    "latent_states_input",
+                    "<f4",
+                    List.of("time_idx", "channel", "level", "y", "x"),
+                    new int[] {states, 1, 1, 4, 8},
+                    states,
+                    index -> new SplittableRandom(index
+                                    + (valid.applyAsLong(index) - 3600L * (lead.applyAsInt(index) - 6) > issued
+                                            ? noise
+                                            : 0))
+                            .doubles(32)
+                            .toArray());
+            store.add("timestamps", "<M8[ns]", time, new int[] {states}, states, index ->
+                    new double[] {1e9 * valid.applyAsLong(index)});
+            store.add("leadtimes", "<f4", time, new int[] {states}, states, index ->
+                    new double[] {lead.applyAsInt(index) / 12.0});
+            store.finish();
+            Features data = features(MARKET.between("2023-03-01", "2023-03-20"), "price")
+                    .lags("1d")
+                    .strict()
+                    .horizon(3);
+            return forecast(
+                            data,
+                            "2023-03-21",
+                            cnn(latents(place.resolve(noise + ".zarr").toString()))
+                                    .epochs(1))
+                    .toTimeTable()
+                    .values("forecast");
+        };
+        assertThat(forecast.apply(1000)).hasSize(72).doesNotContain(Double.NaN).isEqualTo(forecast.apply(2000));
     }
 
     @Test

@@ -132,7 +132,7 @@ class RealLeaksTest {
                 ridge(),
                 boosted().trees(60),
                 mlp().epochs(4),
-                lear(28).orShorter().scheduled(schedule().window("60d")));
+                lear(56));
         Result clean = run.apply("base");
         Result result = run.apply(name);
         assertThat(result.notes()).anyMatch(each -> each.startsWith(note));

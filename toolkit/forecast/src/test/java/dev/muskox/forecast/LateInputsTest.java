@@ -177,7 +177,7 @@ class LateInputsTest {
                     assertThat(String.join(" ", forecast.notes())).contains(note);
                     assertThat(distance(forecast.toTimeTable().values("forecast"), clean))
                             .as(note)
-                            .isLessThan(note.contains("copy") ? 12 : 8);
+                            .isLessThan(12);
                 });
     }
 

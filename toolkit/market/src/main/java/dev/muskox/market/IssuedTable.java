@@ -82,10 +82,13 @@ public final class IssuedTable implements Serializable {
         return new IssuedTable(Names.ofColumn(name), byName, List.of(), 0, LEAST_DELAY);
     }
 
-    /** A time table's columns, each issued when it is available. */
+    /** A time table's columns, each issued when it is available. A run that goes on in longer steps is interpolated. */
     public static IssuedTable of(String name, TimeTable table) {
         Map<String, Vintages> byName = new LinkedHashMap<>();
-        table.columns().forEach(column -> byName.put(column, Timings.of(table).vintages(column, table.series(column))));
+        table.columns()
+                .forEach(column -> byName.put(
+                        column,
+                        Timings.of(table).vintages(column, table.series(column)).withLongStepsFilled(LONGEST_STEP)));
         return new IssuedTable(Names.ofColumn(name), byName, table.labels(), 0, 0);
     }
 

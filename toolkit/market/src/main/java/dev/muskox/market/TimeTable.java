@@ -12,7 +12,7 @@ import dev.muskox.market.internal.availability.MarketRules;
 import dev.muskox.market.internal.availability.Rule;
 import dev.muskox.market.internal.availability.Timings;
 import dev.muskox.market.internal.availability.Vintages;
-import dev.muskox.market.internal.export.FlatTable;
+import dev.muskox.market.internal.export.TableExport;
 import java.io.Serial;
 import java.io.Serializable;
 import java.time.Instant;
@@ -236,7 +236,7 @@ public final class TimeTable implements Serializable {
 
     /** A Tablesaw table with the columns of {@link #toCsv}. Its name holds the bidding zone and the labels. */
     public Table toTable() {
-        return new FlatTable(this).toTable();
+        return TableExport.toTheHour(this).toTable();
     }
 
     /**
@@ -244,15 +244,15 @@ public final class TimeTable implements Serializable {
      * are available, {@code available_at} columns follow, and a period has a row for each of its values.
      */
     public String toCsv() {
-        return new FlatTable(this).toCsv();
+        return TableExport.toTheHour(this).toCsv();
     }
 
     /** Writes a .csv or .parquet file atomically, with the labels and a {@code zone} column. It reads back as the same table. */
     public void write(String file) {
         if (Text.lower(file).endsWith(".parquet")) {
-            AtomicFiles.write(UserPaths.of(file), new FlatTable(this).toParquet());
+            AtomicFiles.write(UserPaths.of(file), TableExport.exact(this).toParquet());
         } else if (Text.lower(file).endsWith(".csv")) {
-            AtomicFiles.write(UserPaths.of(file), new FlatTable(this).toCsvFile());
+            AtomicFiles.write(UserPaths.of(file), TableExport.exact(this).toCsvFile());
         } else {
             throw new MuskoxException(
                     "Cannot write a time table as " + Text.quote(file) + ". End the name with .csv or .parquet.");

@@ -3,6 +3,7 @@ package dev.muskox.market;
 import static dev.muskox.core.Checks.assertRefused;
 import static dev.muskox.core.Checks.standardError;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import dev.muskox.market.internal.availability.Rule;
 import dev.muskox.market.sources.MarketReader;
@@ -95,6 +96,29 @@ class AvailabilityTest extends ReaderTestBase {
         assertThat(AsOf.versions(runs.with("twice", runs.series("wind_mw").map(_ -> 7)), "twice"))
                 .containsExactly("2024-06-12T10:00 2024-06-11T19:00 7", "2024-06-12T11:00 2024-06-11T07:00 7");
         assertRefused(() -> runs.available("wind_mw", "always"), "known too soon");
+    }
+
+    @Test
+    void aRunThatGoesOnInLongerStepsIsInterpolated() {
+        TimeTable runs = read("timestamp,available_at,x\n"
+                + IntStream.range(0, 10)
+                        .mapToObj(hour -> "2024-06-12T0%d:00Z,2024-06-11T07:00Z,-1\n".formatted(hour)
+                                + (hour == 1 || (hour > 3 && hour % 3 != 0)
+                                        ? ""
+                                        : "2024-06-12T0%d:00Z,2024-06-11T19:00Z,%d\n".formatted(hour, hour)))
+                        .collect(Collectors.joining()));
+        assertThat(IssuedTable.of("weather", runs).shortestLead().values("x"))
+                .containsExactly(new double[] {0, -1, 2, 3, 4, 5, 6, 7, 8, 9}, within(1e-9));
+    }
+
+    @Test
+    void hoursCutIntoQuartersGetTimesInFilesAlone() {
+        TimeTable quarters = hours("FR", "load_actual_mw").resample("15min");
+        quarters.write(folder.resolve("out.csv").toString());
+        assertThat(AsOf.versions(
+                        MarketReader.defaults().read(folder.resolve("out.csv").toString()), "load_actual_mw"))
+                .contains("2024-06-11T22:00 2024-06-12T00:00 48");
+        assertThat(quarters.toCsv()).startsWith("timestamp,load_actual_mw\n");
     }
 
     @Test

@@ -88,9 +88,10 @@ public final class Cnn extends Neural<Cnn> {
     @Override
     public Predictor fit(Inputs inputs, double[] targets) {
         if (!inputs.names().contains(Latents.POINTER)) {
-            throw new MuskoxException("The model cnn has no states to learn from before "
-                    + inputs.day(inputs.size() - 1).plusDays(1)
-                    + ". In strict mode it takes only those issued before gate closure.");
+            throw new MuskoxException(
+                    "The model cnn has no states to learn from before "
+                            + inputs.day(inputs.size() - 1).plusDays(1)
+                            + ". In strict mode, and after the first delivery day, it takes only those that had arrived by the issue time, so the store needs leads that long.");
         }
         Learner<Perceptron> scales = Learner.scales(inputs.without(Latents.POINTER), targets, Learner.Scaling.DAMPED);
         Scaler levelScaler = Scaler.fit(inputs.level());

@@ -7,7 +7,7 @@ import dev.muskox.core.internal.UserPaths;
 import dev.muskox.market.Conflicts;
 import dev.muskox.market.TimeTable;
 import dev.muskox.market.internal.BiddingZone;
-import dev.muskox.market.internal.export.FlatTable;
+import dev.muskox.market.internal.export.TableExport;
 import dev.muskox.market.internal.files.MarketFiles;
 import dev.muskox.market.internal.read.Assembly;
 import dev.muskox.market.internal.read.Contents;
@@ -91,7 +91,7 @@ public final class MarketReader {
     /** Reads a Tablesaw table as if it were a file. */
     public TimeTable read(Table table) {
         Contents contents = new SheetReader(TablesawSheet.of(table), options).read();
-        return assemble(List.of(FlatTable.zoneOf(table).map(contents::in).orElse(contents)));
+        return assemble(List.of(TableExport.zoneOf(table).map(contents::in).orElse(contents)));
     }
 
     TimeTable assemble(List<Contents> contents) {

@@ -105,7 +105,7 @@ final class Columns {
                 && !NameRules.isLoad(name);
     }
 
-    /** The weather tables' variables, and these columns of the market. */
+    /** The weather tables' forecasts, and these columns of the market. */
     Estimates.Weather predictors(List<String> names) {
         return predictors.computeIfAbsent(names, _ -> {
             List<StoredColumn> all =
@@ -116,7 +116,12 @@ final class Columns {
                     all.add(get(use, own.get(i)));
                 }
             }
-            return new Estimates.Weather(all.stream().map(this::strictly).toList(), issue.market());
+            return new Estimates.Weather(
+                    all.stream()
+                            .filter(column -> column.isForecast)
+                            .map(this::strictly)
+                            .toList(),
+                    issue.market());
         });
     }
 

@@ -31,6 +31,6 @@ public record Horizons(int first, int last) implements Serializable {
 
     /** Spreads any numbers evenly over the range, in no step with the week or the day. */
     int pick(long number) {
-        return first + (int) (size() * (number * 0.6180339887498949 % 1));
+        return first + (int) (size() * (Math.abs(number) * 0.6180339887498949 % 1));
     }
 }

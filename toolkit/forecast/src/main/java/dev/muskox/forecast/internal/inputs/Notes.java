@@ -99,7 +99,7 @@ public final class Notes {
                             frame.features.sources().weatherLateness(1));
                     return IntStream.of(rows(1)).anyMatch(late)
                             ? Stream.of(weatherName(block) + " issued after "
-                                    + (sources.moment().startsWith("gate") ? "gate closure" : "the issue time")
+                                    + (sources.isAtGateClosure() ? "gate closure" : "the issue time")
                                     + " (" + share(rows(1), late) + " of periods)")
                             : Stream.empty();
                 }));
@@ -128,7 +128,7 @@ public final class Notes {
                 .biddingZone()
                 .filter(code -> MarketRules.ofZone(Optional.of(code)).equals(Optional.of(market)));
         List<String> notes = new ArrayList<>();
-        notes.add("Issued at " + sources.moment()
+        notes.add("Issued at " + (sources.isAtGateClosure() ? sources.moment() : sources.issue())
                 + zone.map(code -> ", by the rules of " + code).orElse("") + " ("
                 + market.clock() + " time). The target " + sources.target() + " is available "
                 + sources.stored(sources.target()).timing.describe(market) + ".");

@@ -74,7 +74,9 @@ public final class Sources {
     }
 
     private boolean hasSameColumns(Sources other) {
-        return given.equals(other.given) && weather.equals(other.weather) && issue().equals(other.issue());
+        return given.equals(other.given)
+                && weather.equals(other.weather)
+                && chosenIssue().equals(other.chosenIssue());
     }
 
     boolean hasSameData(Sources other) {
@@ -83,7 +85,7 @@ public final class Sources {
 
     synchronized Columns columns() {
         if (columns == null) {
-            columns = new Columns(given, target, weather, issue(), mode == Mode.FORECAST);
+            columns = new Columns(given, target, weather, chosenIssue(), mode == Mode.FORECAST);
         }
         return columns;
     }
@@ -185,6 +187,10 @@ public final class Sources {
     }
 
     public Issue issue() {
+        return columns().issue;
+    }
+
+    private Issue chosenIssue() {
         MarketRules rules = market != null ? market : MarketRules.of(given);
         return new Issue(rules, issueTime != null ? issueTime : rules.gateClosure());
     }
@@ -193,10 +199,13 @@ public final class Sources {
         return issue().market().days();
     }
 
+    boolean isAtGateClosure() {
+        return issue().time().equals(issue().market().gateClosure());
+    }
+
     /** For example "gate closure, 12:00 on the day before". */
     String moment() {
-        return (issue().time().equals(issue().market().gateClosure()) ? "gate closure, " : "the issue time, ")
-                + issue();
+        return (isAtGateClosure() ? "gate closure, " : "the issue time, ") + issue();
     }
 
     Optional<String> chosenHolidays() {
@@ -301,6 +310,8 @@ public final class Sources {
                 || column.parts().isEmpty()) {
             return column;
         }
+        List<String> predictors = weatherColumns();
+        String place = holidays();
         return combined(column.name(), column.parts(), part -> {
             MarketDays days = days();
             Set<ColumnAsOf.Trait> traits = EnumSet.of(ColumnAsOf.Trait.COMPLETED);
@@ -312,11 +323,13 @@ public final class Sources {
             }
             return new ColumnAsOf(part.name(), part.parts(), traits, _ -> 0, (day, each) -> {
                 Snapshot known = part.snapshots().apply(day, each);
-                Estimates estimates = isWeather ? null : columns().estimates(part.name(), weatherColumns(), holidays());
+
                 return Snapshot.until(days.end(day), (from, to) -> {
                     double value = known.mean(from, to);
-                    return Double.isNaN(value) && estimates != null
-                            ? estimates.mean(day.minusDays(each - 1L), from, to)
+                    return Double.isNaN(value) && !isWeather
+                            ? columns()
+                                    .estimates(part.name(), predictors, place)
+                                    .mean(day.minusDays(each - 1L), from, to)
                             : value;
                 });
             });

@@ -317,7 +317,7 @@ public final class Run {
                 settings.levels(), settings.regression(), target(horizon), point.point(), point.members());
         Optional<QuantileRule> rule =
                 calibration.run(settings.name(), from.minusDays(pass.warmUpDays()), lastDay(horizon));
-        if (rule.isEmpty()) {
+        if (rule.isEmpty() && pass.only().isEmpty()) {
             throw new MuskoxException("Too little history: the quantiles of " + settings.name() + " need its errors on "
                     + (Calibration.LEAST_DAYS + 2 * (horizon - 1))
                     + " earlier days. Choose later days, or add earlier data.");

@@ -88,7 +88,7 @@ public record Rule(Kind kind, int days, long seconds) implements Timing {
 
     @Override
     public boolean isForecast() {
-        return kind == Kind.ALWAYS || kind == Kind.BEFORE_GATE_CLOSURE || (kind == Kind.ON_THE_CLOCK && days <= 0);
+        return kind == Kind.ALWAYS || kind == Kind.BEFORE_GATE_CLOSURE || (kind == Kind.ON_THE_CLOCK && days < 0);
     }
 
     /** When each value of the series became available. */

@@ -112,7 +112,7 @@ public final class Timings {
         Timing timing = of(name, series);
         Vintages means = vintages(timing, series, market).resampled(edges);
         Series plain = means.newest();
-        if (timing instanceof Rule rule && means.hasTimes(rule.times(plain, market))) {
+        if (timing instanceof Rule rule && means.hasTimes(rule.times(plain, market), 0)) {
             return series.timing().isEmpty() && rule.equals(byName(name, plain)) ? plain : plain.timed(rule);
         }
         return plain.timed(means);

@@ -5,6 +5,11 @@ import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.IntToLongFunction;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
 /**
@@ -200,9 +205,53 @@ public final class Vintages implements Timing {
         return built.build();
     }
 
-    /** Whether there is one version a period, at just these times. */
-    public boolean hasTimes(long[] others) {
-        return times.length == size() && Arrays.equals(times, others);
+    /** Whether there is one version a period, at these times or up to {@code later} seconds after them. */
+    public boolean hasTimes(long[] others, long later) {
+        return times.length == size()
+                && times.length == others.length
+                && IntStream.range(0, size()).allMatch(i -> times[i] >= others[i] && times[i] <= others[i] + later);
+    }
+
+    /** Interpolates each run where it goes on in longer steps of up to {@code longest} seconds, as GFS does after five days. */
+    public Vintages withLongStepsFilled(long longest) {
+        Map<Long, IntArrayList> runs = new HashMap<>();
+        for (int period = 0; period < size(); period++) {
+            for (int version = firsts[period]; version < firsts[period + 1]; version++) {
+                runs.computeIfAbsent(times[version], _ -> new IntArrayList()).add(period);
+            }
+        }
+        Map<Integer, Map<Long, Double>> added = new HashMap<>();
+        runs.forEach((time, periods) -> {
+            IntToLongFunction gap =
+                    k -> k < 1 || k >= periods.size() ? 0 : starts[periods.getInt(k)] - starts[periods.getInt(k - 1)];
+            for (int k = 1; k < periods.size(); k++) {
+                int before = periods.getInt(k - 1);
+                int after = periods.getInt(k);
+                long step = gap.applyAsLong(k);
+                // A lone gap is a missing value, and no step.
+                boolean isStep = after > before + 1
+                        && step <= longest
+                        && (step == gap.applyAsLong(k - 1) || step == gap.applyAsLong(k + 1));
+                for (int period = before + 1; isStep && period < after; period++) {
+                    double share = (double) (starts[period] - starts[before]) / (double) step;
+                    added.computeIfAbsent(period, _ -> new HashMap<>())
+                            .put(time, (1 - share) * valueAsOf(before, time) + share * valueAsOf(after, time));
+                }
+            }
+        });
+        if (added.isEmpty()) {
+            return this;
+        }
+        var built = new Builder();
+        for (int period = 0; period < size(); period++) {
+            Map<Long, Double> versions = new TreeMap<>(added.getOrDefault(period, Map.of()));
+            IntStream.range(firsts[period], firsts[period + 1])
+                    .forEach(version -> versions.put(times[version], values[version]));
+            for (var version : versions.entrySet()) {
+                built.add(starts[period], ends[period], version.getKey(), version.getValue());
+            }
+        }
+        return built.build();
     }
 
     @Override

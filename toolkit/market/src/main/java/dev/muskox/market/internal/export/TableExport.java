@@ -37,7 +37,7 @@ import tech.tablesaw.api.Table;
  * A time table as rows and columns. A column whose name would not tell when it is available is followed, at the end, by
  * one named {@code <column>_available_at}, with its rule or its times. A period takes a row for each version.
  */
-public final class FlatTable {
+public final class TableExport {
     private static final String ZONE_PREFIX = "Bidding zone ";
     private static final Pattern TABLE_NAME = Pattern.compile(ZONE_PREFIX + "([^:]+)(:.*)?");
 
@@ -46,7 +46,20 @@ public final class FlatTable {
     private final Map<String, double[]> numbers = new LinkedHashMap<>();
     private final Map<String, List<String>> texts = new LinkedHashMap<>();
 
-    public FlatTable(TimeTable source) {
+    private final long tolerance;
+
+    /** It reads back with every value available when it was. */
+    public static TableExport exact(TimeTable source) {
+        return new TableExport(source, 0);
+    }
+
+    /** Without times that the rule misses by less than an hour, as it does for each hourly actual that is cut into quarters. */
+    public static TableExport toTheHour(TimeTable source) {
+        return new TableExport(source, TimeText.HOUR - 1);
+    }
+
+    private TableExport(TimeTable source, long tolerance) {
+        this.tolerance = tolerance;
         this.source = source;
         long[] rows =
                 source.timestamps().stream().mapToLong(Instant::getEpochSecond).toArray();
@@ -89,7 +102,14 @@ public final class FlatTable {
                 return Optional.of(timings.vintages(name, series));
             }
         }
-        return timing.equals(timings.byName(name, series)) ? Optional.empty() : Optional.of(timing);
+        Rule byName = timings.byName(name, series);
+        return timing.equals(byName)
+                        || (tolerance > 0
+                                && !byName.isForecast()
+                                && timing instanceof Vintages own
+                                && own.hasTimes(byName.times(series, timings.market()), tolerance))
+                ? Optional.empty()
+                : Optional.of(timing);
     }
 
     private static int[] firstRows(long[] rows, Collection<Timing> timings) {
