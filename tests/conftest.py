@@ -44,7 +44,7 @@ def muskox(tmp_path):
 @pytest.fixture(scope="session")
 def sample_paths(private_cache, tmp_path_factory):
     script = tmp_path_factory.mktemp("sample") / "paths.jsh"
-    script.write_text("System.out.println(sample() + \"\\n\" + sample().weatherRuns());")
+    script.write_text('System.out.println(sample() + "\\n" + sample().weatherRuns());')
     return subprocess.check_output([LAUNCHER, "run", script], text=True).splitlines()[1:]
 
 

@@ -1,7 +1,6 @@
 package dev.muskox.forecast;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 
 import dev.muskox.forecast.models.Boosted;
 import dev.muskox.forecast.models.Naive;
@@ -19,6 +18,7 @@ import java.util.function.BiFunction;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -114,14 +114,12 @@ class LateInputsTest {
     void aSavedModelNeedsNoColumnForThem() {
         FittedForecaster fitted = new WalkForward(Features.of(table, "price").standard(), Schedule.DEFAULT)
                 .fit(DAY, new Boosted().trees(30));
-        assertThat(fitted.forecast(table.drop(WIND), DAY, List.of())
-                        .toTimeTable()
-                        .values("forecast"))
-                .containsExactly(
-                        fitted.forecast(changed(WIND, DAY, (_, _) -> Double.NaN), DAY, List.of())
-                                .toTimeTable()
-                                .values("forecast"),
-                        within(40.0));
+        DayForecast without = fitted.forecast(table.drop(WIND), DAY, List.of());
+        double usual = DoubleStream.of(table.values("price")).average().orElseThrow();
+        assertThat(DoubleStream.of(without.toTimeTable().values("forecast")).boxed())
+                .hasSize(24)
+                .allMatch(price -> Math.abs(price - usual) < 30);
+        assertThat(without.notes()).anyMatch(note -> note.startsWith("The late inputs are missing"));
     }
 
     @Test

@@ -29,7 +29,7 @@ public final class Calibration {
     private static final int REGRESSION_EVERY_DAYS = 7;
     private static final double RIDGE = 10;
 
-    /** A level moves by this share of each day's miss in coverage. */
+    /** A level moves by this share of each day's miss in coverage; by less at a long horizon, whose late feedback overshoots. */
     private static final double ADAPTATION = 0.03;
 
     /** The days after which an error's weight falls to 1/e: in the overall scale, and in its shape over the day. */
@@ -109,7 +109,8 @@ public final class Calibration {
             countByPeriod[period] = shapeDecay * countByPeriod[period] + 1;
             for (int k = 0; k < quantiles.length && !Double.isNaN(quantiles[k][nextRow]); k++) {
                 double miss = levels[k] - (actual <= quantiles[k][nextRow] ? 1 : 0);
-                adaptedLevels[k] = Math.clamp(adaptedLevels[k] + ADAPTATION * miss / periods.perDay, 0, 1);
+                adaptedLevels[k] = Math.clamp(
+                        adaptedLevels[k] + ADAPTATION / Math.sqrt(periods.horizon) * miss / periods.perDay, 0, 1);
             }
         }
     }

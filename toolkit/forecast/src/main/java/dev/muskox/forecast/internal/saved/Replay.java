@@ -28,6 +28,7 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /** One forecast by fitted stages, from newer data. */
@@ -87,11 +88,11 @@ public final class Replay {
     /** Late inputs may be left out altogether. */
     private TimeTable withAllColumns(TimeTable given) {
         FittedStages.Origin origin = stages.origin();
+        // Portals give Germany's prices for DE-LU, but its load for DE.
+        UnaryOperator<String> plain = code -> code.replace("DE-LU", "DE");
         if (origin.biddingZone().isPresent()
                 && given.biddingZone().isPresent()
-                && !origin.biddingZone()
-                        .get()
-                        .regionMatches(0, given.biddingZone().get(), 0, 2)) {
+                && !origin.biddingZone().map(plain).equals(given.biddingZone().map(plain))) {
             Warnings.warn(stages.name() + " learnt from "
                     + Text.printable(origin.biddingZone().get()) + ", but this table is of "
                     + Text.printable(given.biddingZone().get()) + ".");
