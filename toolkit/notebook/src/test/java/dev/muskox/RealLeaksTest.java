@@ -132,7 +132,8 @@ class RealLeaksTest {
                 ridge(),
                 boosted().trees(60),
                 mlp().epochs(4),
-                lear(56));
+                // Three weeks without prices leave too little of a shorter window.
+                lear(84).orShorter());
         Result clean = run.apply("base");
         Result result = run.apply(name);
         assertThat(result.notes()).anyMatch(each -> each.startsWith(note));

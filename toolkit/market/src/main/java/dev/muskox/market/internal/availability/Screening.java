@@ -34,12 +34,7 @@ public final class Screening {
         SPIKE,
         OUT_OF_RANGE,
         CONSTANT_DAY,
-        /** It is stale, but no worse than whatever could stand in for it. */
-        REPEATED_DAY;
-
-        boolean staysData() {
-            return this == SPIKE || this == REPEATED_DAY;
-        }
+        REPEATED_DAY
     }
 
     /** One suspect version, and the usual range when it was published. */
@@ -119,7 +114,7 @@ public final class Screening {
                     if (finding == null) {
                         return raw.value(version);
                     }
-                    return finding.fault().staysData() ? replacement.applyAsDouble(finding) : Double.NaN;
+                    return finding.fault() == Fault.SPIKE ? replacement.applyAsDouble(finding) : Double.NaN;
                 });
     }
 
