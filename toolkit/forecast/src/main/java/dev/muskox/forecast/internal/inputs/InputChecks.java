@@ -200,7 +200,8 @@ final class InputChecks {
                 notes.add(
                         switch (fault) {
                             case SPIKE -> "A spike: " + found + ". It stays data, but its pull as an input is limited.";
-                            case REPEATED_DAY -> "Stale: " + found + ". It is not used as an input.";
+                            case REPEATED_DAY -> "Stale: " + found + ".";
+                            case REPEATED_PRICES -> "Stale: " + found + ". It is not used as an input.";
                             case OUT_OF_RANGE, CONSTANT_DAY ->
                                 "Implausible: " + found + ". It is not used as an input.";
                         });

@@ -34,7 +34,10 @@ public final class Screening {
         SPIKE,
         OUT_OF_RANGE,
         CONSTANT_DAY,
-        REPEATED_DAY
+        /** A forecast that is stale, but no worse than whatever could stand in for it. It stays data. */
+        REPEATED_DAY,
+        /** Yesterday's prices once more, which mislead a model more than a gap does. */
+        REPEATED_PRICES
     }
 
     /** One suspect version, and the usual range when it was published. */
@@ -114,7 +117,8 @@ public final class Screening {
                     if (finding == null) {
                         return raw.value(version);
                     }
-                    return finding.fault() == Fault.SPIKE ? replacement.applyAsDouble(finding) : Double.NaN;
+                    boolean staysData = finding.fault() == Fault.SPIKE || finding.fault() == Fault.REPEATED_DAY;
+                    return staysData ? replacement.applyAsDouble(finding) : Double.NaN;
                 });
     }
 
@@ -234,9 +238,8 @@ public final class Screening {
                             && (constant || !Arrays.equals(earlier, valuesOf(day.minusDays(back + 1L), time)));
                 })
                 .count();
-        return 2 * lively >= FEWEST_DAYS
-                ? Optional.of(constant ? Fault.CONSTANT_DAY : Fault.REPEATED_DAY)
-                : Optional.empty();
+        Fault repeated = price ? Fault.REPEATED_PRICES : Fault.REPEATED_DAY;
+        return 2 * lively >= FEWEST_DAYS ? Optional.of(constant ? Fault.CONSTANT_DAY : repeated) : Optional.empty();
     }
 
     private static boolean isLively(double[] values) {
@@ -265,7 +268,7 @@ public final class Screening {
                 - 1;
         String text = switch (worst.fault()) {
             case CONSTANT_DAY -> " is " + CsvText.number(worst.value()) + " for all of " + day;
-            case REPEATED_DAY -> " on " + day + " is a copy of the day before";
+            case REPEATED_DAY, REPEATED_PRICES -> " on " + day + " is a copy of the day before";
             case SPIKE, OUT_OF_RANGE ->
                 Text.format(
                         " is %s on %s at %s, against a usual %,.0f to %,.0f",
