@@ -57,6 +57,9 @@ register_kernel() {
 run_kernel() {
   local jar=$STOCK_KERNEL/kernels/java/jjava.jar
   [[ -f $jar ]] || need_kernel
+  export JJAVA_COMPILER_OPTS="-Xlint:deprecation ${JJAVA_COMPILER_OPTS:-}"
+  # An interrupt reaches a compiled loop only at a safepoint, and by default our collector leaves them out of some.
   JJAVA_CLASSPATH=$(class_path) run_java --add-opens jdk.jshell/jdk.jshell=ALL-UNNAMED \
+    -XX:+UseCountedLoopSafepoints -XX:LoopStripMiningIter=1000 \
     "-Djava.util.logging.config.file=$ROOT/environment/logging.properties" -jar "$jar" "$@"
 }

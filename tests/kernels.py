@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import re
 from unittest import mock
 
 from jupyter_client.manager import start_new_kernel
@@ -27,6 +28,19 @@ class Kernel:
         messages = [message for message in self.run(code) if "display_id" not in message.get("transient", {})]
         assert [message["type"] for message in messages] == ["execute_result"], messages
         return messages[0]["data"]
+
+
+def plain(text):
+    return re.sub(r"\x1b\[[\d;]*m", "", text).strip()
+
+
+def error_text(messages):
+    (error,) = [message for message in messages if message["type"] == "error"]
+    return plain("\n".join(error["traceback"]))
+
+
+def warnings(messages):
+    return "".join(message["text"] for message in messages if message.get("name") == "stderr")
 
 
 @contextlib.contextmanager

@@ -140,6 +140,27 @@ def test_jbang_headers_name_what_is_installed(project, built, java_home, script,
     assert (done.returncode, done.stderr.split()[:3]) == (2, ["Error:", "Usage:", script.name])
 
 
+def test_ijava_needs_one_line_more(unpacked, java_home, tmp_path):
+    if not (ROOT / ".muskox/ijava").is_dir():
+        pytest.skip("needs IJava in .muskox/ijava; .ci/run installs it where there is micromamba")
+    lines = re.search(r"^%jars .*\n.*", (ROOT / "docs/packages.md").read_text(), re.MULTILINE)[0].splitlines()
+    env = {
+        "JUPYTER_PATH": str(ROOT / ".muskox/ijava/share/jupyter"),
+        "PATH": f"{java_home / 'bin'}:{os.environ['PATH']}",
+    }
+    with started("java", tmp_path, **env) as kernel:
+        assert kernel.client.kernel_info(reply=True)["content"]["implementation"] == "jupyter-jvm-basekernel"
+        messages = kernel.run("\n".join(lines).replace("/path/to/muskox-0.1.0", str(unpacked.parent.parent)))
+        assert "error" not in [message["type"] for message in messages], messages
+        kernel.run("var prices = market(sample().marketFile());")
+        assert "<table" in kernel.result('prices.groupBy("hour").mean()')["text/html"]
+        assert "1.5, 2" in kernel.result("new double[] {1.5, 2}")["text/plain"]
+        result = 'backtest(features(prices, "price").standard(), "2023-03-01", "2023-03-02", ridge(), boosted())'
+        assert {"text/html", "image/png"} <= set(kernel.result(f"{result}.plot()"))
+        assert "image/png" in kernel.run("plot(prices).show();")[0]["data"]
+        assert "absent.csv does not exist" in str(kernel.run('market("absent.csv")'))
+
+
 @pytest.mark.parametrize("magic", ["%maven", "%classpath"])
 def test_a_stock_kernel_needs_one_line(built, unpacked, repository, java_home, tmp_path, magic):
     line = re.search(rf"^{magic} .*", (ROOT / "docs/packages.md").read_text(), re.MULTILINE)[0]

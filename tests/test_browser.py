@@ -29,6 +29,24 @@ def lab(tmp_path):
         yield address_and_token
 
 
+def open_notebook(page, lab, folder, sources):
+    kernel = {"kernelspec": {"name": "muskox", "display_name": "Java (Muskox)"}}
+    cells = [nbformat.v4.new_code_cell(source.strip()) for source in sources]
+    nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata=kernel), folder / "a.ipynb")
+    address, token = lab
+    page.set_default_timeout(120_000)
+    page.goto(f"{address}/lab/tree/a.ipynb?{token}")
+    page.get_by_text(re.compile(r"Java \(Muskox\) \| (Idle|Unknown)")).wait_for()
+
+
+def use_dark_theme(page):
+    page.get_by_role("menuitem", name="Settings", exact=True).click()
+    page.locator(".lm-Menu").get_by_text("Theme", exact=True).click()
+    page.get_by_text("JupyterLab Dark", exact=True).click()
+    page.locator("body[data-jp-theme-light=false]").wait_for(state="attached")
+    page.locator("#jupyterlab-splash").wait_for(state="detached")
+
+
 def test_the_demo_prints_a_labelled_leaderboard_and_its_report_opens_offline(muskox, tmp_path, request):
     lines = muskox("demo").stdout.splitlines()
     assert lines[0].startswith("Generated sample")
@@ -81,18 +99,13 @@ def test_jupyterlab_runs_a_notebook_shows_values_on_hover_and_interrupts(page, l
         'backtest(features(table, "price").standard(), "2023-02-01", "2023-12-31", forest().trees(200))',
         "table.toTable().rowCount()",
     ]
-    kernel = {"kernelspec": {"name": "muskox", "display_name": "Java (Muskox)"}}
-    cells = [nbformat.v4.new_code_cell(source) for source in sources]
-    nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata=kernel), tmp_path / "a.ipynb")
-    address, token = lab
+    address, _ = lab
     with pytest.raises(urllib.error.HTTPError, match="403"):
         urllib.request.build_opener(urllib.request.ProxyHandler({})).open(f"{address}/api/contents")
 
     requests = []
     page.on("request", lambda sent: requests.append(sent.url))
-    page.set_default_timeout(120_000)
-    page.goto(f"{address}/lab/tree/a.ipynb?{token}")
-    page.get_by_text(re.compile(r"Java \(Muskox\) \| (Idle|Unknown)")).wait_for()
+    open_notebook(page, lab, tmp_path, sources)
     page.get_by_role("menuitem", name="Run", exact=True).click()
     page.get_by_text("Run All Cells", exact=True).click()
     page.locator(".jp-OutputArea progress").wait_for()
@@ -111,11 +124,8 @@ def test_jupyterlab_runs_a_notebook_shows_values_on_hover_and_interrupts(page, l
     assert [url for url in requests if not url.startswith((address, "data:", "blob:"))] == []
     page.screenshot(path=tmp_path / "light.png")
 
-    page.get_by_role("menuitem", name="Settings", exact=True).click()
-    page.locator(".lm-Menu").get_by_text("Theme", exact=True).click()
-    page.get_by_text("JupyterLab Dark", exact=True).click()
+    use_dark_theme(page)
     expect(page.locator(".jp-OutputArea svg text").first).to_have_css(
         "fill", re.compile(r"\(255, 255, 255"), timeout=60_000
     )
-    page.locator("#jupyterlab-splash").wait_for(state="detached")
     page.screenshot(path=tmp_path / "dark.png")

@@ -9,7 +9,7 @@ import time
 
 import pytest
 import xarray as xr
-from kernels import started
+from kernels import error_text, started
 
 HOSTILE = "<img src=x onerror=alert(1)>"
 
@@ -19,11 +19,6 @@ def kernel(private_cache, tmp_path_factory):
     with started("muskox", tmp_path_factory.mktemp("kernel")) as kernel:
         kernel.run('var market = market(sample().marketFile()); var data = features(market, "price").standard();')
         yield kernel
-
-
-def error_text(messages):
-    (error,) = [message for message in messages if message["type"] == "error"]
-    return re.sub(r"\x1b\[[\d;]*m", "", "\n".join(error["traceback"])).strip()
 
 
 def test_our_errors_are_one_message_and_others_keep_their_trace(kernel):

@@ -1,5 +1,8 @@
-"""pandas reading market files: market.py read LAYOUT FILE..., or market.py generate LAYOUT YEARS FILE."""
+"""pandas on market files: market.py read|verbs LAYOUT FILE..., or market.py generate LAYOUT YEARS FILE."""
 
+import contextlib
+import io
+import json
 import sys
 from functools import partial
 
@@ -50,9 +53,39 @@ def digest(table: pd.DataFrame) -> list[float]:
     return [len(table), (seconds % 1_000_003).sum(), np.nansum(table.abs().to_numpy(float) * weights[:, None])]
 
 
+def verbs(path: str) -> None:
+    """The table verbs, each in pandas' fastest usual spelling, on a table that is already in local time."""
+    table = read_offsets(path, "c").tz_convert(ZONE).copy()
+    one, two = "generated_1_mw", "generated_2_mw"
+    work = {
+        "describe": lambda: table.describe().T,
+        "where": lambda: table[table[one] < 5000],
+        "derive": lambda: table.assign(net_mw=table[one] - table[two]),
+        "groupBy": lambda: table.groupby(table.index.hour).mean(),
+        "pivot": lambda: table[one].groupby([table.index.hour, table.index.month]).mean().unstack(),
+        "correlations": table.corr,
+        "resample 1h": lambda: table.resample("1h").mean(),
+        "resample 1mo": lambda: table.resample("MS").mean(),
+    }
+    timings = {}
+    for verb, run in work.items():
+        with contextlib.redirect_stdout(io.StringIO()) as printed:
+            report({"pandas": run}, partial(verb_digest, verb), 30)
+        timings[verb] = json.loads(printed.getvalue())
+    print(json.dumps(timings))
+
+
+def verb_digest(verb: str, table: pd.DataFrame) -> list[float]:
+    if verb in ("where", "correlations"):
+        table = table.drop(columns="price_eur_mwh").iloc[int(verb == "correlations") :]
+    return [len(table), np.nansum(table.to_numpy(float))]
+
+
 def main(action: str, layout: str, *arguments: str) -> None:
     if action == "generate":
         generate(layout, int(arguments[0]), arguments[1])
+    elif action == "verbs":
+        verbs(arguments[0])
     elif layout == "hackathon":
         engines = {"pandas": "c", "pandas with pyarrow": "pyarrow"}
         report({name: partial(read_offsets, arguments[0], engine) for name, engine in engines.items()}, digest, 10)

@@ -21,6 +21,13 @@
       <artifactId>jsvg</artifactId>
       <version>2.2.0</version>
     </dependency>
+    <!-- Version 3 no longer reads titles as jsplot writes them. -->
+    <dependency>
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>plotly.js-dist</artifactId>
+      <version>2.35.3</version>
+      <scope>runtime</scope>
+    </dependency>
     <dependency>
       <groupId>dev.muskox</groupId>
       <artifactId>muskox-core</artifactId>

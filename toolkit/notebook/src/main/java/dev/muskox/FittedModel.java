@@ -5,6 +5,7 @@ import dev.muskox.core.internal.TimeText;
 import dev.muskox.core.internal.UserPaths;
 import dev.muskox.forecast.FittedForecaster;
 import dev.muskox.forecast.Loss;
+import dev.muskox.forecast.RowFormula;
 import dev.muskox.internal.display.ResultCharts;
 import dev.muskox.market.IssuedTable;
 import dev.muskox.market.TimeTable;
@@ -31,6 +32,17 @@ public final class FittedModel {
     /** The table needs every column that the features drew on, joined ones too. Missing inputs are named. */
     public Forecast forecast(TimeTable market, String day, IssuedTable... weather) {
         return new Forecast(fitted.forecast(market, TimeText.day(day), List.of(weather)));
+    }
+
+    /**
+     * Passes the lambda of a derived feature again, since a file holds no code. One that gives other values is refused.
+     *
+     * {@snippet :
+     * loadModel("prices.muskox").derive("square", r -> Math.pow(r.get("load_forecast_mw"), 2));
+     * }
+     */
+    public FittedModel derive(String name, RowFormula formula) {
+        return new FittedModel(fitted.derive(name, formula));
     }
 
     /** Writes one file atomically, and returns its path. */

@@ -2,10 +2,12 @@ package dev.muskox;
 
 import dev.muskox.core.internal.Text;
 import dev.muskox.forecast.DayForecast;
+import dev.muskox.forecast.internal.submissions.SubmissionCsv;
 import dev.muskox.internal.display.SeriesCharts;
 import dev.muskox.market.Series;
 import dev.muskox.market.TimeTable;
 import dev.muskox.plot.Chart;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.OffsetDateTime;
@@ -38,6 +40,22 @@ public final class Forecast {
         return forecast.notes();
     }
 
+    /**
+     * Each input's contribution to each period. With a baseline they add up to the forecast.
+     *
+     * {@snippet :
+     * forecast(data, "2023-12-01", boosted()).explain();
+     * }
+     */
+    public Explanation explain() {
+        return new Explanation(forecast, forecast.explain(), true);
+    }
+
+    /** Writes the forecast, without any published values, as a .csv submission for {@code score}, and returns its path. */
+    public Path write(String file) {
+        return SubmissionCsv.writeForecasts(List.of(forecast), file);
+    }
+
     public Chart plot() {
         TimeTable table = toTimeTable();
         TimeTable bands = table.has(DayForecast.PUBLISHED)
@@ -49,8 +67,8 @@ public final class Forecast {
             Series marks = table.series(DayForecast.PUBLISHED);
             IntPredicate isOut = i -> marks.mean(values.start(i), values.end(i)) == 1;
             lines = lines.drop("forecast")
-                    .with(DayForecast.PUBLISHED, values.map(i -> isOut.test(i) ? values.value(i) : Double.NaN))
-                    .with("forecast", values.map(i -> isOut.test(i) ? Double.NaN : values.value(i)));
+                    .with(DayForecast.PUBLISHED, values.mapIndexed(i -> isOut.test(i) ? values.value(i) : Double.NaN))
+                    .with("forecast", values.mapIndexed(i -> isOut.test(i) ? Double.NaN : values.value(i)));
         }
         return SeriesCharts.withBands(lines, bands, forecast.target()).title(forecast.title());
     }

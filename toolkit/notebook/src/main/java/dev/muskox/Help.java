@@ -12,7 +12,7 @@ import java.util.stream.Collectors;
 
 /** The one-liners, each with an example. The examples build on each other, from the first. */
 public final class Help {
-    /** The topic, an example, and what it does. */
+    /** The topic, an example, what it does, and perhaps other words to find it by, such as pandas'. */
     private final List<List<String>> rows;
 
     private Help(List<List<String>> rows) {
@@ -25,7 +25,7 @@ public final class Help {
                 .map(line -> List.of(line.split(" \\| ", -1)))
                 .toList();
         List<List<String>> found = all.stream()
-                .filter(row -> Text.lower(String.join(" ", row)).contains(Text.lower(word.strip())))
+                .filter(row -> plain(String.join("|", row)).contains(plain(word)))
                 .toList();
         if (found.isEmpty()) {
             throw Suggestions.unknown(
@@ -34,13 +34,18 @@ public final class Help {
         return new Help(found);
     }
 
+    /** So that "group by", "group_by" and "df.groupby()" all find groupBy. */
+    private static String plain(String text) {
+        return Text.lower(text.strip()).replaceAll("^(df|pd)\\.|\\(\\)$|[ _]", "");
+    }
+
     @Internal
     public List<String> examples() {
         return rows.stream().map(row -> row.get(1)).toList();
     }
 
     public String toHtml() {
-        String cell = "<td style=\"text-align: left\">";
+        String cell = "<td style=\"text-align: left; overflow-wrap: anywhere; min-width: 20em\">";
         return byTopic(
                         topic ->
                                 "<tr><th colspan=\"2\" style=\"text-align: left\">" + Html.escape(topic) + "</th></tr>",

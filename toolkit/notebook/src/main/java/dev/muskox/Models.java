@@ -7,6 +7,7 @@ import dev.muskox.forecast.models.Forest;
 import dev.muskox.forecast.models.Lasso;
 import dev.muskox.forecast.models.Lear;
 import dev.muskox.forecast.models.Naive;
+import dev.muskox.forecast.models.Regressor;
 import dev.muskox.forecast.models.Ridge;
 import dev.muskox.forecast.models.SmileBoosted;
 import dev.muskox.internal.ModelNames;
@@ -161,6 +162,22 @@ public sealed class Models extends Pipelines permits Muskox {
      */
     public static Ensemble ensemble(Forecaster... members) {
         return Ensemble.of(List.of(members));
+    }
+
+    /**
+     * Any regressor of Smile's that takes arrays, such as an SVM or a Gaussian process. Inputs are imputed and scaled for it.
+     *
+     * {@snippet :
+     * regressor("svr", (x, y) -> smile.regression.SVM.fit(x, y, new smile.math.kernel.GaussianKernel(12), new smile.regression.SVM.Options(0.1, 3)));
+     * }
+     */
+    public static Regressor regressor(String name, Regressor.OnArrays fit) {
+        return new Regressor(name, fit);
+    }
+
+    /** For one that takes a formula: {@code regressor("ols", table -> OLS.fit(Formula.lhs("y"), table))}. */
+    public static Regressor regressor(String name, Regressor.OnDataFrame fit) {
+        return new Regressor(name, fit);
     }
 
     /**

@@ -209,6 +209,11 @@ public final class Muskox extends Models {
         return Features.of(market, target);
     }
 
+    /** For a backtest of several targets with one leaderboard: {@code features(market, "price_eur_mwh", "load_actual_mw")}. */
+    public static Features features(TimeTable market, String... targets) {
+        return Features.of(market, List.of(targets));
+    }
+
     /**
      * Walks forward through the delivery days with the default {@link #schedule()}.
      *
@@ -222,8 +227,8 @@ public final class Muskox extends Models {
 
     /** For example {@code backtest(data, from, to, schedule().window("365d").refitEvery("1d"), ridge())}. */
     public static Result backtest(Features data, String from, String to, Schedule schedule, Forecaster... models) {
-        return new Result(new WalkForward(data, schedule)
-                .backtest(TimeText.firstDay(from), TimeText.lastDay(to), List.of(models)));
+        return new Result(
+                WalkForward.backtests(data, schedule, TimeText.firstDay(from), TimeText.lastDay(to), List.of(models)));
     }
 
     /**
@@ -310,6 +315,27 @@ public final class Muskox extends Models {
     }
 
     /**
+     * Ranks the forecast files in a folder or a glob against a market file. The targets are by default those that the files name.
+     *
+     * {@snippet :
+     * score("submissions", "entsoe_data_2023.csv").report("scores.html");
+     * }
+     */
+    public static Scoreboard score(String submissions, String truth, String... targets) {
+        return Scoreboard.of(List.of(submissions), market(truth), List.of(truth), targets);
+    }
+
+    /** Takes the truth from a table. */
+    public static Scoreboard score(String submissions, TimeTable truth, String... targets) {
+        return score(List.of(submissions), truth, targets);
+    }
+
+    /** Takes several files, folders or globs. */
+    public static Scoreboard score(List<String> submissions, TimeTable truth, String... targets) {
+        return Scoreboard.of(submissions, truth, List.of(), targets);
+    }
+
+    /**
      * Asks how well the weather at a time gives the target at that same time. Pass it to {@link #evaluate}.
      *
      * {@snippet :
@@ -318,6 +344,11 @@ public final class Muskox extends Models {
      */
     public static SameTime sameTime(TimeTable market, String target, IssuedTable weather) {
         return SameTime.of(market, target, weather);
+    }
+
+    /** For several targets with one leaderboard: {@code sameTime(market, List.of("price_eur_mwh", "load_actual_mw"), weather)}. */
+    public static SameTime sameTime(TimeTable market, List<String> targets, IssuedTable weather) {
+        return SameTime.of(market, targets, weather);
     }
 
     /**

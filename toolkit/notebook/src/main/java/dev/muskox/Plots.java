@@ -9,6 +9,8 @@ import dev.muskox.internal.display.MarketCharts;
 import dev.muskox.internal.display.ResultCharts;
 import dev.muskox.internal.display.SeriesCharts;
 import dev.muskox.internal.display.StatisticCharts;
+import dev.muskox.internal.display.TableCharts;
+import dev.muskox.market.Series;
 import dev.muskox.market.TimeTable;
 import dev.muskox.plot.Chart;
 import dev.muskox.torch.TrainedCnn;
@@ -30,7 +32,7 @@ public sealed class Plots permits RawWeather {
     Plots() {}
 
     /**
-     * Lines over time for the named columns, or for the first. Each unit gets a panel.
+     * Lines over time for the named columns, or for the first that the table shows. Each unit gets a panel.
      *
      * {@snippet :
      * plot(market, "price_eur_mwh", "load_actual_mw");
@@ -38,6 +40,22 @@ public sealed class Plots permits RawWeather {
      */
     public static Chart plot(TimeTable table, String... columns) {
         return SeriesCharts.columns(table, List.of(columns));
+    }
+
+    public static Chart plot(Series series) {
+        return plot(series.toTimeTable());
+    }
+
+    /**
+     * The named columns of a Tablesaw table against its first: lines along hours or dates, and bars for categories. A pivot
+     * or correlations become a grid of colours, and {@code describe()} box plots.
+     *
+     * {@snippet :
+     * plot(market.groupBy("hour").mean(), "price_eur_mwh");
+     * }
+     */
+    public static Chart plot(Table table, String... columns) {
+        return TableCharts.of(table, List.of(columns));
     }
 
     /** A network's loss curve. */
@@ -116,6 +134,10 @@ public sealed class Plots permits RawWeather {
         return StatisticCharts.histogram(Columns.of(table, List.of(column)));
     }
 
+    public static Chart plotHistogram(Series series) {
+        return StatisticCharts.histogram(Columns.of(series.toTimeTable(), List.of()));
+    }
+
     public static Chart plotHistogram(Table table, String column) {
         return StatisticCharts.histogram(Columns.of(table, List.of(column)));
     }
@@ -136,18 +158,20 @@ public sealed class Plots permits RawWeather {
     }
 
     /**
-     * The correlation of each two of the named columns, or of all, at the coarsest of their resolutions.
+     * The correlation of each two of the named columns, or of all, at the coarser of the two resolutions.
      *
      * {@snippet :
      * plotCorrelation(market);
      * }
      */
     public static Chart plotCorrelation(TimeTable table, String... columns) {
-        return StatisticCharts.correlation(Columns.of(table, List.of(columns)));
+        return StatisticCharts.correlation(table, columns);
     }
 
     public static Chart plotCorrelation(Table table, String... columns) {
-        return StatisticCharts.correlation(Columns.of(table, List.of(columns)));
+        return TableCharts.isCorrelations(table)
+                ? plot(table, columns)
+                : StatisticCharts.correlation(Columns.of(table, List.of(columns)));
     }
 
     /**

@@ -112,6 +112,13 @@ class NoPeekingTest {
         String day = world.terms().day().plusDays(horizon - 1).toString();
         return world.features()
                 .extended()
+                .derive(
+                        "mixed",
+                        r -> r.get("load_forecast_mw")
+                                + r.get("declared")
+                                + r.get("a")
+                                + r.get("other_lag_49h")
+                                + r.get("gas_latest"))
                 .horizon(horizon)
                 .toTimeTable(day, day)
                 .drop(world.terms().target())

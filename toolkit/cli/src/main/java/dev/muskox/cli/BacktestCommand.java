@@ -104,6 +104,9 @@ final class BacktestCommand implements Runnable {
         if (sameTime && refit != null) {
             throw new MuskoxException("--same-time fits once, so --refit does not apply.");
         }
+        if ((importance || battery != null) && options.targets().size() > 1) {
+            throw new MuskoxException("--importance and --battery take one --target at a time.");
+        }
         Forecaster[] models = names.stream().map(options::model).toArray(Forecaster[]::new);
         Optional<Battery> trader = Optional.ofNullable(battery).map(BacktestCommand::battery);
         Schedule schedule =

@@ -23,7 +23,10 @@ final class FeatureOptions {
     @Mixin
     WeatherOptions weather = new WeatherOptions();
 
-    @Option(names = "--target", paramLabel = "COLUMN", description = "What to forecast (default: price_eur_mwh).")
+    @Option(
+            names = "--target",
+            paramLabel = "COLUMN",
+            description = "What to forecast (default: price_eur_mwh). A backtest takes several, with commas.")
     String target = Names.PRICE;
 
     @Option(
@@ -87,8 +90,15 @@ final class FeatureOptions {
         return weatherTables;
     }
 
+    /** A comma may also be part of one column's name. */
+    List<String> targets() {
+        return table().has(target)
+                ? List.of(target)
+                : Stream.of(target.split(",", -1)).map(String::strip).toList();
+    }
+
     Features features() {
-        Features features = Features.of(table(), target).horizon(horizon == null ? 1 : horizon);
+        Features features = Features.of(table(), targets()).horizon(horizon == null ? 1 : horizon);
         features = issuedAt == null ? features : features.issuedAt(issuedAt);
         features = features.knownAhead(knownAhead.stream().map(String::strip).toArray(String[]::new))
                 .standard();
@@ -105,11 +115,11 @@ final class FeatureOptions {
             throw new MuskoxException(
                     "--same-time has no gate closure and one fit, so --strict, --known-ahead, --window, --horizon and --issued-at do not apply.");
         }
-        String column = table().columnName(target);
+        List<String> columns = targets().stream().map(table()::columnName).toList();
         if (weatherTables().size() != 1) {
             throw new MuskoxException("--same-time needs --latents STORE, or else --weather FILE.");
         }
-        SameTime question = SameTime.of(table(), column, weatherTables().getFirst());
+        SameTime question = SameTime.of(table(), columns, weatherTables().getFirst());
         return holidays == null ? question.calendar() : question.holidays(holidays);
     }
 

@@ -80,6 +80,10 @@ final class ForecastCommand implements Runnable {
                     loadFile,
                     options.weather.latents().map(Muskox::cnn).stream().toArray(Forecaster[]::new)));
         }
+        if (options.targets().size() > 1) {
+            throw new MuskoxException("A forecast has one --target. Run it once for each of "
+                    + String.join(", ", options.targets()) + ".");
+        }
         Forecaster model = options.model(name);
         if (saveFile == null) {
             return Muskox.forecast(options.features(), day, options.schedule(), model);

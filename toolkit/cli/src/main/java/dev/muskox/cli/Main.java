@@ -20,6 +20,7 @@ import picocli.CommandLine.Command;
             FetchCommand.class,
             BacktestCommand.class,
             ForecastCommand.class,
+            ScoreCommand.class,
             ZarrCommand.class,
             DatasetCommand.class,
             PipelineCommand.class,

@@ -13,7 +13,7 @@ final class MarketCommand implements Runnable {
 
     @Override
     public void run() {
-        output.check(market.files);
+        output.check(market.inputs());
         output.emit(market.read());
     }
 }

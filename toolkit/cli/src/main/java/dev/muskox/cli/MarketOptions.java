@@ -1,9 +1,12 @@
 package dev.muskox.cli;
 
 import dev.muskox.core.internal.Choices;
+import dev.muskox.core.internal.UserPaths;
 import dev.muskox.market.Conflicts;
 import dev.muskox.market.TimeTable;
+import dev.muskox.market.internal.files.MarketFiles;
 import dev.muskox.market.sources.MarketReader;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -14,7 +17,10 @@ import picocli.CommandLine.Parameters;
 
 /** The market files of a command, and how to read them. */
 final class MarketOptions {
-    @Parameters(arity = "1..*", paramLabel = "FILE", description = "Market files, or folders of them.")
+    @Parameters(
+            arity = "1..*",
+            paramLabel = "FILE",
+            description = "Market files, folders of them, or patterns such as '*_Hour.csv'.")
     List<String> files = new ArrayList<>();
 
     @Option(
@@ -28,7 +34,7 @@ final class MarketOptions {
     @Option(
             names = "--resolution",
             paramLabel = "STEP",
-            description = "Resample to 15min, 1h, 1d or the like (default: the files' own).")
+            description = "Resample to 15min, 1h, 1d, 1w, 1mo, 1y or the like (default: the files' own).")
     @Nullable
     String resolution;
 
@@ -63,6 +69,13 @@ final class MarketOptions {
             description =
                     "When a column's values come out, such as \"wind=D-1 09:00\", \"gas=1d after the day\" or \"price=with the auction\". It may be repeated.")
     Map<String, String> rules = new LinkedHashMap<>();
+
+    /** The files that the arguments stand for, which no output may replace. */
+    List<String> inputs() {
+        return MarketFiles.expand(files.stream().map(UserPaths::of).toList()).stream()
+                .map(Path::toString)
+                .toList();
+    }
 
     MarketReader reader() {
         MarketReader reader = MarketReader.defaults().conflicts(Choices.of("--conflicts", conflicts, Conflicts.class));

@@ -1,49 +1,76 @@
 package dev.muskox.cli;
 
 import dev.muskox.Result;
+import dev.muskox.forecast.Evaluation;
 import dev.muskox.forecast.QuantileScore;
 import dev.muskox.market.TimeTable;
 import dev.muskox.market.internal.CsvText;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
-/** A backtest's forecasts as CSV. The header has each model's name as it was typed, which a time table would respell. */
+/** A backtest's forecasts beside what happened. The header has each model's name as it was typed, which a time table would respell. */
 final class ResultCsv {
+    /** One target at one horizon; {@code keys} are its first cells after the time. */
+    private record Block(String keys, List<Instant> times, Map<String, double[]> columns) {}
+
     private ResultCsv() {}
 
-    static Map<Integer, Result> byHorizon(Result result) {
-        Map<Integer, Result> all = new TreeMap<>();
-        result.errorsByHorizon().intColumn("horizon").forEach(horizon -> all.put(horizon, result.horizon(horizon)));
-        return all;
+    static String of(Result result, boolean withHorizon) {
+        return of(result.evaluations(), withHorizon);
     }
 
-    /** With {@code withHorizon}, each period has a row for each. */
-    static String of(Result result, boolean withHorizon) {
-        List<String> banded =
-                result.quantileScores().stream().map(QuantileScore::model).toList();
-        Map<Integer, Map<String, double[]>> columns = new TreeMap<>();
-        byHorizon(result).forEach((horizon, one) -> {
-            Map<String, double[]> own =
-                    new LinkedHashMap<>(Map.of("actual", one.forecasts().values("actual")));
-            one.scores().forEach(score -> own.put(score.model(), one.forecasts().values(score.model())));
-            for (String model : banded) {
-                TimeTable quantiles = one.quantiles(model);
-                quantiles.columns().forEach(level -> own.put(model + "_" + level, quantiles.values(level)));
+    /** Each period has a row for each target, if there are several, and with {@code withHorizon} for each horizon. */
+    static String of(List<Evaluation> targets, boolean withHorizon) {
+        boolean several = targets.size() > 1;
+        List<Block> blocks = new ArrayList<>();
+        for (Evaluation target : targets) {
+            for (int horizon : target.horizons()) {
+                blocks.add(new Block(
+                        (several ? "," + target.target() : "") + (withHorizon ? "," + horizon : ""),
+                        target.forecasts().timestamps(),
+                        columns(target, horizon)));
             }
-            columns.put(horizon, own);
-        });
-        var csv = new StringBuilder(withHorizon ? "timestamp,horizon," : "timestamp,")
-                .append(String.join(",", columns.values().iterator().next().keySet()));
-        List<Instant> times = result.forecasts().timestamps();
-        IntStream.range(0, times.size())
-                .forEach(row -> columns.forEach((horizon, own) -> {
-                    csv.append('\n').append(times.get(row)).append(withHorizon ? "," + horizon : "");
-                    own.values().forEach(values -> csv.append(',').append(CsvText.number(values[row])));
-                }));
-        return csv.append('\n').toString();
+        }
+        Set<String> names = new LinkedHashSet<>();
+        blocks.forEach(block -> names.addAll(block.columns().keySet()));
+        Map<Instant, StringBuilder> rows = new TreeMap<>();
+        for (Block block : blocks) {
+            for (int row = 0; row < block.times().size(); row++) {
+                Instant time = block.times().get(row);
+                StringBuilder csv = rows.computeIfAbsent(time, _ -> new StringBuilder())
+                        .append(time)
+                        .append(block.keys());
+                for (String name : names) {
+                    double[] values = block.columns().get(name);
+                    csv.append(',').append(values == null ? "" : CsvText.number(values[row]));
+                }
+                csv.append('\n');
+            }
+        }
+        return Stream.concat(
+                                Stream.of("timestamp" + (several ? ",target" : "") + (withHorizon ? ",horizon" : "")),
+                                names.stream().map(CsvText::text))
+                        .collect(Collectors.joining(",", "", "\n"))
+                + String.join("", rows.values());
+    }
+
+    private static Map<String, double[]> columns(Evaluation target, int horizon) {
+        Evaluation one = target.at(horizon);
+        Map<String, double[]> own =
+                new LinkedHashMap<>(Map.of("actual", one.forecasts().values("actual")));
+        one.scores().forEach(score -> own.put(score.model(), one.forecasts().values(score.model())));
+        for (QuantileScore banded : target.quantileScores()) {
+            TimeTable quantiles = one.quantiles(banded.model());
+            quantiles.columns().forEach(level -> own.put(banded.model() + "_" + level, quantiles.values(level)));
+        }
+        return own;
     }
 }

@@ -3,24 +3,26 @@ package dev.muskox.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.muskox.core.MuskoxException;
+import dev.muskox.internal.kernel.ArrayText;
 import dev.muskox.internal.kernel.Imports;
+import dev.muskox.internal.kernel.UnknownNames;
 import dev.muskox.market.internal.read.Encodings;
 import dev.muskox.plot.Chart;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import jdk.jshell.DeclarationSnippet;
+import jdk.jshell.Diag;
 import jdk.jshell.EvalException;
 import jdk.jshell.ExpressionSnippet;
 import jdk.jshell.JShell;
 import jdk.jshell.Snippet;
 import jdk.jshell.SnippetEvent;
 import jdk.jshell.SourceCodeAnalysis;
+import jdk.jshell.UnresolvedReferenceException;
 import jdk.jshell.VarSnippet;
 
 /** Runs a .jsh file. Unlike the jshell tool, it stops at the first error and says so in its exit status. */
@@ -30,10 +32,12 @@ public final class SnippetRunner {
 
     private final String file;
     private final JShell shell;
+    private final UnknownNames names;
 
     private SnippetRunner(String file, JShell shell) {
         this.file = file;
         this.shell = shell;
+        this.names = new UnknownNames(shell);
     }
 
     public static void main(String[] args) throws IOException {
@@ -81,48 +85,41 @@ public final class SnippetRunner {
                         (ours ? "" : thrown.getExceptionClassName() + ": ") + thrown.getMessage(),
                         ours ? Main.BAD_INPUT : FAILED);
             }
-            if (event.exception() != null) {
-                return fail(
-                        line, "this uses something that is not defined: " + String.join(", ", unresolved()), FAILED);
+            if (event.exception() instanceof UnresolvedReferenceException unresolved) {
+                return fail(line, names.explain(unresolved.getSnippet()), FAILED);
             }
             if (event.status() == Snippet.Status.REJECTED) {
                 return fail(
                         line,
                         shell.diagnostics(event.snippet())
-                                .map(problem -> problem.getMessage(Locale.ROOT))
+                                .filter(Diag::isError)
+                                .map(error -> names.explain(event.snippet(), error))
                                 .collect(Collectors.joining("\n")),
                         FAILED);
             }
-            if (event.snippet().kind() == Snippet.Kind.VAR
+            if (event.snippet() instanceof VarSnippet variable
                     && event.status() == Snippet.Status.RECOVERABLE_NOT_DEFINED) {
-                return fail(
-                        line, "this uses something that is not defined: " + String.join(", ", unresolved()), FAILED);
+                return fail(line, names.explain(variable), FAILED);
             }
-            // A chart on its own would show in a notebook, so here it goes to a file.
             if (event.snippet() instanceof ExpressionSnippet named
-                    && named.subKind() == Snippet.SubKind.VAR_VALUE_SUBKIND
-                    && isChart(named.typeName())) {
-                return evaluate(named.name() + ".show();", line);
+                    && named.subKind() == Snippet.SubKind.VAR_VALUE_SUBKIND) {
+                return show(named.name(), named.typeName(), line);
             }
             if (event.snippet() instanceof VarSnippet unnamed
-                    && unnamed.subKind() == Snippet.SubKind.TEMP_VAR_EXPRESSION_SUBKIND
-                    && isChart(unnamed.typeName())) {
-                return evaluate(unnamed.name() + ".show();", line);
+                    && unnamed.subKind() == Snippet.SubKind.TEMP_VAR_EXPRESSION_SUBKIND) {
+                return show(unnamed.name(), unnamed.typeName(), line);
             }
         }
         return 0;
     }
 
-    private static boolean isChart(String type) {
-        return type.equals(Chart.class.getSimpleName()) || type.equals(Chart.class.getName());
-    }
-
-    private List<String> unresolved() {
-        return shell.snippets()
-                .filter(DeclarationSnippet.class::isInstance)
-                .flatMap(snippet -> shell.unresolvedDependencies((DeclarationSnippet) snippet))
-                .distinct()
-                .toList();
+    /** A chart or an array on its own would show in a notebook, and printing it would not show its contents. */
+    private int show(String variable, String type, int line) {
+        if (type.equals(Chart.class.getSimpleName()) || type.equals(Chart.class.getName())) {
+            return evaluate(variable + ".show();", line);
+        }
+        String text = variable + " == null ? null : " + ArrayText.class.getName() + ".of(" + variable + ")";
+        return type.endsWith("[]") ? evaluate("System.out.println(" + text + ");", line) : 0;
     }
 
     private int fail(int line, String message, int status) {

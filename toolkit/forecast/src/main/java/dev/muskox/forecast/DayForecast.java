@@ -5,6 +5,7 @@ import dev.muskox.core.internal.Internal;
 import dev.muskox.forecast.internal.inputs.Notes;
 import dev.muskox.forecast.internal.inputs.Periods;
 import dev.muskox.forecast.internal.inputs.Target;
+import dev.muskox.forecast.internal.run.Attribution;
 import dev.muskox.forecast.internal.run.Forecasts;
 import dev.muskox.market.TimeTable;
 import java.time.LocalDate;
@@ -15,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /** One issue's forecast of its delivery days, without pictures. */
@@ -28,6 +30,7 @@ public final class DayForecast {
     private final TimeTable table;
     private final List<String> onTrust;
     private final List<String> notes;
+    private final Supplier<Effects> effects;
 
     DayForecast(
             String model,
@@ -69,12 +72,21 @@ public final class DayForecast {
         table = periods.table(rows, columns).labelled(labels);
         onTrust = inputs.onTrust();
         notes = inputs.with(all);
+        // Only the day's own rows are kept for this, and not the run's history.
+        List<Attribution.Day> days = byHorizon.values().stream()
+                .flatMap(each -> each.fitted().map(fitted -> new Attribution.Day(fitted, each.inputs())).stream())
+                .toList();
+        effects = () -> new Effects(this, periods, rows, days);
     }
 
     static Map<String, double[]> named(Map<Double, double[]> quantiles) {
         Map<String, double[]> columns = new LinkedHashMap<>();
         quantiles.forEach((level, values) -> columns.put(Quantiles.column(level), values));
         return columns;
+    }
+
+    public Effects explain() {
+        return effects.get();
     }
 
     public String title() {

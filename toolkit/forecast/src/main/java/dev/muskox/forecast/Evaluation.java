@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import tech.tablesaw.api.Table;
@@ -93,6 +94,11 @@ public final class Evaluation {
     /** The column {@code actual}, and one for each model and horizon. */
     public TimeTable forecasts() {
         return forecasts;
+    }
+
+    /** The starts of the periods whose value was out when their forecast at this horizon was made. */
+    public Set<Long> published(int horizon) {
+        return result.published(horizon);
     }
 
     /** The inputs that were used before they were available. */

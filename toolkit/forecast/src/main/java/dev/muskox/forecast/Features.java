@@ -2,6 +2,7 @@ package dev.muskox.forecast;
 
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Internal;
+import dev.muskox.core.internal.Suggestions;
 import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.TimeText;
 import dev.muskox.forecast.internal.inputs.Feature;
@@ -20,7 +21,10 @@ import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.BiFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -32,46 +36,62 @@ import java.util.stream.Stream;
  * }
  */
 public final class Features {
-    final FeatureSet set;
+    /** One for each target. */
+    private final List<FeatureSet> sets;
 
-    Features(FeatureSet set) {
-        this.set = set;
+    Features(List<FeatureSet> sets) {
+        this.sets = sets;
     }
 
     /** No inputs yet. Forecasts have the target's finest resolution on their days; resample the table first for another. */
     public static Features of(TimeTable market, String target) {
-        return new Features(FeatureSet.empty(new Sources(market, market.columnName(target), Sources.Mode.FORECAST)));
+        return of(market, List.of(target), Sources.Mode.FORECAST);
+    }
+
+    /** For a backtest of several targets. Each gets its own lags and its own fits. */
+    public static Features of(TimeTable market, List<String> targets) {
+        return of(market, targets, Sources.Mode.FORECAST);
+    }
+
+    static Features of(TimeTable market, List<String> targets, Sources.Mode mode) {
+        List<String> names = targets.stream().map(market::columnName).toList();
+        if (names.isEmpty() || Set.copyOf(names).size() < names.size()) {
+            throw new MuskoxException("Name one target or more, each once, not " + names + ".");
+        }
+        return new Features(names.stream()
+                .map(name -> FeatureSet.empty(new Sources(market, name, mode)))
+                .toList());
     }
 
     /** A good default: the calendar, the target's recent past, and what is known of the table's other columns. */
     public Features standard() {
-        return new Features(set.standard());
+        return changing(FeatureSet::standard);
     }
 
     /** More of the calendar, of the target's past, and of the shape of each forecast that is in use by now. */
     public Features extended() {
-        return new Features(set.extended());
+        return changing(FeatureSet::extended);
     }
 
     /** In place of these features, the lags of their columns that LEAR takes. */
     @Internal
     public Features ofWholeDays(boolean withHolidays) {
-        return new Features(set.ofWholeDays(withHolidays));
+        return changing(set -> set.ofWholeDays(withHolidays));
     }
 
     /** Local hour, weekday and season, their cyclic forms, and public holidays. */
     public Features calendar() {
-        return new Features(set.calendar());
+        return changing(FeatureSet::calendar);
     }
 
     /** The calendar with the holidays of a country (FR), a state (DE-BY), "europe" or "none", in place of the market's own. */
     public Features holidays(String place) {
-        return on(sources().withHolidays(place)).calendar();
+        return on(sources -> sources.withHolidays(place)).calendar();
     }
 
     /** The target at the same local time, this much earlier. Where that was not out yet, on the newest day that was. */
     public Features lags(String... lags) {
-        return lagsOf(target(), lags);
+        return eachTarget(one -> one.lagsOf(one.target(), lags));
     }
 
     public Features lagsOf(String column, String... lags) {
@@ -80,7 +100,7 @@ public final class Features {
 
     /** The target's mean, standard deviation, minimum and maximum over windows that end at its last known moment. */
     public Features rolling(String... windows) {
-        return rollingOf(target(), windows);
+        return eachTarget(one -> one.rollingOf(one.target(), windows));
     }
 
     public Features rollingOf(String column, String... windows) {
@@ -89,7 +109,7 @@ public final class Features {
 
     /** The target's change over these spans, up to the newest day for which this time of day is known. */
     public Features differences(String... spans) {
-        return differencesOf(target(), spans);
+        return eachTarget(one -> one.differencesOf(one.target(), spans));
     }
 
     public Features differencesOf(String column, String... spans) {
@@ -108,12 +128,25 @@ public final class Features {
 
     /** Load less wind and solar power: as forecast for the delivery period, and as measured two days earlier. */
     public Features residualLoad() {
-        return new Features(set.adding(Recipes::residualLoad));
+        return changing(set -> set.adding(Recipes::residualLoad));
     }
 
     /** Exports less imports at each border, two days earlier. */
     public Features netFlows() {
-        return new Features(set.adding(Recipes::netFlows));
+        return changing(set -> set.adding(Recipes::netFlows));
+    }
+
+    /**
+     * Adds a feature of your own. The row holds only what was known at the issue time: any feature so far, a forecast or
+     * a weather column for the delivery period, and any column's past, named like {@code price_eur_mwh_lag_2d} or {@code gas_latest}.
+     * What is missing is NaN, and so is an infinite result.
+     *
+     * {@snippet :
+     * data.derive("spread", r -> r.get("price_eur_mwh_lag_1d") - r.get("price_eur_mwh_lag_7d"));
+     * }
+     */
+    public Features derive(String name, RowFormula formula) {
+        return changing(set -> set.deriving(name, formula, sets));
     }
 
     /**
@@ -121,7 +154,7 @@ public final class Features {
      * it is daily, such as a fuel price, or else by its nearest known lag in whole days.
      */
     public Features with(TimeTable table) {
-        return on(sources().joining(table)).each(table.columns(), Recipes::joined);
+        return on(sources -> sources.joining(table)).each(table.columns(), Recipes::joined);
     }
 
     /**
@@ -139,71 +172,115 @@ public final class Features {
     }
 
     private Features with(WeatherUse use) {
-        List<WeatherUse> weather = sources().weather();
+        List<WeatherUse> weather = sets.getFirst().sources().weather();
         if (weather.stream()
                 .anyMatch(other -> other.table().name().equals(use.table().name()))) {
             throw new MuskoxException("These features have weather named "
                     + use.table().name() + " already. Tell the two apart with prefixed(\"...\").");
         }
-        return on(sources()
-                .withWeather(Stream.concat(weather.stream(), Stream.of(use)).toList()));
+        return on(sources -> sources.withWeather(
+                Stream.concat(weather.stream(), Stream.of(use)).toList()));
     }
 
     /** Leaves out the weather, for example to see what it adds: {@code boosted().using(Features::withoutWeather)}. */
     public Features withoutWeather() {
-        return on(sources().withWeather(List.of()));
+        return on(sources -> sources.withWeather(List.of()));
     }
 
     /** Takes it on trust that these columns are known for every delivery day. "all" is each that is no known kind. */
     public Features knownAhead(String... columns) {
-        return on(sources().declaring(List.of(columns)));
+        return on(sources -> sources.declaring(List.of(columns)));
     }
 
     /** Takes nothing on trust. Forecasts that are not out yet are estimated from the weather that is, and from their history. */
     public Features strict() {
-        return on(sources().trusting(Trust.NONE));
+        return on(sources -> sources.trusting(Trust.NONE));
     }
 
     /** Forecasts this many delivery days from each issue time, up to 14. */
     public Features horizon(int days) {
-        return on(sources().reaching(days));
+        return on(sources -> sources.reaching(days));
     }
 
     /** Makes each forecast at this time, such as "10:00", on the market's clock on the day before its first delivery day. */
     public Features issuedAt(String time) {
-        return on(sources().issuedAt(TimeText.timeOfDay(time)));
+        return on(sources -> sources.issuedAt(TimeText.timeOfDay(time)));
     }
 
     public String target() {
         return sources().target();
     }
 
+    public List<String> targets() {
+        return sets.stream().map(set -> set.sources().target()).toList();
+    }
+
+    /** The features of one of several targets. */
+    public Features forTarget(String target) {
+        return byTarget().stream()
+                .filter(one -> one.target().equals(target))
+                .findFirst()
+                .orElseThrow(() -> Suggestions.unknown("target", target, targets()));
+    }
+
     /** The names of the inputs that a model gets for the first delivery day. */
     public List<String> names() {
-        return set.names();
+        return set().names();
     }
 
     /** Those names by what they are made from: a column, a weather table or the calendar. */
     public Map<String, List<String>> groups() {
-        return set.groups();
+        return set().groups();
     }
 
-    /** The target and the inputs for these delivery days, both included, at the last horizon. Weather is shown before any PCA. */
+    /**
+     * The inputs as x and the target as y, for these delivery days, both included. Each row is as of its own issue time, at the last horizon.
+     *
+     * {@snippet :
+     * double[][] x = data.matrix("2023-01", "2023-06").dropMissing().x();
+     * }
+     */
+    public FeatureMatrix matrix(String from, String to) {
+        TimeText.requireOrder(TimeText.firstDay(from), TimeText.lastDay(to));
+        return FeatureMatrix.of(set(), TimeText.firstDay(from), TimeText.lastDay(to));
+    }
+
+    /** The target itself and then the inputs, to look at, with weather as it came. To train on, take {@link #matrix}, which keeps them apart. */
     public TimeTable toTimeTable(String from, String to) {
         LocalDate first = TimeText.firstDay(from);
         LocalDate last = TimeText.lastDay(to);
         TimeText.requireOrder(first, last);
         var periods = new Periods(sources().days(), first, last, Target.step(sources(), first, last));
         var range = new Horizons(sources().horizon(), sources().horizon());
-        return new Frame(set, range, Target.byHorizon(sources(), periods)).toTimeTable();
+        return new Frame(set(), range, Target.byHorizon(sources(), periods)).toTimeTable();
+    }
+
+    FeatureSet set() {
+        if (sets.size() > 1) {
+            throw new MuskoxException("This takes one target, but the features have " + String.join(", ", targets())
+                    + ". Choose one, as in forTarget(\"" + targets().getFirst() + "\").");
+        }
+        return sets.getFirst();
+    }
+
+    List<Features> byTarget() {
+        return sets.stream().map(set -> new Features(List.of(set))).toList();
     }
 
     private Sources sources() {
-        return set.sources();
+        return set().sources();
     }
 
-    private Features on(Sources changed) {
-        return new Features(set.on(changed));
+    private Features changing(UnaryOperator<FeatureSet> change) {
+        return new Features(sets.stream().map(change).toList());
+    }
+
+    private Features on(UnaryOperator<Sources> change) {
+        return changing(set -> set.on(change.apply(set.sources())));
+    }
+
+    private Features eachTarget(UnaryOperator<Features> change) {
+        return new Features(byTarget().stream().map(change).map(Features::set).toList());
     }
 
     private Features eachLength(String[] lengths, BiFunction<Recipes, Long, List<Feature>> make) {
@@ -214,13 +291,20 @@ public final class Features {
     }
 
     private <T> Features each(List<T> items, BiFunction<Recipes, T, List<Feature>> make) {
-        return new Features(set.adding(recipes -> items.stream()
+        return changing(set -> set.adding(recipes -> items.stream()
                 .flatMap(item -> make.apply(recipes, item).stream())
                 .toList()));
     }
 
     @Override
     public String toString() {
+        if (sets.size() > 1) {
+            return byTarget().stream()
+                    .flatMap(one -> one.toString().lines())
+                    .distinct()
+                    .collect(Collectors.joining("\n"));
+        }
+        FeatureSet set = set();
         List<String> lines = new ArrayList<>(sources().labels());
         lines.add(Text.count(names().size(), "feature") + " for " + target()
                 + (names().isEmpty() ? "" : ": " + Text.list(names(), 60)));

@@ -2,7 +2,10 @@ package dev.muskox.forecast;
 
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Internal;
+import dev.muskox.core.internal.Suggestions;
 import dev.muskox.core.internal.Text;
+import dev.muskox.forecast.internal.inputs.Derived;
+import dev.muskox.forecast.internal.inputs.FeatureList;
 import dev.muskox.forecast.internal.saved.FittedStages;
 import dev.muskox.forecast.internal.saved.ModelFile;
 import dev.muskox.forecast.internal.saved.Replay;
@@ -26,7 +29,16 @@ public final class FittedForecaster {
     /** Where it was loaded from. */
     private final @Nullable Path file;
 
+    /** Gives derived features the lambdas that were passed again. */
+    private final UnaryOperator<FeatureList> lambdas;
+
     FittedForecaster(FittedStages stages, List<String> notes, @Nullable Path file) {
+        this(stages, notes, file, UnaryOperator.identity());
+    }
+
+    private FittedForecaster(
+            FittedStages stages, List<String> notes, @Nullable Path file, UnaryOperator<FeatureList> lambdas) {
+        this.lambdas = lambdas;
         this.stages = stages;
         this.notes = notes;
         this.file = file;
@@ -50,6 +62,35 @@ public final class FittedForecaster {
             return ModelAdapter.onRows((stabilised ? model.stabilised() : model).restore(state));
         });
         return new FittedForecaster(stages, List.of(), file);
+    }
+
+    /** With the lambda of a derived feature, which must give the results that it gave for the fit. */
+    public FittedForecaster derive(String name, RowFormula formula) {
+        List<String> names = derived().toList();
+        if (!names.contains(name)) {
+            if (names.isEmpty()) {
+                throw new MuskoxException(name() + " was fitted without derived features, so it has no use for "
+                        + Text.quote(name) + ".");
+            }
+            throw Suggestions.unknown("derived feature in this model named", name, names);
+        }
+        if (stages.singles()
+                .allMatch(single -> single.features().given(name, formula).isEmpty())) {
+            throw new MuskoxException("This lambda gives other values for " + Text.quote(name) + " than the one that "
+                    + name() + " learnt from. Pass that one, or fit the model again.");
+        }
+        return new FittedForecaster(
+                stages,
+                notes,
+                file,
+                list -> lambdas.apply(list.given(name, formula).orElse(list)));
+    }
+
+    private Stream<String> derived() {
+        return stages.singles()
+                .flatMap(single -> single.features().derived().stream())
+                .map(Derived::name)
+                .distinct();
     }
 
     /** Writes one file, atomically. */
@@ -79,7 +120,7 @@ public final class FittedForecaster {
     /** Forecasts from a day on, from newer data, with the weather tables that the fit had. Missing inputs are named. */
     public DayForecast forecast(TimeTable market, LocalDate day, List<IssuedTable> weather) {
         try {
-            var replay = new Replay(stages, market, day, weather);
+            var replay = new Replay(stages, market, day, weather, lambdas);
             return new DayForecast(name(), day, replay.targets, replay.forecasts, replay.labels, replay.notes, notes);
         } catch (RuntimeException e) {
             if (file == null || e instanceof MuskoxException) {

@@ -1,8 +1,10 @@
 package dev.muskox.forecast;
 
+import dev.muskox.forecast.internal.explain.Explainable;
 import dev.muskox.forecast.internal.inputs.Rows;
 import dev.muskox.forecast.internal.run.RowModel;
 import dev.muskox.forecast.internal.run.RowPredictor;
+import java.util.Optional;
 
 /** Lets a run fit a model. It holds no lambda, so that it can be sent to another process. */
 record ModelAdapter(String name, Model base, boolean stabilised) implements RowModel {
@@ -17,6 +19,9 @@ record ModelAdapter(String name, Model base, boolean stabilised) implements RowM
     }
 
     static RowPredictor onRows(Predictor predictor) {
-        return new RowPredictor(predictor, rows -> predictor.predict(new Inputs(rows)));
+        return new RowPredictor(
+                predictor,
+                rows -> predictor.predict(new Inputs(rows)),
+                rows -> predictor instanceof Explainable own ? own.explain(new Inputs(rows)) : Optional.empty());
     }
 }

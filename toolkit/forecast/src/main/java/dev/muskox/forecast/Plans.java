@@ -44,8 +44,8 @@ final class Plans {
     }
 
     private static FeatureSet adapted(Model model, Features features) {
-        Sources given = features.set.sources();
-        FeatureSet adapted = model.adapt(features).set;
+        Sources given = features.set().sources();
+        FeatureSet adapted = model.adapt(features).set();
         if (!adapted.sources().target().equals(given.target())) {
             throw new MuskoxException("The model " + model.name() + " must keep the target " + given.target() + ".");
         }

@@ -3,7 +3,6 @@ package dev.muskox.forecast;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Internal;
 import dev.muskox.core.internal.TimeText;
-import dev.muskox.forecast.internal.inputs.FeatureSet;
 import dev.muskox.forecast.internal.inputs.Periods;
 import dev.muskox.forecast.internal.inputs.Sources;
 import dev.muskox.forecast.internal.inputs.Target;
@@ -20,8 +19,8 @@ import java.time.LocalDate;
 import java.util.List;
 import java.util.Set;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,8 +46,12 @@ public final class SameTime {
 
     /** By default the last fifth of the times that have both weather and a target is the test. */
     public static SameTime of(TimeTable market, String target, IssuedTable weather) {
-        var sources = new Sources(market, market.columnName(target), Sources.Mode.SAME_TIME);
-        return new SameTime(new Features(FeatureSet.empty(sources)).with(weather), null, LocalDate.MAX);
+        return of(market, List.of(target), weather);
+    }
+
+    /** Each of several targets gets its own fits, and none is an input to another. */
+    public static SameTime of(TimeTable market, List<String> targets, IssuedTable weather) {
+        return new SameTime(Features.of(market, targets, Sources.Mode.SAME_TIME).with(weather), null, LocalDate.MAX);
     }
 
     /** Adds {@link Features#calendar()}. */
@@ -63,8 +66,11 @@ public final class SameTime {
 
     /** Adds other market columns at the same time. */
     public SameTime columns(String... columns) {
-        if (Stream.of(columns).map(features.set.sources().table()::columnName).anyMatch(features.target()::equals)) {
-            throw new MuskoxException(features.target() + " is the target, so it cannot be an input too.");
+        TimeTable table = features.byTarget().getFirst().set().sources().table();
+        for (String column : columns) {
+            if (features.targets().contains(table.columnName(column))) {
+                throw new MuskoxException(table.columnName(column) + " is the target, so it cannot be an input too.");
+            }
         }
         return new SameTime(features.columns(columns), firstTestDay, lastTestDay);
     }
@@ -75,10 +81,18 @@ public final class SameTime {
         return new SameTime(features, TimeText.firstDay(from), TimeText.lastDay(to));
     }
 
+    /** One for each target. */
     @Internal
-    public Evaluation evaluate(List<Forecaster> models) {
+    public List<Evaluation> evaluate(List<Forecaster> models) {
+        List<Supplier<Evaluation>> prepared = features.byTarget().stream()
+                .map(one -> new SameTime(one, firstTestDay, lastTestDay).prepare(models))
+                .toList();
+        return prepared.stream().map(Supplier::get).toList();
+    }
+
+    private Supplier<Evaluation> prepare(List<Forecaster> models) {
         Plans.requireDistinct(models);
-        Sources sources = features.set.sources();
+        Sources sources = features.set().sources();
         Series series = sources.table().series(features.target());
         LocalDate firstDay = sources.days().dayOf(series.start(0));
         LocalDate lastDay = sources.days().dayOf(series.start(series.size() - 1));
@@ -126,12 +140,12 @@ public final class SameTime {
         List<Plan> plans = models.stream()
                 .map(model -> Plans.of(model, features, Schedule.DEFAULT, split))
                 .toList();
-        Run run = new Run(features.set, targets, split, (_, _, _) -> folds, Run.Purpose.SCORES).prepare(plans);
+        Run run = new Run(features.set(), targets, split, (_, _, _) -> folds, Run.Purpose.SCORES).prepare(plans);
         Plans.models(models).forEach(model -> run.remarks.addAll(model.notes()));
         run.remarks.add("Same-time mode has no gate closure, so these are not day-ahead scores.");
         String title = "Same-time estimate of " + features.target() + ", " + split + " to "
                 + periods.day(test[test.length - 1]) + ", trained on the days before";
-        return Evaluation.of(title, ScoredRun.of(run, plans, test));
+        return () -> Evaluation.of(title, ScoredRun.of(run, plans, test));
     }
 
     @Override

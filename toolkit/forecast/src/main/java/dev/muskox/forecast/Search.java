@@ -79,7 +79,7 @@ public final class Search {
         return new Tuning(
                 String.join(
                         " ",
-                        Stream.concat(features.set.sources().labels().stream(), Stream.of(toString()))
+                        Stream.concat(features.set().sources().labels().stream(), Stream.of(toString()))
                                 .toList()),
                 rows);
     }

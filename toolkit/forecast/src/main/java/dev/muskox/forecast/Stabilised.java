@@ -1,5 +1,7 @@
 package dev.muskox.forecast;
 
+import dev.muskox.forecast.internal.explain.Contributions;
+import dev.muskox.forecast.internal.explain.Explainable;
 import dev.muskox.forecast.internal.inputs.Rows;
 import dev.muskox.forecast.internal.models.Asinh;
 import dev.muskox.market.IssuedTable;
@@ -9,7 +11,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** A predictor that learnt on a scale where calm and wild months look alike. */
-record Stabilised(Predictor inner) implements Predictor {
+record Stabilised(Predictor inner) implements Predictor, Explainable {
     /** asinh is nearly linear within this many spreads. */
     private static final double LINEAR_RANGE = 2;
 
@@ -54,10 +56,21 @@ record Stabilised(Predictor inner) implements Predictor {
         return damped.length != inputs.size()
                 ? damped
                 : IntStream.range(0, damped.length)
-                        .mapToDouble(row -> inputs.rows.level()[row]
-                                + inputs.rows.spread()[row]
-                                        * Math.clamp(LINEAR_RANGE * Math.sinh(damped[row]), -FURTHEST, FURTHEST))
+                        .mapToDouble(row -> undamped(inputs.rows, row, damped[row]))
                         .toArray();
+    }
+
+    private static double undamped(Rows rows, int row, double value) {
+        return rows.level()[row]
+                + rows.spread()[row] * Math.clamp(LINEAR_RANGE * Math.sinh(value), -FURTHEST, FURTHEST);
+    }
+
+    @Override
+    public Optional<Contributions> explain(Inputs inputs) {
+        return inner instanceof Explainable own
+                ? own.explain(transform(inputs))
+                        .map(damped -> damped.through((row, value) -> undamped(inputs.rows, row, value)))
+                : Optional.empty();
     }
 
     @Override

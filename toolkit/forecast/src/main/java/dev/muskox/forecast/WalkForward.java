@@ -25,6 +25,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** Makes each forecast from what was available at its issue time, with models fitted on the days before it. */
@@ -41,7 +42,7 @@ public final class WalkForward {
     public WalkForward(Features features, Schedule schedule) {
         this.features = features;
         this.schedule = schedule;
-        sources = features.set.sources();
+        sources = features.set().sources();
         series = sources.table().series(features.target());
         days = sources.days();
         further = sources.horizon() - 1;
@@ -49,6 +50,19 @@ public final class WalkForward {
 
     /** Scores the models on the delivery days from {@code from} to {@code to}, both included, at every horizon. */
     public Evaluation backtest(LocalDate from, LocalDate to, List<Forecaster> models) {
+        return prepare(from, to, models).get();
+    }
+
+    /** The same for each target of the features. Whatever is wrong with any of them is found before the first fit. */
+    public static List<Evaluation> backtests(
+            Features features, Schedule schedule, LocalDate from, LocalDate to, List<Forecaster> models) {
+        List<Supplier<Evaluation>> prepared = features.byTarget().stream()
+                .map(one -> new WalkForward(one, schedule).prepare(from, to, models))
+                .toList();
+        return prepared.stream().map(Supplier::get).toList();
+    }
+
+    private Supplier<Evaluation> prepare(LocalDate from, LocalDate to, List<Forecaster> models) {
         TimeText.requireOrder(from, to);
         Plans.requireDistinct(models);
         if (series.between(days.start(from), days.end(to)).isEmpty()) {
@@ -75,7 +89,7 @@ public final class WalkForward {
                 .map(model -> scheduleOf(model).toString())
                 .distinct()
                 .toList();
-        return Evaluation.of(
+        return () -> Evaluation.of(
                 (further == 0 ? "Day-ahead backtest of " : "Backtest of ") + features.target() + ", " + from + " to "
                         + end
                         + (further == 0 ? "" : ", " + firstOpen + " to " + sources.horizon() + " days ahead")
@@ -171,7 +185,7 @@ public final class WalkForward {
         requireWeather(from.minusDays(Math.min(history, window)), last.minusDays(1), "the days to learn from, ");
         Periods periods = Target.periods(sources, first, scores ? last : last.plusDays(further), step);
         var run = new Run(
-                features.set,
+                features.set(),
                 Target.byHorizon(sources, periods),
                 from,
                 Folds.walkingForward(firstDay(), from, last),

@@ -90,7 +90,7 @@ class AnalysisTest {
     @Test
     void importanceFindsTheWeatherThatMatters() {
         Features market = Oracle.market(_ -> 1);
-        Series signal = market.set.sources().table().series(Oracle.COLUMN);
+        Series signal = market.set().sources().table().series(Oracle.COLUMN);
         var random = new SplittableRandom(6);
         BiFunction<String, IntToDoubleFunction, IssuedTable> weather = (name, value) -> IssuedTable.of(
                 name,
@@ -99,7 +99,7 @@ class AnalysisTest {
                         .mapToObj(i ->
                                 new IssuedTable.Row(signal.start(i), 0, new float[] {(float) value.applyAsDouble(i)}))
                         .toList());
-        Features features = Features.of(market.set.sources().table(), "price")
+        Features features = Features.of(market.set().sources().table(), "price")
                 .calendar()
                 .with(weather.apply("noise", _ -> random.nextGaussian()))
                 .with(weather.apply("useful", signal::value));

@@ -144,8 +144,9 @@ class WalkForwardTest {
                                 new IssuedTable.Row(load.start(i), load.start(i), new float[] {(float) load.value(i)}))
                         .toList());
         var spy = new Spy();
-        Evaluation result =
-                SameTime.of(table, "load_actual_mw", weather).evaluate(List.of(spy, new Ridge().penalty(1e-9)));
+        Evaluation result = SameTime.of(table, "load_actual_mw", weather)
+                .evaluate(List.of(spy, new Ridge().penalty(1e-9)))
+                .getFirst();
         assertThat(spy.spans()).containsOnly("2023-01-01T00:00 2023-03-21T23:00");
         assertThat(result.scores().getLast().mae()).isLessThan(0.01);
         assertThat(result.title()).startsWith("Same-time");

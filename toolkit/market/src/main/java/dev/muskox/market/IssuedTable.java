@@ -180,7 +180,7 @@ public final class IssuedTable implements Serializable {
                 .toArray(double[][]::new);
         Map<String, Series> reduced = new LinkedHashMap<>();
         for (double[] scores : Pca.fit(values, components).scores(values)) {
-            reduced.put(name + "_pc" + (reduced.size() + 1), leads.map(i -> scores[i]));
+            reduced.put(name + "_pc" + (reduced.size() + 1), leads.mapIndexed(i -> scores[i]));
         }
         return table(reduced);
     }

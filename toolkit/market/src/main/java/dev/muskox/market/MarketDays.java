@@ -69,10 +69,18 @@ public record MarketDays(ZoneId zone) {
         return dayOf(edge).atStartOfDay().plusSeconds(seconds).atZone(zone).toEpochSecond();
     }
 
-    static void requireStep(long step) {
+    /** The calendar months that a step of about this length stands for, or 0. */
+    public static long months(long step) {
+        long days = Math.round((double) step / TimeText.DAY);
+        long months = Math.round(days / 30.44);
+        return months > 0 && 12 % months == 0 && Math.abs(days - 30.44 * months) < 2.5 ? months : 0;
+    }
+
+    public static void requireStep(long step) {
         if (step <= 0 || (step <= TimeText.HOUR ? TimeText.HOUR % step : TimeText.DAY % step) != 0) {
-            throw new MuskoxException("A resolution must divide an hour or a day, like 15min, 1h or 1d; "
-                    + TimeText.length(step) + " does not.");
+            throw new MuskoxException(
+                    "A resolution must divide an hour or a day, like 15min, 1h or 1d, or be 1w, 1mo or 1y; "
+                            + TimeText.length(step) + " does not.");
         }
     }
 }

@@ -8,26 +8,31 @@ import dev.muskox.core.internal.TimeText;
 import dev.muskox.core.internal.UserPaths;
 import dev.muskox.market.internal.Names;
 import dev.muskox.market.internal.SortedTimes;
-import dev.muskox.market.internal.availability.MarketRules;
 import dev.muskox.market.internal.availability.Rule;
 import dev.muskox.market.internal.availability.Timings;
 import dev.muskox.market.internal.availability.Vintages;
 import dev.muskox.market.internal.export.TableExport;
+import dev.muskox.market.internal.table.Correlations;
+import dev.muskox.market.internal.table.Derivation;
+import dev.muskox.market.internal.table.Prominence;
+import dev.muskox.market.internal.table.Resampling;
+import dev.muskox.market.internal.table.Resolution;
+import dev.muskox.market.internal.table.Selection;
+import dev.muskox.market.internal.table.Statistics;
+import dev.muskox.market.internal.table.TableText;
 import java.io.Serial;
 import java.io.Serializable;
 import java.time.Instant;
 import java.time.ZoneId;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.StringJoiner;
 import java.util.function.BiFunction;
-import java.util.stream.IntStream;
+import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -45,23 +50,26 @@ public final class TimeTable implements Serializable {
     /** The time zone of market days unless one is given. */
     public static final ZoneId DEFAULT_TIME_ZONE = ZoneId.of("Europe/Berlin");
 
+    private static final int FEW_ROWS = 5;
+
     private final long[] times;
     private final Map<String, Series> columns;
     private final Origin origin;
 
-    /** What a table keeps through every change of its rows and columns. */
-    record Origin(ZoneId timeZone, Optional<String> biddingZone, List<String> labels) implements Serializable {
+    /** What a table keeps through every change of its rows and columns. {@code whyEmpty} counts only while it has no rows. */
+    record Origin(ZoneId timeZone, Optional<String> biddingZone, List<String> labels, String whyEmpty)
+            implements Serializable {
         @Serial
         private Object writeReplace() {
-            return new PlainOrigin(timeZone, biddingZone.orElse(null), labels);
+            return new PlainOrigin(timeZone, biddingZone.orElse(null), labels, whyEmpty);
         }
     }
 
-    private record PlainOrigin(ZoneId timeZone, @Nullable String biddingZone, List<String> labels)
+    private record PlainOrigin(ZoneId timeZone, @Nullable String biddingZone, List<String> labels, String whyEmpty)
             implements Serializable {
         @Serial
         private Object readResolve() {
-            return new Origin(timeZone, Optional.ofNullable(biddingZone), labels);
+            return new Origin(timeZone, Optional.ofNullable(biddingZone), labels, whyEmpty);
         }
     }
 
@@ -69,23 +77,28 @@ public final class TimeTable implements Serializable {
     TimeTable(long[] rows, Map<String, Series> columns, Origin origin) {
         long[] all = rows;
         for (Series series : columns.values()) {
-            all = SortedTimes.union(all, series.starts());
+            all = SortedTimes.union(all, series.intervals().starts());
         }
         this.times = all;
-        this.columns = new LinkedHashMap<>(columns);
+        this.columns = new LinkedHashMap<>();
         this.origin = origin;
+        Series previous = null;
+        for (var column : columns.entrySet()) {
+            previous = column.getValue().in(column.getKey(), origin, all, previous);
+            this.columns.put(column.getKey(), previous);
+        }
     }
 
     /** For the readers. */
     @Internal
     public static TimeTable assembled(
             long[] rows, Map<String, Series> columns, ZoneId timeZone, Optional<String> biddingZone) {
-        return new TimeTable(rows, columns, new Origin(timeZone, biddingZone, List.of()));
+        return new TimeTable(rows, columns, new Origin(timeZone, biddingZone, List.of(), ""));
     }
 
     /** A table without columns, to add to with {@link #with(String, Series)}. */
     public static TimeTable empty() {
-        return new TimeTable(new long[0], Map.of(), new Origin(DEFAULT_TIME_ZONE, Optional.empty(), List.of()));
+        return new TimeTable(new long[0], Map.of(), new Origin(DEFAULT_TIME_ZONE, Optional.empty(), List.of(), ""));
     }
 
     public List<String> columns() {
@@ -103,6 +116,18 @@ public final class TimeTable implements Serializable {
 
     public List<Instant> timestamps() {
         return LongStream.of(times).mapToObj(Instant::ofEpochSecond).toList();
+    }
+
+    /** The rows' own array, which must not be changed. */
+    @Internal
+    public long[] rowTimes() {
+        return times;
+    }
+
+    /** For a selection that found no rows: what the table had. */
+    @Internal
+    public Optional<String> whyEmpty() {
+        return Optional.of(origin.whyEmpty()).filter(why -> times.length == 0 && !why.isEmpty());
     }
 
     /** One value for each row. */
@@ -136,7 +161,7 @@ public final class TimeTable implements Serializable {
 
     /** The same instants, with days in another time zone. A known bidding zone still sets the days and times of forecasts. */
     public TimeTable timeZone(ZoneId zone) {
-        return new TimeTable(times, columns, new Origin(zone, biddingZone(), labels()));
+        return new TimeTable(times, columns, new Origin(zone, biddingZone(), labels(), origin.whyEmpty()));
     }
 
     public TimeTable labelled(List<String> more) {
@@ -144,14 +169,106 @@ public final class TimeTable implements Serializable {
                 .map(Text::printable)
                 .distinct()
                 .toList();
-        return all.equals(labels()) ? this : new TimeTable(times, columns, new Origin(timeZone(), biddingZone(), all));
+        return all.equals(labels())
+                ? this
+                : new TimeTable(times, columns, new Origin(timeZone(), biddingZone(), all, origin.whyEmpty()));
     }
 
     /** Adds a column, or replaces the one with this name. Names are turned to lower case with underscores. */
     public TimeTable with(String column, Series series) {
         Map<String, Series> changed = new LinkedHashMap<>(columns);
-        changed.put(Names.ofColumn(column), series);
+        String name = Names.ofColumn(column);
+        changed.put(
+                name,
+                series.timing().orElse(null) instanceof Vintages own && Timings.isPrice(series.name(), own)
+                        ? Timings.of(this).asPrice(name, own)
+                        : series);
         return new TimeTable(times, changed, origin);
+    }
+
+    /**
+     * Adds or replaces a column, with a value from each row. NaN leaves a gap. It is available when the last of the columns is
+     * that the lambda reads in any row, so read them through the row: what comes from elsewhere cannot be followed.
+     *
+     * {@snippet :
+     * market.derive("residual_mw", r -> r.get("load_forecast_mw") - r.get("gen_forecast_solar_mw"));
+     * }
+     */
+    public TimeTable derive(String column, ToDoubleFunction<TimeRow> formula) {
+        String name =
+                Names.slug(column).equals("price") && has(Names.PRICE) ? columnName(column) : Names.ofColumn(column);
+        return with(name, new Derivation(this, times, name, formula).series());
+    }
+
+    /**
+     * The rows that pass the test. A missing value is NaN, which fails every comparison but {@code !=}. Among quarter-hours,
+     * an hourly value holds in all four rows.
+     *
+     * {@snippet :
+     * market.where(r -> r.get("price_eur_mwh") < 0 && r.time().getHour() >= 12);
+     * }
+     */
+    public TimeTable where(Predicate<TimeRow> test) {
+        var selection = new Selection(this, times, test);
+        return transform(selection.rows(), selection::of).explaining("No row passes the test", this);
+    }
+
+    /** The first five rows. */
+    public TimeTable head() {
+        return head(FEW_ROWS);
+    }
+
+    /** The first rows; with a negative count, all but the last. */
+    public TimeTable head(int count) {
+        return slice(0, Math.clamp(count < 0 ? (long) size() + count : count, 0, size()), "No rows were asked for");
+    }
+
+    /** The last five rows. */
+    public TimeTable tail() {
+        return tail(FEW_ROWS);
+    }
+
+    /** The last rows; with a negative count, all but the first. */
+    public TimeTable tail(int count) {
+        return slice(
+                Math.clamp(count < 0 ? -(long) count : (long) size() - count, 0, size()),
+                size(),
+                "No rows were asked for");
+    }
+
+    /**
+     * A Tablesaw table with a row for each of the named columns, or for all: count, mean, std, min, quartiles and max.
+     *
+     * {@snippet :
+     * market.describe("price_eur_mwh", "load_actual_mw");
+     * }
+     */
+    public Table describe(String... names) {
+        return Statistics.describe(this, Prominence.chosen(this, names));
+    }
+
+    /**
+     * A Tablesaw table of Pearson's r between the named columns, or all. Each pair is compared where both have values, at the
+     * coarser of its two resolutions.
+     *
+     * {@snippet :
+     * market.correlations().sortOn("price_eur_mwh");
+     * }
+     */
+    public Table correlations(String... names) {
+        return Correlations.of(this, Prominence.chosen(this, names));
+    }
+
+    /**
+     * Groups the rows by "hour", "weekday", "date", "month", "quarter" or "year" in local time, or by a column's values.
+     *
+     * {@snippet :
+     * market.groupBy("hour").mean();
+     * market.groupBy("hour", "month").pivot("price_eur_mwh").mean();
+     * }
+     */
+    public Grouping groupBy(String... keys) {
+        return new Grouping(this, keys);
     }
 
     public TimeTable select(String... names) {
@@ -192,33 +309,60 @@ public final class TimeTable implements Serializable {
     public TimeTable between(String from, String to) {
         TimeText.requireOrder(TimeText.firstDay(from), TimeText.lastDay(to));
         var days = new MarketDays(timeZone());
-        long start = days.start(TimeText.firstDay(from));
-        long end = days.end(TimeText.lastDay(to));
-        long[] rows =
-                LongStream.of(times).filter(time -> time >= start && time < end).toArray();
-        return transform(rows, (_, series) -> series.between(start, end));
+        return slice(
+                firstRowFrom(days.start(TimeText.firstDay(from))),
+                firstRowFrom(days.end(TimeText.lastDay(to))),
+                "No row is from " + TimeText.firstDay(from) + " to " + TimeText.lastDay(to));
+    }
+
+    private int firstRowFrom(long time) {
+        int found = Arrays.binarySearch(times, time);
+        return found >= 0 ? found : -found - 1;
+    }
+
+    /** These rows, with the values that start in them. */
+    private TimeTable slice(int first, int end, String ifEmpty) {
+        long from = first < end ? times[first] : 0;
+        long to = first < end ? times[end - 1] + 1 : 0;
+        Timings timings = Timings.of(this);
+        return transform(Arrays.copyOfRange(times, first, end), (name, series) -> {
+                    Series part = series.between(from, to);
+                    return series.timing().isPresent() || part.isEmpty() ? part : timings.part(name, series, part);
+                })
+                .explaining(ifEmpty, this);
+    }
+
+    private TimeTable explaining(String ifEmpty, TimeTable source) {
+        if (times.length > 0 || source.size() == 0) {
+            return this;
+        }
+        String why = ifEmpty + ". The table covers " + TableText.span(source) + ", in "
+                + Text.count(source.size(), "row") + ".";
+        return new TimeTable(times, columns, new Origin(timeZone(), biddingZone(), labels(), why));
     }
 
     /**
-     * Gives every column one resolution, such as 15min, 1h or 1d. Longer steps take the mean, and are missing if any
-     * part of them is. Shorter steps repeat the value. Days are market days, of 23, 24 or 25 hours. A value is
-     * available when the last of its inputs is.
+     * Gives every column one resolution, such as 15min, 1h, 1d, 1w, 1mo or 1y; capital M is a month too. Longer steps take
+     * the time-weighted mean, and shorter ones repeat the value. Up to a day, a step is missing if any part of it is. Weeks,
+     * months and years take the values present, and a label says so. Days are market days, of 23, 24 or 25 hours. A value
+     * is available when the last of its inputs is.
+     *
+     * {@snippet :
+     * market.resample("1mo");
+     * }
      */
     public TimeTable resample(String resolution) {
-        long step = TimeText.seconds(resolution);
-        MarketDays.requireStep(step);
+        Resolution step = Resolution.parse(resolution);
         if (times.length == 0) {
             return this;
         }
-        long[] edges = new MarketDays(timeZone()).edges(start(), end(), step);
-        return transform(
-                Arrays.copyOf(edges, edges.length - 1),
-                (name, series) -> Timings.of(this).resampled(name, series, edges));
+        var resampling = new Resampling(this, step, start(), end());
+        return new TimeTable(resampling.rows(), resampling.columns(), origin).labelled(resampling.labels());
     }
 
     /** All rows and columns of both tables. Where both have a value for the same column and time, they must agree. */
     public TimeTable merge(TimeTable other) {
-        var both = new Origin(timeZone(), biddingZone().or(other::biddingZone), labels());
+        var both = new Origin(timeZone(), biddingZone().or(other::biddingZone), labels(), "");
         var timings = new Timings(both.biddingZone(), timeZone());
         Map<String, Series> merged = new LinkedHashMap<>(columns);
         other.columns.forEach((name, series) -> merged.merge(
@@ -305,39 +449,7 @@ public final class TimeTable implements Serializable {
 
     @Override
     public String toString() {
-        var text = new StringJoiner("\n");
-        labels().forEach(text::add);
-        String span = times.length == 0
-                ? ""
-                : ", " + Instant.ofEpochSecond(times[0]) + " to " + Instant.ofEpochSecond(times[size() - 1]);
-        text.add("Time table: " + Text.count(size(), "row") + span);
-        List<List<String>> rows = new ArrayList<>(List.of(List.of("column", "step", "values", "min", "mean", "max")));
-        columns.entrySet().stream().limit(100).forEach(column -> rows.add(summary(column.getKey(), column.getValue())));
-        text.add(Text.table(rows));
-        columns.entrySet().stream()
-                .limit(100)
-                .forEach(column -> column.getValue()
-                        .timing()
-                        .ifPresent(timing -> text.add(
-                                column.getKey() + " is available " + timing.describe(MarketRules.of(this)) + ".")));
-        return columns.size() > 100
-                ? text + "\nand " + Text.count(columns.size() - 100L, "more column")
-                : text.toString();
-    }
-
-    private static List<String> summary(String name, Series series) {
-        if (series.isEmpty()) {
-            return List.of(name, "", "0", "", "", "");
-        }
-        DoubleSummaryStatistics all =
-                IntStream.range(0, series.size()).mapToDouble(series::value).summaryStatistics();
-        return List.of(
-                name,
-                TimeText.length(series.step()),
-                Text.format("%,d", series.size()),
-                Text.format("%,.2f", all.getMin()),
-                Text.format("%,.2f", all.getAverage()),
-                Text.format("%,.2f", all.getMax()));
+        return TableText.of(this);
     }
 
     /** By its name, such as "Europe/Paris". */

@@ -9,6 +9,9 @@ record Area(Panel panel, Scale across, Scale up, int left, int width, int height
     static final int CHART_WIDTH = 960;
     static final double LETTER_WIDTH = 6.8;
 
+    /** The least room that a name needs beside the next. */
+    static final int NAME_PITCH = 13;
+
     private static final int TALLEST = 520;
 
     /** Panels share their left edge, and those over time share their range. */
@@ -31,8 +34,9 @@ record Area(Panel panel, Scale across, Scale up, int left, int width, int height
                 .mapToObj(i -> {
                     Panel panel = panels.get(i);
                     boolean tight = panel.layers().stream()
-                            .allMatch(
-                                    layer -> layer.mark() instanceof Mark.Cells || layer.mark() instanceof Mark.Curve);
+                            .allMatch(layer -> layer.mark() instanceof Mark.Cells
+                                    || (layer.mark() instanceof Mark.Curve
+                                            && panel.x().kind() != Axis.Kind.CATEGORY));
                     Scale across = Scale.of(
                             panel.x(),
                             panel.x().kind() == Axis.Kind.TIME ? times : panel.extent(Mark::xs),
@@ -53,9 +57,19 @@ record Area(Panel panel, Scale across, Scale up, int left, int width, int height
             return new Area(panel, across, up, left, (int) Math.clamp(height * aspect, 60, width), height);
         }
         int height = panel.y().kind() == Axis.Kind.CATEGORY
-                ? Math.clamp(26L * panel.y().categories().size(), 80, TALLEST)
+                ? Math.max(
+                        Math.clamp(26L * panel.y().categories().size(), 80, TALLEST),
+                        NAME_PITCH * up.ticks().size())
                 : usualHeight;
-        return new Area(panel, across, up, left, width, height);
+        int needed = panel.x().kind() == Axis.Kind.CATEGORY
+                ? NAME_PITCH * across.ticks().size()
+                : 0;
+        return new Area(panel, across, up, left, Math.max(width, needed), height);
+    }
+
+    /** With the labels on the left and the colour bar on the right. */
+    int outerWidth() {
+        return Math.max(CHART_WIDTH, left + width + (panel.cells().isPresent() ? 110 : 32));
     }
 
     double x(double value) {

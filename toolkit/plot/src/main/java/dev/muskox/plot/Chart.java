@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.AtomicFiles;
+import dev.muskox.core.internal.Internal;
 import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.UserPaths;
 import dev.muskox.plot.internal.Html;
@@ -13,6 +14,7 @@ import java.math.MathContext;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
@@ -48,6 +50,12 @@ public final class Chart {
     /** An empty chart whose horizontal axis shows the zone's local time. */
     public static Chart overTime(String title, ZoneId zone) {
         return of(title, new Axis(Axis.Kind.TIME, "", zone, List.of()), Axis.of(Axis.Kind.NUMBER, ""));
+    }
+
+    /** For dates, given as their midnights in UTC, which belong to no clock. */
+    @Internal
+    public static Chart overDates(String title) {
+        return of(title, new Axis(Axis.Kind.TIME, "date", ZoneOffset.UTC, List.of()), Axis.of(Axis.Kind.NUMBER, ""));
     }
 
     /** An empty chart whose horizontal axis has numbers, with this text under it. */
@@ -191,6 +199,25 @@ public final class Chart {
         return chart;
     }
 
+    /** Adds to a ranking a bar from each low to each high, as in a box plot. A thickness of 1 fills the row. */
+    @Internal
+    public Chart spans(String name, double[] lows, double[] highs, double thickness) {
+        List<String> categories = panels.getLast().y().categories();
+        requireLength(name, categories.size(), lows, highs);
+        return adding(
+                name,
+                nextColour(),
+                new Mark.Boxes(IntStream.range(0, lows.length)
+                        .filter(i -> Double.isFinite(lows[i] + highs[i]))
+                        .mapToObj(i -> new Mark.Box(
+                                lows[i],
+                                highs[i],
+                                i - thickness / 2,
+                                i + thickness / 2,
+                                categories.get(i) + " " + name + ": " + number(lows[i]) + " to " + number(highs[i])))
+                        .toList()));
+    }
+
     /** Adds a grid of colours between rising edges, with one array for each row from the bottom. The label is the colours'. */
     public Chart cells(String label, double[] columnEdges, double[] rowEdges, double[][] values) {
         if (values.length == 0 || values.length != rowEdges.length - 1 || columnEdges.length < 2) {
@@ -265,7 +292,7 @@ public final class Chart {
         return LiveChart.html(toString(), SvgChart.draw(title, labels, areas), areas);
     }
 
-    /** 960 pixels wide, times a scale from 1 to 8. */
+    /** 960 pixels wide, or more for a large table of colours, times a scale from 1 to 8. */
     public byte[] toPng(int scale) {
         if (scale < 1 || scale > 8) {
             throw new MuskoxException("The scale of a PNG must be from 1 to 8, not " + scale + ".");

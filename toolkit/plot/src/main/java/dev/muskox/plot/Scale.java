@@ -14,6 +14,11 @@ import java.util.stream.IntStream;
 record Scale(Axis axis, double start, double end, List<Ticks.Tick> ticks) {
     private static final int MOST_CATEGORY_TICKS = 40;
 
+    /** Each row, and each column of a grid, has its name up to this many. The chart grows to hold them. */
+    private static final int MOST_NAMES = 100;
+
+    private static final int LONGEST_NAME = 56;
+
     /** {@code tight} ends at the values, and not at round numbers around them. */
     static Scale of(Axis axis, DoubleSummaryStatistics extent, boolean vertical, boolean tight) {
         double min = extent.getCount() == 0 ? 0 : extent.getMin();
@@ -21,10 +26,11 @@ record Scale(Axis axis, double start, double end, List<Ticks.Tick> ticks) {
         return switch (axis.kind()) {
             case CATEGORY -> {
                 int count = Math.max(1, axis.categories().size());
+                int stride = (vertical || tight) && count <= MOST_NAMES ? 1 : Math.ceilDiv(count, MOST_CATEGORY_TICKS);
                 List<Ticks.Tick> ticks = IntStream.range(0, axis.categories().size())
-                        .filter(i -> i % Math.ceilDiv(count, MOST_CATEGORY_TICKS) == 0)
-                        .mapToObj(i ->
-                                new Ticks.Tick(i, Text.shorten(axis.categories().get(i), 44)))
+                        .filter(i -> i % stride == 0)
+                        .mapToObj(
+                                i -> new Ticks.Tick(i, shorten(axis.categories().get(i))))
                         .toList();
                 yield vertical ? new Scale(axis, count - 0.5, -0.5, ticks) : new Scale(axis, -0.5, count - 0.5, ticks);
             }
@@ -60,6 +66,14 @@ record Scale(Axis axis, double start, double end, List<Ticks.Tick> ticks) {
         };
     }
 
+    /** In the middle, since long names mostly differ at their ends. */
+    private static String shorten(String name) {
+        return name.codePointCount(0, name.length()) <= LONGEST_NAME
+                ? name
+                : Text.shorten(name, LONGEST_NAME / 2)
+                        + name.substring(name.offsetByCodePoints(name.length(), 3 - LONGEST_NAME / 2));
+    }
+
     /** From 0 at the start to 1 at the end. */
     double share(double value) {
         return (value - start) / (end - start);
@@ -74,7 +88,7 @@ record Scale(Axis axis, double start, double end, List<Ticks.Tick> ticks) {
     }
 
     String caption() {
-        if (axis.kind() != Axis.Kind.TIME || ticks.isEmpty()) {
+        if (axis.kind() != Axis.Kind.TIME || ticks.isEmpty() || !axis.label().isEmpty()) {
             return axis.label();
         }
         return DoubleStream.of(start, Math.max(start, end - 1))

@@ -32,7 +32,7 @@ final class SvgChart {
         }
         return Text.format(
                         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%d\" height=\"%d\" viewBox=\"0 0 %1$d %2$d\" role=\"img\" font-family=\"sans-serif\" font-size=\"12\" color=\"#222222\" fill=\"currentColor\">",
-                        Area.CHART_WIDTH, chart.top + 12)
+                        areas.stream().mapToInt(Area::outerWidth).max().orElse(Area.CHART_WIDTH), chart.top + 12)
                 + Html.element("title", title)
                 + "<rect class=\"ground\" width=\"100%\" height=\"100%\" fill=\"#ffffff\"/>" + chart.body + "</svg>";
     }
@@ -122,20 +122,23 @@ final class SvgChart {
         }
         double longest = Area.LETTER_WIDTH * area.across().longestLabel();
         boolean slanted = (longest + 4) * area.across().ticks().size() > area.width();
+        // Slanted lines of text lie closer together than their ends, by the sine of the slant.
+        boolean upright = slanted
+                && 0.57 * area.width() < Area.NAME_PITCH * area.across().ticks().size();
         for (Ticks.Tick tick : area.across().ticks()) {
             double x = area.x(tick.position());
             grid(area.across(), Text.format("M%.1f 0v%d", x, area.height() + 4), tick);
+            String turn = upright
+                    ? Text.format("-90 %.1f %d", x - 2, area.height() + 12)
+                    : Text.format("-35 %.1f %d", x, area.height() + 14);
             body.append(text(
                     x,
                     area.height() + 18,
-                    slanted
-                            ? Text.format(
-                                    "text-anchor=\"end\" transform=\"rotate(-35 %.1f %d)\"", x, area.height() + 14)
-                            : MIDDLE,
+                    slanted ? "text-anchor=\"end\" transform=\"rotate(" + turn + ")\"" : MIDDLE,
                     tick.label()));
         }
         body.append("</g>");
-        return 18 + (slanted ? (int) (0.6 * longest) : 0);
+        return 18 + (slanted ? (int) ((upright ? 1 : 0.6) * longest) : 0);
     }
 
     private void grid(Scale scale, String path, Ticks.Tick tick) {

@@ -124,6 +124,7 @@ final class SvgMarks {
         var labels = new StringBuilder();
         if (area.panel().y().kind() == Axis.Kind.CATEGORY
                 && cells.x().length <= 17
+                && area.width() >= 30 * (cells.x().length - 1)
                 && cells.x().length * cells.y().length <= MOST_LABELLED_CELLS) {
             for (int row = 0; row < cells.values().length; row++) {
                 for (int column = 0; column < cells.values()[row].length; column++) {

@@ -13,6 +13,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -52,10 +53,19 @@ final class Batches implements AutoCloseable {
 
     /** The work gets one array for each feed. They, and all that is made from them, are freed when it returns. */
     void forEach(int[] rows, NDManager manager, Consumer<NDList> work) {
+        forEach(rows, manager, () -> false, work);
+    }
+
+    /** The same, until it is told to stop. */
+    void forEach(int[] rows, NDManager manager, BooleanSupplier stop, Consumer<NDList> work) {
         Supplier<List<ByteBuffer>> next = read(rows, 0);
         for (int first = 0; first < rows.length; first += size) {
             Cancellation.check();
             List<ByteBuffer> batch = next.get();
+            // Asked only now, so that no read is left running.
+            if (stop.getAsBoolean()) {
+                return;
+            }
             next = first + size < rows.length ? read(rows, first + size) : next;
             int count = Math.min(size, rows.length - first);
             try (NDManager scratch = manager.newSubManager()) {

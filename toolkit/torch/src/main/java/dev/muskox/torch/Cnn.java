@@ -1,6 +1,7 @@
 package dev.muskox.torch;
 
 import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.UserPaths;
 import dev.muskox.forecast.Features;
 import dev.muskox.forecast.Inputs;
 import dev.muskox.forecast.Loss;
@@ -13,6 +14,7 @@ import dev.muskox.market.IssuedTable;
 import dev.muskox.market.internal.Scaler;
 import dev.muskox.weather.LatentDataset;
 import dev.muskox.weather.Latents;
+import dev.muskox.weather.internal.samples.LatentSelection;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
@@ -30,9 +32,10 @@ import org.jspecify.annotations.Nullable;
 public final class Cnn extends Neural<Cnn> {
     private final @Nullable Latents latents;
 
-    private record State(Learner<Perceptron> scales, Scaler levelScaler, Convolution network, String selection) {}
+    private record State(
+            Learner<Perceptron> scales, Scaler levelScaler, Convolution network, LatentSelection selection) {}
 
-    /** Without states, for {@link #train}. */
+    /** Without states, for {@link #train} and {@link #load}. */
     public Cnn() {
         this(new Training(List.of(64, 32), 20, 0.002, 0.003, 5, 0, Training.Extras.NONE), null);
     }
@@ -49,12 +52,23 @@ public final class Cnn extends Neural<Cnn> {
 
     /** Learns all of the dataset's targets from its states alone. */
     public TrainedCnn train(LatentDataset dataset) {
-        return new TrainedCnn(training, dataset, null);
+        return TrainedCnn.train(training, dataset, null);
     }
 
     /** The same, with the features' values at each sample's time. */
     public TrainedCnn train(LatentDataset dataset, Features tabular) {
-        return new TrainedCnn(training, dataset, tabular);
+        return TrainedCnn.train(training, dataset, tabular);
+    }
+
+    /**
+     * Opens what {@link TrainedCnn#save} wrote. This model gives the device and any block of your own; the rest is the file's.
+     *
+     * {@snippet :
+     * TimeTable estimates = cnn().load("network.cnn").predict(states);
+     * }
+     */
+    public TrainedCnn load(String file) {
+        return TrainedCnn.load(training, UserPaths.of(file));
     }
 
     @Override
@@ -97,19 +111,18 @@ public final class Cnn extends Neural<Cnn> {
         Scaler levelScaler = Scaler.fit(inputs.level());
         Convolution network = Convolution.train(
                 training,
+                inputs.day(inputs.size() - 1),
                 rows(inputs, scales, levelScaler),
                 new double[][] {scales.targets(inputs, targets)},
                 row -> inputs.day(row).toEpochDay());
-        return predictor(new State(scales, levelScaler, network, latents().selectionKey()));
+        return predictor(new State(scales, levelScaler, network, latents().selection()));
     }
 
     @Override
     public Predictor restore(byte[] bytes) {
         State state = States.read(bytes, State.class);
-        if (!state.selection().equals(latents().selectionKey())) {
-            throw new MuskoxException(
-                    "The saved cnn learnt from another region, or other channels or levels. Choose the latents as for the fit.");
-        }
+        state.selection().require(latents().selection());
+        state.network().parameters().warnIfStopped();
         return predictor(state);
     }
 
@@ -136,7 +149,7 @@ public final class Cnn extends Neural<Cnn> {
 
             @Override
             public List<Loss> losses() {
-                return state.network().parameters().losses();
+                return state.network().parameters().losses;
             }
         };
     }

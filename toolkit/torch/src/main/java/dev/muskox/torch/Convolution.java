@@ -3,6 +3,7 @@ package dev.muskox.torch;
 import ai.djl.nn.Block;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.market.internal.Scaler;
+import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToLongFunction;
@@ -21,14 +22,16 @@ record Convolution(int[] cut, Scaler stateScaler, Parameters parameters) {
         }
     }
 
-    static Convolution train(Training training, Rows rows, double[][] targets, IntToLongFunction dayOfRow) {
+    static Convolution train(
+            Training training, LocalDate lastDay, Rows rows, double[][] targets, IntToLongFunction dayOfRow) {
         var states = new StateFeed(rows.reader(), rows.cut(), rows.states(), null);
         Block block = Blocks.convolutional(
                 states.shape(), training.layers(), training.extras().body(), targets.length);
         return new Convolution(
                 rows.cut(),
                 states.scaler,
-                new Trainer(training, BATCH).train(block, List.of(states, rows.columnFeed()), targets, dayOfRow));
+                new Trainer(training, BATCH, lastDay)
+                        .train(block, List.of(states, rows.columnFeed()), targets, dayOfRow));
     }
 
     double[][] predict(Training training, Rows rows) {
@@ -39,7 +42,7 @@ record Convolution(int[] cut, Scaler stateScaler, Parameters parameters) {
         }
         var states = new StateFeed(rows.reader(), cut, rows.states(), stateScaler);
         Training.Extras extras = parameters.extrasFrom(training);
-        Block block = Blocks.convolutional(states.shape(), parameters.layers(), extras.body(), parameters.outputs());
+        Block block = Blocks.convolutional(states.shape(), parameters.layers, extras.body(), parameters.outputs);
         return Network.predict(
                 block, parameters, extras.device(), List.of(states, rows.columnFeed()), rows.states().length);
     }

@@ -57,7 +57,8 @@ public final class Dnn extends Neural<Dnn> {
                 inputs,
                 targets,
                 Integer.MAX_VALUE,
-                (columns, periods) -> Perceptron.train(training, columns, periods, BATCH, row -> row));
+                (columns, periods) ->
+                        Perceptron.train(training, inputs.day(inputs.size() - 1), columns, periods, BATCH, row -> row));
     }
 
     @Override

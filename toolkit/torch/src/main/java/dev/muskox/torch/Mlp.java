@@ -36,6 +36,7 @@ public final class Mlp extends Neural<Mlp> {
                 Learner.Scaling.DAMPED,
                 (columns, scaled) -> Perceptron.train(
                         training,
+                        inputs.day(inputs.size() - 1),
                         columns,
                         new double[][] {scaled},
                         BATCH,

@@ -10,9 +10,12 @@ import ai.djl.nn.Block;
 import ai.djl.nn.Parameter;
 import ai.djl.pytorch.jni.JniUtils;
 import ai.djl.training.ParameterStore;
+import ai.djl.util.Pair;
 import dev.muskox.core.MuskoxException;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
@@ -59,7 +62,7 @@ final class Network implements AutoCloseable {
 
     /** One array for each output. */
     static double[][] predict(Block block, Parameters parameters, String device, List<Feed> inputs, int rows) {
-        setWeights(block, parameters.values());
+        setWeights(block, parameters.values);
         return use(block, device, inputs, network -> {
             DoubleStream.Builder all = DoubleStream.builder();
             try (var batches = new Batches(inputs, Math.min(rows, PREDICTION_BATCH))) {
@@ -70,7 +73,7 @@ final class Network implements AutoCloseable {
                 });
             }
             double[] flat = all.build().toArray();
-            double[][] outputs = new double[parameters.outputs()][rows];
+            double[][] outputs = new double[parameters.outputs][rows];
             for (int i = 0; i < flat.length; i++) {
                 outputs[i % outputs.length][i / outputs.length] = flat[i];
             }
@@ -105,6 +108,19 @@ final class Network implements AutoCloseable {
                 .filter(Parameter::requiresGradient)
                 .map(Parameter::getArray)
                 .toList();
+    }
+
+    /** Copies, by the parameters' names. */
+    Map<String, float[]> gradients() {
+        Map<String, float[]> copies = new LinkedHashMap<>();
+        for (Pair<String, Parameter> named : block.getParameters()) {
+            if (named.getValue().requiresGradient()) {
+                try (NDArray gradient = named.getValue().getArray().getGradient()) {
+                    copies.put(named.getKey(), gradient.toFloatArray());
+                }
+            }
+        }
+        return copies;
     }
 
     float[][] weights() {

@@ -77,12 +77,28 @@ public abstract sealed class Neural<M extends Neural<M>> implements Model permit
      * output layer is added. The seed sets its weights, but not what PyTorch draws itself, such as dropout.
      */
     public M block(BlockFactory factory) {
-        return with(new Training.Extras(training.extras().device(), factory));
+        return with(new Training.Extras(
+                training.extras().device(), factory, training.extras().hooks()));
+    }
+
+    /**
+     * Adds a hook, which sees each fit's epoch, loss, learning rate and gradients, and can stop it. A lambda runs after each
+     * epoch; {@link TrainingHook#at} and {@link TrainingHook#every} choose otherwise.
+     *
+     * {@snippet :
+     * fit(data, mlp().hook(step -> IO.println(step)));
+     * }
+     */
+    public M hook(TrainingHook hook) {
+        Training.Extras extras = training.extras();
+        return with(new Training.Extras(
+                extras.device(), extras.body(), extras.hooks().adding(hook)));
     }
 
     /** "cpu", "gpu", "gpu:1" and so on, or "auto", which is a GPU where there is one. */
     public M device(String name) {
-        return with(new Training.Extras(Torch.checked(name), training.extras().body()));
+        return with(new Training.Extras(
+                Torch.checked(name), training.extras().body(), training.extras().hooks()));
     }
 
     /** Where it will run, such as "cpu" or "gpu:0". Asking loads PyTorch. */
@@ -99,12 +115,18 @@ public abstract sealed class Neural<M extends Neural<M>> implements Model permit
 
     @Override
     public List<String> notes() {
-        return List.of("Device of the neural models: " + device() + ".");
+        String device = "Device of the neural models: " + device() + ".";
+        return training.extras().hooks().size() == 0
+                ? List.of(device)
+                : List.of(device, "The " + name() + " has hooks, which can stop its fits before their last epoch.");
     }
 
+    /** None with a block or a hook. A backtest then neither shares nor resumes its fits, which would skip the hook. */
     @Override
     public Optional<String> fingerprint() {
-        return training.extras().body() == null ? Optional.of(this + " on " + device()) : Optional.empty();
+        return training.extras().body() == null && training.extras().hooks().size() == 0
+                ? Optional.of(this + " on " + device())
+                : Optional.empty();
     }
 
     @Override

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.annotation.JsonValue;
 import dev.muskox.forecast.Loss;
 import dev.muskox.forecast.internal.models.DayLearner;
 import dev.muskox.forecast.internal.models.Learner;
+import java.time.LocalDate;
 import java.util.List;
 import java.util.function.IntToLongFunction;
 import java.util.function.Supplier;
@@ -19,15 +20,21 @@ record Perceptron(@JsonValue Parameters parameters, Training.Extras extras)
     }
 
     static Perceptron train(
-            Training training, double[][] columns, double[][] targets, int batch, IntToLongFunction dayOfRow) {
+            Training training,
+            LocalDate lastDay,
+            double[][] columns,
+            double[][] targets,
+            int batch,
+            IntToLongFunction dayOfRow) {
         Supplier<Block> body = training.extras().body();
         Block block = Blocks.perceptron(training.layers(), body, targets.length);
         return new Perceptron(
-                new Trainer(training, batch).train(block, List.of(Feed.of(columns)), targets, dayOfRow),
+                new Trainer(training, batch, lastDay).train(block, List.of(Feed.of(columns)), targets, dayOfRow),
                 training.extras());
     }
 
     Perceptron runBy(Training training) {
+        parameters.warnIfStopped();
         return new Perceptron(parameters, parameters.extrasFrom(training));
     }
 
@@ -38,12 +45,12 @@ record Perceptron(@JsonValue Parameters parameters, Training.Extras extras)
 
     @Override
     public double[][] predictAll(double[][] columns) {
-        Block block = Blocks.perceptron(parameters.layers(), extras.body(), parameters.outputs());
+        Block block = Blocks.perceptron(parameters.layers, extras.body(), parameters.outputs);
         return Network.predict(block, parameters, extras.device(), List.of(Feed.of(columns)), columns[0].length);
     }
 
     @Override
     public List<Loss> losses() {
-        return parameters.losses();
+        return parameters.losses;
     }
 }

@@ -9,13 +9,14 @@ import ai.djl.pytorch.jni.JniUtils;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Parallel;
 import dev.muskox.core.internal.Progress;
+import dev.muskox.core.internal.Warnings;
 import dev.muskox.forecast.Loss;
 import dev.muskox.forecast.internal.models.Learner;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.SplittableRandom;
-import java.util.concurrent.atomic.DoubleAdder;
-import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.function.IntToLongFunction;
 import java.util.stream.IntStream;
@@ -32,6 +33,7 @@ final class Trainer {
     private final Training training;
     private final int batchSize;
     private final SplittableRandom random;
+    private final HookedFit hooks;
 
     /** For each weight: itself, and Adam's running mean and variance of its gradient. */
     private final List<NDList> moments = new ArrayList<>();
@@ -39,7 +41,8 @@ final class Trainer {
     private int step;
     private long steps;
 
-    Trainer(Training training, int batchSize) {
+    Trainer(Training training, int batchSize, LocalDate lastDay) {
+        hooks = new HookedFit(training.extras().hooks(), lastDay);
         this.training = training;
         this.batchSize = batchSize;
         random = new SplittableRandom(training.seed());
@@ -67,14 +70,27 @@ final class Trainer {
                     Stream.concat(inputs.stream(), Stream.of(Feed.of(targets))).toList(), batchSize)) {
                 List<Loss> losses = new ArrayList<>();
                 float[][] weights = optimise(network, batches, learnt, heldOut, losses);
-                return new Parameters(
-                        training.layers(),
-                        training.extras().body() != null,
-                        targets.length,
-                        weights,
-                        List.copyOf(losses));
+                Parameters parameters = marked(new Parameters(
+                        training.layers(), training.extras().body() != null, targets.length, weights, losses));
+                hooks.afterFit();
+                return parameters;
             }
         });
+    }
+
+    /** Records a stop that cut the fit short. Fits side by side are spoken for by their backtest's notes. */
+    private Parameters marked(Parameters parameters) {
+        if (!hooks.isStopped() || step == steps) {
+            return parameters;
+        }
+        if (step == 0) {
+            throw new MuskoxException("A hook stopped the fit before its first step, so nothing was learnt.");
+        }
+        var stop = new Parameters.Stop(parameters.losses.size(), training.epochs());
+        if (!Parallel.isNested()) {
+            Warnings.warn("The fit was " + stop + ".");
+        }
+        return parameters.stopped(stop);
     }
 
     private float[][] optimise(Network network, Batches batches, int[] learnt, int[] heldOut, List<Loss> losses) {
@@ -87,20 +103,21 @@ final class Trainer {
         // Fits side by side are counted by their backtest.
         try (var progress = new Progress("Training", Parallel.isNested() ? 0 : steps)) {
             for (int epoch = 1;
-                    epoch <= training.epochs() && (best == null || epoch - bestEpoch <= training.patience());
+                    epoch <= training.epochs()
+                            && !hooks.isStopped()
+                            && (best == null || epoch - bestEpoch <= training.patience());
                     epoch++) {
                 shuffle(learnt);
-                double loss = meanLoss(network, batches, learnt, batch -> {
-                    progress.advance(1);
-                    return learn(network, batch);
-                });
+                OptionalDouble mean = epoch(epoch, network, batches, learnt, progress);
+                if (mean.isEmpty()) {
+                    break;
+                }
+                double loss = mean.getAsDouble();
                 if (!Double.isFinite(loss)) {
                     throw new MuskoxException("Training broke down in epoch " + epoch + ", with a loss of " + loss
                             + ". Lower the learning rate.");
                 }
-                double validation = heldOut.length == 0
-                        ? Double.NaN
-                        : meanLoss(network, batches, heldOut, batch -> loss(network, batch, false));
+                double validation = heldOut.length == 0 ? Double.NaN : validation(network, batches, heldOut);
                 losses.add(new Loss(epoch, loss, validation));
                 if (heldOut.length > 0
                         && (best == null
@@ -108,19 +125,57 @@ final class Trainer {
                     best = network.weights();
                     bestEpoch = epoch;
                 }
+                hooks.afterEpoch(losses);
             }
         }
         return best != null ? best : network.weights();
     }
 
-    private static double meanLoss(Network network, Batches batches, int[] rows, Function<NDList, NDArray> loss) {
-        var sum = new DoubleAdder();
+    /** The mean loss of the batches that were looked at, or empty if a hook stopped the fit before the first. */
+    private OptionalDouble epoch(int epoch, Network network, Batches batches, int[] rows, Progress progress) {
+        var mean = new MeanLoss();
+        batches.forEach(rows, network.manager, hooks::isStopped, batch -> {
+            progress.advance(1);
+            double rate =
+                    training.learningRate() * (0.01 + 0.99 * (1 + Math.cos(Math.PI * (step + 1) / (double) steps)) / 2);
+            hooks.beforeStep(epoch, step, rate);
+            if (hooks.isStopped()) {
+                return;
+            }
+            double loss = backward(network, batch);
+            mean.add(loss, batch);
+            hooks.afterBackward(loss, mean.rows == rows.length, network::gradients);
+            if (!hooks.isStopped()) {
+                update(rate);
+                hooks.afterStep(loss);
+            }
+        });
+        return mean.rows == 0 ? OptionalDouble.empty() : OptionalDouble.of(mean.value());
+    }
+
+    private static double validation(Network network, Batches batches, int[] rows) {
+        var mean = new MeanLoss();
         batches.forEach(
                 rows,
                 network.manager,
-                batch -> sum.add((double) loss.apply(batch).getFloat()
-                        * (double) batch.head().getShape().head()));
-        return sum.sum() / rows.length;
+                batch -> mean.add(loss(network, batch, false).getFloat(), batch));
+        return mean.value();
+    }
+
+    /** Batches count by their rows. NaN without any. */
+    private static final class MeanLoss {
+        private double sum;
+        private long rows;
+
+        void add(double loss, NDList batch) {
+            long count = batch.head().getShape().head();
+            sum += loss * (double) count;
+            rows += count;
+        }
+
+        double value() {
+            return sum / (double) rows;
+        }
     }
 
     private static NDArray loss(Network network, NDList batch, boolean training) {
@@ -130,19 +185,22 @@ final class Trainer {
                 .mean();
     }
 
-    /** DJL's gradient collector allows one user in the whole process, and its Adam never frees its state. */
-    private NDArray learn(Network network, NDList batch) {
-        NDArray loss;
+    /** DJL's gradient collector allows one user in the whole process. */
+    private static double backward(Network network, NDList batch) {
         JniUtils.setGradMode(true);
         try {
-            loss = loss(network, batch, true);
+            NDArray loss = loss(network, batch, true);
             JniUtils.backward(
                     (PtNDArray) loss, (PtNDArray) batch.head().getManager().ones(loss.getShape()), false, false);
+            return loss.getFloat();
         } finally {
             JniUtils.setGradMode(false);
         }
+    }
+
+    /** DJL's own Adam never frees its state. This also clears the gradients. */
+    private void update(double rate) {
         step++;
-        double rate = training.learningRate() * (0.01 + 0.99 * (1 + Math.cos(Math.PI * step / (double) steps)) / 2);
         double corrected = rate * Math.sqrt(1 - Math.pow(VARIANCE_DECAY, step)) / (1 - Math.pow(MEAN_DECAY, step));
         for (NDList state : moments) {
             NDArray weight = state.head();
@@ -163,7 +221,6 @@ final class Trainer {
                                 false);
             }
         }
-        return loss;
     }
 
     private void shuffle(int[] order) {

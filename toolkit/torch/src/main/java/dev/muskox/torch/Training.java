@@ -23,9 +23,9 @@ record Training(
         long seed,
         Extras extras)
         implements Serializable {
-    /** The device, and any block of the user's own. */
-    record Extras(String device, @Nullable Supplier<Block> body) implements Serializable {
-        static final Extras NONE = new Extras(Torch.AUTO, null);
+    /** The device, and any block and hooks of the user's own. */
+    record Extras(String device, @Nullable Supplier<Block> body, TrainingHooks hooks) implements Serializable {
+        static final Extras NONE = new Extras(Torch.AUTO, null, TrainingHooks.NONE);
     }
 
     Training {
@@ -43,6 +43,9 @@ record Training(
         return (extras.body() == null ? "" : "a block of its own, ") + "layers " + layers + ", "
                 + (patience > 0 ? "up to " : "") + Text.count(epochs, "epoch")
                 + (patience > 0 ? " with a patience of " + patience : "") + ", learning rate " + learningRate
-                + ", weight decay " + weightDecay + ", seed " + seed;
+                + ", weight decay " + weightDecay + ", seed " + seed
+                + (extras.hooks().size() == 0
+                        ? ""
+                        : ", " + Text.count(extras.hooks().size(), "hook"));
     }
 }

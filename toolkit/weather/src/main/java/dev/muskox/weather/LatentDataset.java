@@ -11,13 +11,17 @@ import dev.muskox.market.TimeTable;
 import dev.muskox.market.internal.Names;
 import dev.muskox.market.internal.Scaler;
 import dev.muskox.market.internal.availability.MarketRules;
+import dev.muskox.weather.internal.samples.LatentSelection;
+import dev.muskox.weather.internal.samples.SampleTerms;
 import java.time.Instant;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -57,9 +61,16 @@ public final class LatentDataset implements Iterable<LatentSample> {
 
     /** What a dataset is matched from. */
     private record Source(
-            LatentStore store, Cut cut, List<LatentStore.State> states, long delay, TimeTable targets, boolean strict) {
+            LatentStore store,
+            Cut cut,
+            LatentSelection selection,
+            List<LatentStore.State> states,
+            long delay,
+            TimeTable targets,
+            boolean strict) {
         Source only(Predicate<LatentStore.State> keep) {
-            return new Source(store, cut, states.stream().filter(keep).toList(), delay, targets, strict);
+            return new Source(
+                    store, cut, selection, states.stream().filter(keep).toList(), delay, targets, strict);
         }
     }
 
@@ -107,6 +118,10 @@ public final class LatentDataset implements Iterable<LatentSample> {
                 withoutRow,
                 shortestLeads.size() - withoutRow - matched.size(),
                 matched.size());
+        if (allowed.isEmpty()) {
+            throw new MuskoxException("None of these " + Text.count(states, "state")
+                    + " had arrived by gate closure, as a strict dataset needs. The store must have leads that long.");
+        }
         if (matched.isEmpty()) {
             throw new MuskoxException("The weather and the market data do not overlap. The states are valid "
                     + Latents.span(source.states()) + ", and " + targets().getFirst() + " has "
@@ -121,6 +136,7 @@ public final class LatentDataset implements Iterable<LatentSample> {
     static LatentDataset match(
             LatentStore store,
             Cut cut,
+            LatentSelection selection,
             List<LatentStore.State> states,
             long delay,
             TimeTable market,
@@ -130,13 +146,48 @@ public final class LatentDataset implements Iterable<LatentSample> {
         if (chosen.columns().size() != names.length) {
             throw new MuskoxException("Name each target once; got " + targets + ".");
         }
-        return new LatentDataset(new Source(store, cut, states, delay, chosen, false), _ -> null);
+        return new LatentDataset(new Source(store, cut, selection, states, delay, chosen, false), _ -> null);
+    }
+
+    static LatentDataset withoutTargets(
+            LatentStore store, Cut cut, List<LatentStore.State> states, long delay, SampleTerms terms) {
+        long[] times = states.stream()
+                .mapToLong(LatentStore.State::validAt)
+                .sorted()
+                .distinct()
+                .toArray();
+        TimeTable zeros = TimeTable.assembled(
+                        new long[0],
+                        Map.of(),
+                        ZoneId.of(terms.timeZone()),
+                        Optional.of(terms.biddingZone()).filter(zone -> !zone.isEmpty()))
+                .with("unknown", Series.of(times, ends(times, terms.stepSeconds()), new double[times.length]));
+        return new LatentDataset(
+                new Source(store, cut, terms.selection(), states, delay, zeros, terms.strict()), _ -> null);
+    }
+
+    @Internal
+    public SampleTerms terms() {
+        TimeTable market = source.targets();
+        return new SampleTerms(
+                source.selection(),
+                source.strict(),
+                market.timeZone().getId(),
+                market.biddingZone().orElse(""),
+                step());
     }
 
     /** Of the states for each time, keeps the shortest lead that had arrived by gate closure. */
     public LatentDataset strict() {
         return new LatentDataset(
-                new Source(source.store(), source.cut(), source.states(), source.delay(), source.targets(), true),
+                new Source(
+                        source.store(),
+                        source.cut(),
+                        source.selection(),
+                        source.states(),
+                        source.delay(),
+                        source.targets(),
+                        true),
                 this::refitted);
     }
 
@@ -178,13 +229,7 @@ public final class LatentDataset implements Iterable<LatentSample> {
     /** The targets in the market's units, with a row for each sample. */
     public TimeTable toTimeTable() {
         long[] starts = matched.stream().mapToLong(LatentStore.State::validAt).toArray();
-        long step = targets().stream()
-                .mapToLong(name -> source.targets().series(name).step())
-                .min()
-                .orElseThrow();
-        long[] ends = IntStream.range(0, size())
-                .mapToLong(i -> Math.min(starts[i] + step, i + 1 < size() ? starts[i + 1] : Long.MAX_VALUE))
-                .toArray();
+        long[] ends = ends(starts, step());
         TimeTable table = TimeTable.empty()
                 .timeZone(source.targets().timeZone())
                 .labelled(source.store().labels())
@@ -193,6 +238,19 @@ public final class LatentDataset implements Iterable<LatentSample> {
             table = table.with(targets().get(t), Series.of(starts, ends, values[t]));
         }
         return table;
+    }
+
+    private long step() {
+        return targets().stream()
+                .mapToLong(name -> source.targets().series(name).step())
+                .min()
+                .orElseThrow();
+    }
+
+    private static long[] ends(long[] starts, long step) {
+        return IntStream.range(0, starts.length)
+                .mapToLong(i -> Math.min(starts[i] + step, i + 1 < starts.length ? starts[i + 1] : Long.MAX_VALUE))
+                .toArray();
     }
 
     public Summary summary() {
@@ -205,8 +263,7 @@ public final class LatentDataset implements Iterable<LatentSample> {
         return new LatentSample(NdArray.of(cut, source.cut().shape()), targetsOf(index), state);
     }
 
-    /** A sample's targets, without reading its state. */
-    @Internal
+    /** A sample's targets as {@link #get} gives them, normalised if the dataset is, without reading its state. */
     public double[] targetsOf(int index) {
         state(index);
         return IntStream.range(0, values.length)
@@ -214,9 +271,23 @@ public final class LatentDataset implements Iterable<LatentSample> {
                 .toArray();
     }
 
-    /** Reads these samples' states, one after another, into an array that can be used again. This is the fast way to train. */
-    @Internal
+    /**
+     * Reads these samples' states, one after another, into the start of an array that can be used again. Each is laid out as
+     * {@link #stateShape}, with the columns changing fastest. This is the fast way to train.
+     *
+     * {@snippet :
+     * LatentDataset dataset = states.dataset(market, "price_eur_mwh");
+     * var batch = new float[2 * dataset.get(0).state().size()];
+     * dataset.readStates(new int[] {7, 3}, batch);
+     * }
+     */
     public void readStates(int[] samples, float[] batch) {
+        long needed = samples.length * source.cut().size();
+        if (needed > batch.length) {
+            throw new MuskoxException(Text.format(
+                    "An array of %,d floats is too short for %s of the shape %s. It needs %,d.",
+                    batch.length, Text.count(samples.length, "state"), Arrays.toString(stateShape()), needed));
+        }
         source.cut()
                 .read(
                         source.store().states,

@@ -2,6 +2,7 @@ package dev.muskox.weather;
 
 import dev.muskox.core.MuskoxException;
 import java.io.Serializable;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 
 /**
@@ -43,6 +44,20 @@ public record LatentGrid(boolean rowsRunSouth, double firstLongitude) implements
         return IntStream.range(first, Math.min(end, first + count))
                 .map(column -> Math.floorMod(column, count))
                 .toArray();
+    }
+
+    /** The box that cells from {@link #rows} and {@link #columns} cover, to a thousandth of a degree. */
+    Region extent(int[] rows, int rowCount, int[] columns, int columnCount) {
+        DoubleUnaryOperator rounded = degrees -> Math.round(1000 * degrees) / 1000.0;
+        int fromNorth = rowsRunSouth ? rows[0] : rowCount - 1 - rows[0];
+        double west = firstLongitude + 360.0 * columns[0] / columnCount;
+        west -= 360 * Math.floor((west + 180) / 360);
+        double east = west + 360.0 * columns.length / columnCount;
+        return new Region(
+                rounded.applyAsDouble(90 - 180.0 * (fromNorth + rows.length) / rowCount),
+                rounded.applyAsDouble(90 - 180.0 * fromNorth / rowCount),
+                rounded.applyAsDouble(west),
+                rounded.applyAsDouble(east > 360 ? east - 360 : east));
     }
 
     /** A cell's area is in proportion to the cosine of its middle latitude, whichever way the rows run. */

@@ -10,6 +10,8 @@ import dev.muskox.core.internal.TimeText;
 import dev.muskox.market.IssuedTable;
 import dev.muskox.market.TimeTable;
 import dev.muskox.market.internal.CsvText;
+import dev.muskox.weather.internal.samples.LatentSelection;
+import dev.muskox.weather.internal.samples.SampleTerms;
 import java.io.Serializable;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -158,7 +160,15 @@ public final class Latents implements Serializable {
 
     /** Pairs each state with the market's values at its valid time, as the hackathon's dataset does. */
     public LatentDataset dataset(TimeTable market, String... targets) {
-        return LatentDataset.match(store, cut(), statesToRead(), TimeText.delay(delay), market, List.of(targets));
+        return LatentDataset.match(
+                store, cut(), selection(), statesToRead(), TimeText.delay(delay), market, List.of(targets));
+    }
+
+    /** The samples that a dataset on these terms would have if the market had every time. Their target is 0. */
+    @Internal
+    public LatentDataset samples(SampleTerms terms) {
+        terms.selection().require(selection());
+        return LatentDataset.withoutTargets(store, cut(), statesToRead(), TimeText.delay(delay), terms);
     }
 
     /** The first selected channel and level of the state that is valid at a UTC time, such as "2023-06-01T12:00". */
@@ -245,8 +255,15 @@ public final class Latents implements Serializable {
 
     /** Differs between selections of other cells, channels or levels. */
     @Internal
-    public String selectionKey() {
-        return CacheFolder.key(cut().key());
+    public LatentSelection selection() {
+        Cut cut = cut();
+        return new LatentSelection(
+                CacheFolder.key(cut.key()),
+                cut.rows().length + " x " + cut.columns().length + " cells over "
+                        + grid.extent(cut.rows(), store.shape[3], cut.columns(), store.shape[4]),
+                IntStream.of(channels).boxed().toList(),
+                IntStream.of(levels).boxed().toList(),
+                normalised);
     }
 
     /** Differs between selections, and between stores whose first or last state does. */
@@ -256,7 +273,7 @@ public final class Latents implements Serializable {
         float[] ends = cut().read(
                         store.states,
                         new int[] {states.getFirst().index(), states.getLast().index()});
-        return CacheFolder.key(selectionKey(), Integer.toString(Arrays.hashCode(ends)));
+        return CacheFolder.key(selection().key(), Integer.toString(Arrays.hashCode(ends)));
     }
 
     private List<LatentStore.State> states() {

@@ -16,7 +16,8 @@ import java.util.regex.Pattern;
 public final class TimeText {
     public static final long HOUR = 3600;
     public static final long DAY = 24 * HOUR;
-    private static final Pattern LENGTH = Pattern.compile("(\\d{1,5}) ?(min|m|h|d|w)");
+    private static final Pattern LENGTH = Pattern.compile("(\\d{1,5}) ?(min|m|h|d|w|mo|y)");
+    private static final double DAYS_A_MONTH = 365.25 / 12;
     private static final Pattern TIME_OF_DAY = Pattern.compile("([01]?\\d|2[0-3]):([0-5]\\d)");
     private static final Pattern FOUR_DIGIT_YEAR = Pattern.compile("\\d{4}-.*");
 
@@ -59,20 +60,28 @@ public final class TimeText {
         }
     }
 
-    /** Seconds in a length such as 15min, 1h, 2d or 1w. */
+    /** Seconds in a length such as 15min, 1h, 2d, 1w, 1mo or 1y. Months and years are the nearest whole days to the average one. */
     public static long seconds(String text) {
-        Matcher match = LENGTH.matcher(Text.lower(text.strip()));
+        boolean capitalM = text.strip().endsWith("M");
+        Matcher match = LENGTH.matcher(Text.lower(text.strip()) + (capitalM ? "o" : ""));
         if (!match.matches() || Long.parseLong(match.group(1)) == 0) {
             throw new MuskoxException(
-                    Text.quote(text) + " is not a length of time. Write it like 15min, 1h, 2d or 1w.");
+                    Text.quote(text) + " is not a length of time. Write it like 15min, 1h, 2d, 1w or 1mo.");
         }
-        return Long.parseLong(match.group(1))
-                * switch (match.group(2)) {
-                    case "h" -> HOUR;
-                    case "d" -> DAY;
-                    case "w" -> 7 * DAY;
-                    default -> 60;
-                };
+        long count = Long.parseLong(match.group(1));
+        long seconds = switch (match.group(2)) {
+            case "h" -> count * HOUR;
+            case "d" -> count * DAY;
+            case "w" -> count * 7 * DAY;
+            case "mo" -> Math.round(count * DAYS_A_MONTH) * DAY;
+            case "y" -> Math.round(count * 12 * DAYS_A_MONTH) * DAY;
+            default -> count * 60;
+        };
+        if (capitalM) {
+            Warnings.warn("Capital M is a month, so " + text.strip() + " is taken as " + seconds / DAY + " days. Write "
+                    + count + "mo to say so, or " + count + "min for minutes.");
+        }
+        return seconds;
     }
 
     /** Like {@link #seconds}, but it may be nothing: "0h". */

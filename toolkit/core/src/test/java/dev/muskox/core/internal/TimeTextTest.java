@@ -11,14 +11,14 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class TimeTextTest {
     @ParameterizedTest
-    @CsvSource({"15min,900", "1H,3600", "2d,172800", "1w,604800"})
+    @CsvSource({"15min,900", "1H,3600", "2d,172800", "1w,604800", "1m,60", "1M,2592000", "3mo,7862400", "1y,31536000"})
     void readsLengths(String text, long seconds) {
         assertThat(TimeText.seconds(text)).isEqualTo(seconds);
         assertThat(TimeText.seconds(TimeText.length(seconds))).isEqualTo(seconds);
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"", "0d", "-1d", "1.5h", "1y", "99999999999d"})
+    @ValueSource(strings = {"", "0d", "-1d", "1.5h", "1q", "99999999999d"})
     void refusesOtherLengths(String text) {
         assertRefused(() -> TimeText.seconds(text), "not a length of time");
     }

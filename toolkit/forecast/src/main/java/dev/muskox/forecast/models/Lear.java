@@ -34,6 +34,11 @@ public final class Lear implements Model {
     @SuppressWarnings("ArrayRecordComponent")
     record Periods(Linear[] lassos) implements DayLearner.Fitted {
         @Override
+        public boolean additive() {
+            return true;
+        }
+
+        @Override
         public double[][] predictAll(double[][] columns) {
             return Stream.of(lassos).map(lasso -> lasso.predict(columns)).toArray(double[][]::new);
         }

@@ -1,31 +1,51 @@
 package dev.muskox.market.internal;
 
+import dev.muskox.core.internal.Text;
 import java.time.Instant;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Spells time tables as CSV. Column names need no quoting, since they hold only letters, digits and underscores. */
+/** Spells cells and time tables as CSV. A time table's column names are safe as they are: letters, digits and underscores. */
 public final class CsvText {
     /** Starts a comment line that holds a label. */
     public static final String LABEL_MARK = "# Label: ";
 
+    /** What a spreadsheet would take for a formula, a number or a date, after any apostrophes of the text's own. */
+    private static final Pattern NOT_TEXT = Pattern.compile("(?s)'*+(?:[\\s\\p{Z}]*+[=+\\-@＝＋－＠].*|[\\d .,:/-]++)");
+
+    private static final Pattern NEEDS_QUOTES = Pattern.compile("[,;|\"]|^[ #]| $");
+
     private CsvText() {}
 
-    /** The texts are our own, and need no quoting either. */
+    /** A user's text as one cell that stays text in a spreadsheet: {@code =1+1} gets an apostrophe before it. */
+    public static String text(String text) {
+        String plain = Text.printable(text);
+        String marked = NOT_TEXT.matcher(plain).matches() ? "'" + plain : plain;
+        return NEEDS_QUOTES.matcher(marked).find() ? '"' + marked.replace("\"", "\"\"") + '"' : marked;
+    }
+
+    /** Takes the apostrophe of {@link #text} off a cell that was read. */
+    public static String unmarked(String cell) {
+        return cell.startsWith("'") && NOT_TEXT.matcher(cell).matches() ? cell.substring(1) : cell;
+    }
+
     public static String of(long[] times, Map<String, double[]> numbers, Map<String, List<String>> texts) {
         var csv = new StringBuilder("timestamp");
         Stream.concat(numbers.keySet().stream(), texts.keySet().stream())
                 .forEach(name -> csv.append(',').append(name));
         double[][] columns = numbers.values().toArray(double[][]::new);
+        Map<String, String> spelt = new HashMap<>();
         for (int row = 0; row < times.length; row++) {
             csv.append('\n').append(Instant.ofEpochSecond(times[row]));
             for (double[] column : columns) {
                 csv.append(',').append(number(column[row]));
             }
             for (List<String> column : texts.values()) {
-                csv.append(',').append(column.get(row));
+                csv.append(',').append(spelt.computeIfAbsent(column.get(row), CsvText::text));
             }
         }
         return csv.append('\n').toString();

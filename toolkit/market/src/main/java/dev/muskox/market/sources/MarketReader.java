@@ -71,7 +71,7 @@ public final class MarketReader {
                 options.timeZone(), options.dayFirst(), options.decimalComma(), options.conflicts(), zone));
     }
 
-    /** Reads and merges files. A folder stands for the data files directly in it. */
+    /** Reads and merges files. A folder stands for the data files directly in it, and a pattern such as {@code *_Hour.csv} for its matches. */
     public TimeTable read(String... files) {
         return read(Stream.of(files).map(UserPaths::of).toList());
     }

@@ -23,7 +23,7 @@ public record Columns(List<String> names, List<double[]> values, List<String> la
         Series coarsest = all.stream()
                 .filter(series -> !series.isEmpty())
                 .max(Comparator.comparingLong(Series::step))
-                .orElseThrow(() -> new MuskoxException("There are no values to plot."));
+                .orElseThrow(() -> nothingIn(table));
         List<double[]> values = all.stream()
                 .map(series -> IntStream.range(0, coarsest.size())
                         .mapToDouble(i -> series.mean(coarsest.start(i), coarsest.end(i)))
@@ -49,6 +49,11 @@ public record Columns(List<String> names, List<double[]> values, List<String> la
                         .map(name -> table.numberColumn(name).asDoubleArray())
                         .toList(),
                 title.isBlank() ? List.of() : List.of(title));
+    }
+
+    static MuskoxException nothingIn(TimeTable table) {
+        return new MuskoxException("There are no values to plot."
+                + table.whyEmpty().map(why -> " " + why).orElse(""));
     }
 
     String caption(int column) {

@@ -1,98 +1,105 @@
 package dev.muskox.internal.display;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.TimeText;
 import dev.muskox.plot.Chart;
-import java.lang.reflect.Field;
-import java.time.Instant;
+import dev.muskox.plot.internal.Plotly;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
-import java.time.temporal.Temporal;
+import java.time.format.DateTimeParseException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.Set;
-import java.util.TreeSet;
+import java.util.TreeMap;
 import java.util.function.BiFunction;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import tech.tablesaw.plotly.components.Figure;
-import tech.tablesaw.plotly.components.Layout;
-import tech.tablesaw.plotly.traces.Trace;
 
-/** Draws Tablesaw's jsplot figures as our charts, since their own pages load Plotly from a CDN. */
+/** Tablesaw's jsplot figures. Plotly draws them, but only in a browser, so their static image is one of our charts. */
 public final class Figures {
-    /** A figure's categories, in the order in which they first appear. */
-    private final List<String> categories = new ArrayList<>();
+    private static final Pattern NUMBER = Pattern.compile("-?\\d+(\\.\\d+)?(E-?\\d+)?");
+    private static final Pattern TIME = Pattern.compile("\\d{4}-\\d\\d-\\d\\d(T\\d\\d:\\d\\d(:[\\d.]+)?Z?)?");
 
-    private final List<Trace> traces;
+    /** A kernel has one notebook, and is a new process after a restart. */
+    private static final class Notebook {
+        static final Plotly PAGE = new Plotly();
+    }
+
+    /** The position of each category, in the order in which they first appear. */
+    private final Map<String, Integer> categories = new LinkedHashMap<>();
+
+    private final List<JsonNode> traces;
     private final String title;
     private final String across;
     private final String up;
 
-    private Figures(Figure figure) {
-        traces = List.of(figure.getTraces());
-        title = text(field(figure.getLayout(), "title"));
-        across = text(field(field(figure.getLayout(), "xAxis"), "title"));
-        up = text(field(field(figure.getLayout(), "yAxis"), "title"));
+    /** The traces are of one type, and share a vertical axis. */
+    private Figures(JsonNode layout, List<JsonNode> traces) {
+        this.traces = traces;
+        title = layout.path("title").asText();
+        JsonNode axes = layout.has("scene") ? layout.get("scene") : layout;
+        across = axes.path("xaxis").path("title").asText();
+        up = axes.path("yaxis" + axis(traces.getFirst())).path("title").asText();
     }
 
+    /** For a notebook's cell. The first that is asked for also carries Plotly, so ask only for what is shown. */
+    public static String html(Figure figure, Chart image) {
+        return Notebook.PAGE.html(new FigureData(figure).toJson(), image);
+    }
+
+    /** A panel for each type of trace and vertical axis. */
     public static Chart chart(Figure figure) {
-        return new Figures(figure).draw();
+        var data = new FigureData(figure);
+        List<JsonNode> shown =
+                data.traces.valueStream().filter(trace -> !trace.has("visible")).toList();
+        return shown.stream()
+                .collect(Collectors.groupingBy(trace -> axis(trace) + type(trace), TreeMap::new, Collectors.toList()))
+                .values()
+                .stream()
+                .map(traces -> new Figures(data.layout, traces).draw())
+                .reduce(Chart::above)
+                .orElseGet(() -> Chart.overNumbers(data.layout.path("title").asText(), ""));
     }
 
     private Chart draw() {
-        Set<String> kinds = traces.stream().map(Figures::kind).collect(Collectors.toCollection(TreeSet::new));
-        if (kinds.isEmpty()) {
-            return Chart.overNumbers(title, across);
-        }
-        if (kinds.size() > 1) {
-            return kinds.stream()
-                    .map(kind -> new Figure(
-                            Layout.builder(title, across, up).build(),
-                            traces.stream()
-                                    .filter(trace -> kind(trace).equals(kind))
-                                    .toArray(Trace[]::new)))
-                    .map(Figures::chart)
-                    .reduce(Chart::above)
-                    .orElseThrow();
-        }
-        return switch (kinds.iterator().next()) {
-            case "Scatter" -> scatter();
-            case "Scatter3D" -> scatter().labelled(List.of("Seen from above: the third axis is not shown"));
-            case "Bar" -> bars("x", "y");
-            case "Pie" -> bars("labels", "values");
-            case "Histogram" -> histograms();
-            case "Histogram2D" -> density(traces.getFirst());
-            case "Heatmap", "Contour" -> grid(traces.getFirst());
-            case "Box", "Violin" -> quartiles();
-            default ->
-                throw new MuskoxException(
-                        "Cannot draw a figure of " + kinds + " traces. Tablesaw's Plot.show can, with a network.");
+        JsonNode first = traces.getFirst();
+        return switch (type(first)) {
+            case "scatter3d" -> scatter().labelled(List.of("Seen from above: the third axis is not shown"));
+            case "candlestick", "ohlc" -> scatter().labelled(List.of("Closing values only"));
+            case "bar" -> first.path("orientation").asText().equals("h") ? bars("y", "x", true) : bars("x", "y", false);
+            case "pie" -> bars("labels", "values", true);
+            case "histogram" -> histograms();
+            case "histogram2d" -> density(first);
+            case "heatmap", "contour" -> grid(first);
+            case "box", "violin" -> quartiles();
+            default -> scatter();
         };
     }
 
     private Chart scatter() {
+        boolean times = traces.stream()
+                .flatMap(trace -> trace.path("x").valueStream())
+                .anyMatch(value -> TIME.matcher(value.asText()).matches());
         List<double[]> positions =
-                traces.stream().map(trace -> numbers(values(trace, "x"))).toList();
-        boolean times =
-                traces.stream().flatMap(trace -> values(trace, "x").stream()).anyMatch(Temporal.class::isInstance);
+                traces.stream().map(trace -> numbers(trace.path("x"))).toList();
         Chart chart = times
                 ? Chart.overTime(title, ZoneId.of("UTC"))
-                : categories.isEmpty() ? Chart.overNumbers(title, across) : Chart.overCategories(title, categories);
+                : categories.isEmpty() ? Chart.overNumbers(title, across) : Chart.overCategories(title, categories());
         for (int t = 0; t < traces.size(); t++) {
-            Trace trace = traces.get(t);
+            JsonNode trace = traces.get(t);
             double[] x = positions.get(t);
-            double[] y = numbers(values(trace, values(trace, "y").isEmpty() ? "close" : "y"));
+            double[] y = numbers(trace.path(trace.has("y") ? "y" : "close"));
+            if (x.length != y.length) {
+                throw new MuskoxException("Trace " + (t + 1) + " of the figure has " + x.length + " values of x, but "
+                        + y.length + " of y. Give it as many of each.");
+            }
             int[] order = IntStream.range(0, x.length)
                     .filter(i -> Double.isFinite(x[i]))
                     .boxed()
@@ -101,61 +108,67 @@ public final class Figures {
                     .toArray();
             double[] rising =
                     IntStream.of(order).mapToDouble(i -> x[i]).distinct().toArray();
-            boolean line = Text.lower(text(field(trace, "mode"))).contains("line")
-                    || values(trace, "y").isEmpty();
+            boolean line = trace.path("mode").asText().contains("line") || !trace.has("y");
             chart = line && rising.length == order.length
                     ? chart.line(
                             name(trace),
                             rising,
                             IntStream.of(order).mapToDouble(i -> y[i]).toArray())
                     : chart.points(name(trace), x, y);
+            chart = coloured(chart, trace);
         }
         return chart.axisLabel(up);
     }
 
-    private Chart bars(String labelField, String valueField) {
-        traces.forEach(trace -> values(trace, labelField).forEach(this::category));
+    private Chart bars(String labelField, String valueField, boolean lying) {
+        traces.forEach(trace -> trace.path(labelField).forEach(this::category));
         List<double[]> series = new ArrayList<>();
-        for (Trace trace : traces) {
+        for (JsonNode trace : traces) {
             double[] sums = new double[categories.size()];
-            double[] heights = numbers(values(trace, valueField));
-            List<Object> labels = values(trace, labelField);
-            IntStream.range(0, heights.length)
+            double[] heights = numbers(trace.path(valueField));
+            JsonNode labels = trace.path(labelField);
+            IntStream.range(0, Math.min(heights.length, labels.size()))
                     .filter(i -> Double.isFinite(heights[i]))
                     .forEach(i -> sums[category(labels.get(i))] += heights[i]);
             series.add(sums);
         }
-        boolean lying = !text(field(traces.getFirst(), "orientation")).matches("(?i)v.*");
-        return (lying
-                        ? Chart.ranking(title, categories, across)
-                        : Chart.overCategories(title, categories).axisLabel(up))
+        Chart chart = (lying
+                        ? Chart.ranking(title, categories(), across)
+                        : Chart.overCategories(title, categories()).axisLabel(up))
                 .bars(traces.stream().map(Figures::name).toList(), series);
+        return traces.size() == 1 ? coloured(chart, traces.getFirst()) : chart;
     }
 
+    /** Counts, whatever a trace's function and norm, as the axis says. */
     private Chart histograms() {
         Chart chart = Chart.overNumbers(title, across);
-        for (Trace trace : traces) {
-            double[] samples = numbers(values(trace, values(trace, "x").isEmpty() ? "y" : "x"));
+        for (JsonNode trace : traces) {
+            double[] samples = numbers(trace.path(trace.has("x") ? "x" : "y"));
             if (!categories.isEmpty()) {
                 double[] counts = new double[categories.size()];
-                DoubleStream.of(samples).filter(Double::isFinite).forEach(index -> counts[(int) index]++);
-                return Chart.overCategories(title, categories)
+                trace.path(trace.has("x") ? "x" : "y")
+                        .valueStream()
+                        .filter(value -> categories.containsKey(value.asText()))
+                        .forEach(value -> counts[category(value)]++);
+                return Chart.overCategories(title, categories())
                         .bars(List.of(name(trace)), List.of(counts))
                         .axisLabel("Count");
             }
-            chart = StatisticCharts.withHistogram(
-                    chart, name(trace), samples, field(trace, "nBinsX") instanceof Integer bins ? bins : 0);
+            chart = coloured(
+                    StatisticCharts.withHistogram(
+                            chart, name(trace), samples, trace.path("nbinsx").asInt()),
+                    trace);
         }
         return chart.axisLabel("Count");
     }
 
-    private Chart density(Trace trace) {
-        double[] x = numbers(values(trace, "x"));
-        double[] y = numbers(values(trace, "y"));
+    private Chart density(JsonNode trace) {
+        double[] x = numbers(trace.path("x"));
+        double[] y = numbers(trace.path("y"));
         double[] columns = StatisticCharts.edges(x, 30);
         double[] rows = StatisticCharts.edges(y, 20);
         double[][] counts = new double[rows.length - 1][columns.length - 1];
-        IntStream.range(0, x.length)
+        IntStream.range(0, Math.min(x.length, y.length))
                 .filter(i -> Double.isFinite(x[i] + y[i]))
                 .forEach(i -> counts[StatisticCharts.bin(rows, y[i])][StatisticCharts.bin(columns, x[i])]++);
         return Chart.overNumbers(title, across)
@@ -163,28 +176,24 @@ public final class Figures {
                 .axisLabel(up);
     }
 
-    private Chart grid(Trace trace) {
-        double[][] z = (double[][]) Objects.requireNonNull(field(trace, "z"));
-        BiFunction<List<Object>, Integer, List<String>> names = (labels, count) -> IntStream.range(0, count)
-                .mapToObj(i -> i < labels.size() ? text(labels.get(i)) : Integer.toString(i))
+    private Chart grid(JsonNode trace) {
+        double[][] z = trace.path("z").valueStream().map(this::numbers).toArray(double[][]::new);
+        BiFunction<String, Integer, List<String>> names = (axis, count) -> IntStream.range(0, count)
+                .mapToObj(i -> trace.path(axis).path(i).asText(Integer.toString(i)))
                 .toList();
         return Chart.matrix(
-                title,
-                names.apply(values(trace, "y"), z.length),
-                names.apply(values(trace, "x"), z.length == 0 ? 0 : z[0].length),
-                z,
-                "");
+                title, names.apply("y", z.length), names.apply("x", z.length == 0 ? 0 : z[0].length), z, "");
     }
 
     private Chart quartiles() {
         Map<String, DoubleStream.Builder> groups = new LinkedHashMap<>();
-        for (Trace trace : traces) {
-            List<Object> labels = values(trace, "x");
-            double[] y = numbers(values(trace, "y"));
+        for (JsonNode trace : traces) {
+            double[] y = numbers(trace.path("y"));
             IntStream.range(0, y.length)
                     .filter(i -> Double.isFinite(y[i]))
                     .forEach(i -> groups.computeIfAbsent(
-                                    (name(trace) + " " + text(labels.get(i))).strip(), _ -> DoubleStream.builder())
+                                    (name(trace) + " " + trace.path("x").path(i).asText("")).strip(),
+                                    _ -> DoubleStream.builder())
                             .add(y[i]));
         }
         List<double[]> sorted = groups.values().stream()
@@ -204,61 +213,56 @@ public final class Figures {
         return chart.axisLabel(up);
     }
 
-    private double[] numbers(List<Object> values) {
-        return values.stream()
-                .mapToDouble(value -> switch (value) {
-                    case Number number -> number.doubleValue();
-                    case Instant instant -> (double) instant.toEpochMilli() / 1000;
-                    case LocalDateTime time ->
-                        (double) time.toInstant(ZoneOffset.UTC).toEpochMilli() / 1000;
-                    case LocalDate day -> (double) (day.toEpochDay() * TimeText.DAY);
-                    default -> category(value);
-                })
+    /** jsplot writes most numbers and all times as text. Where any value is neither, all are categories. */
+    private double[] numbers(JsonNode values) {
+        boolean measured = values.valueStream()
+                .allMatch(value -> !value.isTextual()
+                        || NUMBER.matcher(value.asText()).matches()
+                        || TIME.matcher(value.asText()).matches());
+        return values.valueStream()
+                .mapToDouble(value -> value.isNull() ? Double.NaN : measured ? number(value) : category(value))
                 .toArray();
     }
 
-    private int category(Object value) {
-        if (!categories.contains(text(value))) {
-            categories.add(text(value));
+    private static double number(JsonNode value) {
+        if (!value.isTextual() || NUMBER.matcher(value.asText()).matches()) {
+            return value.asDouble();
         }
-        return categories.indexOf(text(value));
-    }
-
-    private static String kind(Trace trace) {
-        return trace.getClass().getSimpleName().replace("Trace", "");
-    }
-
-    private static String name(Trace trace) {
-        return text(trace.name());
-    }
-
-    private static String text(@Nullable Object value) {
-        return value == null ? "" : value.toString();
-    }
-
-    private static List<Object> values(Trace trace, String name) {
-        return switch (field(trace, name)) {
-            case double[] numbers ->
-                DoubleStream.of(numbers).<Object>mapToObj(Double::valueOf).toList();
-            case Object[] objects ->
-                Stream.of(objects)
-                        .map(value -> Objects.<Object>requireNonNullElse(value, Double.NaN))
-                        .toList();
-            case null, default -> List.of();
-        };
-    }
-
-    /** jsplot gives its data out only as JavaScript. */
-    private static @Nullable Object field(@Nullable Object owner, String name) {
+        String text = value.asText().replace("Z", "");
         try {
-            if (owner == null) {
-                return null;
-            }
-            Field field = owner.getClass().getDeclaredField(name);
-            field.setAccessible(true);
-            return field.get(owner);
-        } catch (ReflectiveOperationException e) {
-            return null;
+            LocalDateTime time = text.contains("T")
+                    ? LocalDateTime.parse(text)
+                    : LocalDate.parse(text).atStartOfDay();
+            return (double) time.toInstant(ZoneOffset.UTC).toEpochMilli() / 1000;
+        } catch (DateTimeParseException noSuchDay) {
+            return Double.NaN;
         }
+    }
+
+    private int category(JsonNode value) {
+        return categories.computeIfAbsent(value.asText(""), _ -> categories.size());
+    }
+
+    private List<String> categories() {
+        return List.copyOf(categories.keySet());
+    }
+
+    /** Gives what was added last the trace's colour, if that is one like #0072b2. */
+    private static Chart coloured(Chart chart, JsonNode trace) {
+        String colour = trace.at("/line/color").asText(trace.at("/marker/color").asText());
+        return colour.matches("#\\p{XDigit}{6}") ? chart.colour(colour) : chart;
+    }
+
+    private static String type(JsonNode trace) {
+        return trace.path("type").asText();
+    }
+
+    /** "" for the first vertical axis, "2" for the second, and so on. */
+    private static String axis(JsonNode trace) {
+        return trace.path("yaxis").asText().replaceFirst("^y1?", "");
+    }
+
+    private static String name(JsonNode trace) {
+        return trace.path("name").asText();
     }
 }

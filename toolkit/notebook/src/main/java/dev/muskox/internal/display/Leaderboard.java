@@ -4,8 +4,8 @@ import dev.muskox.core.internal.Text;
 import dev.muskox.forecast.Evaluation;
 import dev.muskox.forecast.QuantileScore;
 import dev.muskox.forecast.Score;
+import dev.muskox.forecast.internal.score.Ranking;
 import dev.muskox.market.TimeTable;
-import dev.muskox.market.internal.Names;
 import dev.muskox.plot.internal.Html;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -14,15 +14,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiConsumer;
-import java.util.function.BiFunction;
-import java.util.function.ToDoubleFunction;
+import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import tech.tablesaw.api.DoubleColumn;
-import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
 
-/** A backtest's scores, best first. */
+/** A backtest's scores, best first. Methods that take a list have an evaluation for each target, and make one board of them. */
 public final class Leaderboard {
     private Leaderboard() {}
 
@@ -43,29 +42,110 @@ public final class Leaderboard {
     }
 
     public static List<List<String>> cells(Evaluation evaluation) {
-        String unit = Names.unit(evaluation.target()).isEmpty() ? "" : " (" + Names.unit(evaluation.target()) + ")";
-        List<List<String>> rows =
-                new ArrayList<>(List.of(List.of("model", "MAE" + unit, "RMSE", "sMAPE (%)", "rMAE", "seconds")));
-        for (Score score : ranked(evaluation)) {
-            rows.add(List.of(
-                    score.model(),
-                    Text.format("%,.2f", score.mae()),
-                    Text.format("%,.2f", score.rmse()),
-                    Text.format("%.1f", score.smape()),
-                    Double.isNaN(score.rmae()) ? "-" : Text.format("%.3f", score.rmae()),
-                    Text.format("%.1f", score.seconds())));
-        }
-        return rows;
+        return cells(List.of(evaluation));
+    }
+
+    public static List<List<String>> cells(List<Evaluation> targets) {
+        Ranking ranking = Ranking.of(targets);
+        return RankingTables.cells(
+                ranking, "model", Map.of("seconds", model -> Text.format("%.1f", ranking.seconds(model))));
     }
 
     public static String html(Evaluation evaluation) {
-        return Html.table(cells(evaluation))
-                + byHorizon(evaluation).map(Html::table).orElse("")
-                + Html.paragraphs(remarks(evaluation));
+        return html(List.of(evaluation));
+    }
+
+    /** The tables and remarks, without labels and title. */
+    public static String html(List<Evaluation> targets) {
+        return Html.table(cells(targets))
+                + byHorizon(targets).stream().map(Html::table).collect(Collectors.joining())
+                + Html.paragraphs(remarks(targets));
+    }
+
+    /** All that a cell shows. */
+    public static String view(List<Evaluation> targets) {
+        return Html.labels(labels(targets)) + Html.element("p", title(targets)) + html(targets);
+    }
+
+    /** All that a terminal shows. */
+    public static String text(List<Evaluation> targets) {
+        return Stream.of(
+                        labels(targets),
+                        List.of(title(targets), "", Text.table(cells(targets)), ""),
+                        byHorizon(targets).stream()
+                                .map(cells -> Text.table(cells) + "\n")
+                                .toList(),
+                        remarks(targets))
+                .flatMap(List::stream)
+                .map(lines -> lines.replaceAll("[\\p{Cc}&&[^\n]]", " "))
+                .collect(Collectors.joining("\n"))
+                .strip();
+    }
+
+    /** One title that names all targets, or each one's own if their days differ. */
+    public static String title(List<Evaluation> targets) {
+        String names = targets.stream().map(Evaluation::target).collect(Collectors.joining(" and "));
+        List<String> shared = targets.stream()
+                .map(each -> each.title().replace(" of " + each.target() + ",", " of " + names + ","))
+                .distinct()
+                .toList();
+        return shared.size() == 1
+                ? shared.getFirst()
+                : targets.stream().map(Evaluation::title).collect(Collectors.joining("; "));
+    }
+
+    public static List<String> labels(List<Evaluation> targets) {
+        return targets.stream()
+                .flatMap(each -> each.forecasts().labels().stream())
+                .distinct()
+                .toList();
+    }
+
+    public static List<String> onTrust(List<Evaluation> targets) {
+        return targets.stream()
+                .flatMap(each -> each.onTrust().stream())
+                .distinct()
+                .toList();
+    }
+
+    public static List<String> notes(List<Evaluation> targets) {
+        return merged(targets, Evaluation::notes);
+    }
+
+    /** A sentence that holds for all targets comes once, and any other has its target before it. */
+    private static List<String> merged(List<Evaluation> targets, Function<Evaluation, List<String>> sentences) {
+        List<List<String>> all = targets.stream().map(sentences).toList();
+        return targets.size() == 1
+                ? all.getFirst()
+                : IntStream.range(0, all.size())
+                        .boxed()
+                        .flatMap(k -> all.get(k).stream()
+                                .map(sentence -> all.stream().allMatch(each -> each.contains(sentence))
+                                        ? sentence
+                                        : targets.get(k).target() + ": " + sentence))
+                        .distinct()
+                        .toList();
+    }
+
+    private static List<String> remarks(List<Evaluation> targets) {
+        return Stream.concat(
+                        Stream.of(Ranking.of(targets).explanation()).filter(_ -> targets.size() > 1),
+                        merged(targets, Leaderboard::remarks).stream())
+                .toList();
+    }
+
+    private static List<List<List<String>>> byHorizon(List<Evaluation> targets) {
+        return targets.stream()
+                .flatMap(each -> byHorizon(each, targets.size() == 1 ? "" : each.target() + ", ").stream())
+                .toList();
     }
 
     /** Each model's MAE and the coverage of its usual bands, in a column for each horizon, if there are several. */
     public static Optional<List<List<String>>> byHorizon(Evaluation evaluation) {
+        return byHorizon(evaluation, "");
+    }
+
+    private static Optional<List<List<String>>> byHorizon(Evaluation evaluation, String prefix) {
         if (evaluation.horizons().size() == 1) {
             return Optional.empty();
         }
@@ -81,7 +161,7 @@ public final class Leaderboard {
         for (int horizon : evaluation.horizons()) {
             Evaluation one = evaluation.at(horizon);
             List<QuantileScore> held = one.quantileScores();
-            add.accept("days ahead", Integer.toString(horizon));
+            add.accept(prefix + "days ahead", Integer.toString(horizon));
             for (Score score : ranked(evaluation)) {
                 add.accept(
                         score.model() + ": MAE",
@@ -110,18 +190,13 @@ public final class Leaderboard {
     }
 
     public static Table table(Evaluation evaluation) {
-        List<Score> ranked = ranked(evaluation);
-        BiFunction<String, ToDoubleFunction<Score>, DoubleColumn> column =
-                (name, value) -> DoubleColumn.create(name, ranked.stream().mapToDouble(value));
-        return Table.create(String.join(" ", evaluation.forecasts().labels()))
-                .addColumns(
-                        StringColumn.create("model", ranked.stream().map(Score::model)),
-                        column.apply("mae", Score::mae),
-                        column.apply("rmse", Score::rmse),
-                        column.apply("smape", Score::smape),
-                        column.apply("rmae", Score::rmae),
-                        column.apply("mape", Score::mape),
-                        column.apply("mase", Score::mase),
-                        column.apply("seconds", Score::seconds));
+        return table(List.of(evaluation));
+    }
+
+    public static Table table(List<Evaluation> targets) {
+        Ranking ranking = Ranking.of(targets);
+        return RankingTables.table(ranking, String.join(" ", labels(targets)))
+                .addColumns(DoubleColumn.create(
+                        "seconds", ranking.bestFirst().stream().mapToDouble(ranking::seconds)));
     }
 }

@@ -41,6 +41,9 @@ public final class MarketCharts {
 
     /** A panel for each of price, load, generation and flows that the table has. */
     public static Chart overview(TimeTable market) {
+        if (market.whyEmpty().isPresent()) {
+            throw Columns.nothingIn(market);
+        }
         List<Instant> times = market.timestamps();
         boolean daily = !times.isEmpty()
                 && Duration.between(times.getFirst(), times.getLast()).toDays() > MOST_HOURLY_DAYS;
@@ -136,6 +139,9 @@ public final class MarketCharts {
 
     /** Measured load less wind and solar power, or else their forecasts. */
     public static Chart residualLoad(TimeTable market) {
+        if (market.whyEmpty().isPresent()) {
+            throw Columns.nothingIn(market);
+        }
         for (List<String> names : List.of(
                 List.of("load_actual_mw", "gen_actual_(solar|wind_onshore|wind_offshore)_actual_aggregated_mw"),
                 List.of("load_forecast_mw", "gen_forecast_(solar|wind_onshore|wind_offshore)_mw"),
@@ -145,7 +151,7 @@ public final class MarketCharts {
                     .toList();
             if (!matching(market, names.getFirst()).isEmpty() && !renewables.isEmpty()) {
                 Series load = market.series(names.getFirst());
-                Series residual = load.map(i -> load.value(i)
+                Series residual = load.mapIndexed(i -> load.value(i)
                         - renewables.stream()
                                 .mapToDouble(part -> part.mean(load.start(i), load.end(i)))
                                 .sum());

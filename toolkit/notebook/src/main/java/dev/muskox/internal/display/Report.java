@@ -13,11 +13,33 @@ import java.util.stream.Stream;
 
 /** A backtest as one HTML page. */
 public final class Report {
+    static final String RMAE = "rMAE is the MAE over that of the value a week earlier; below 1 is better than that.";
+
     private static final int CLOSE_UP_DAYS = 14;
 
     private Report() {}
 
     public static String html(Evaluation evaluation) {
+        return html(List.of(evaluation));
+    }
+
+    /** One leaderboard, and then each target's charts and tables. */
+    public static String html(List<Evaluation> targets) {
+        String title = Leaderboard.title(targets);
+        return Html.page(
+                title,
+                Html.element("h1", title)
+                        + Html.labels(Leaderboard.labels(targets))
+                        + Leaderboard.html(targets)
+                        + targets.stream()
+                                .map(each -> (targets.size() == 1
+                                                ? Html.element("p", RMAE)
+                                                : Html.element("h2", each.target()))
+                                        + details(each))
+                                .collect(Collectors.joining()));
+    }
+
+    private static String details(Evaluation evaluation) {
         TimeTable all = Leaderboard.forecasts(evaluation);
         String target = evaluation.target();
         String best = Leaderboard.ranked(evaluation).getFirst().model();
@@ -37,18 +59,10 @@ public final class Report {
         if (!evaluation.quantileScores().isEmpty()) {
             charts.add(ResultCharts.calibration(evaluation));
         }
-        return Html.page(
-                evaluation.title(),
-                Html.element("h1", evaluation.title())
-                        + Html.labels(all.labels())
-                        + Leaderboard.html(evaluation)
-                        + Html.element(
-                                "p",
-                                "rMAE is the MAE over that of the value a week earlier; below 1 is better than that.")
-                        + charts.stream().map(Chart::toHtml).collect(Collectors.joining())
-                        + Stream.of(evaluation.errorsByPrice(), evaluation.errorsByMonth(), evaluation.errorsByHour())
-                                .map(table -> Html.element("p", table.name()) + Html.table(Views.cells(table)))
-                                .collect(Collectors.joining()));
+        return charts.stream().map(Chart::toHtml).collect(Collectors.joining())
+                + Stream.of(evaluation.errorsByPrice(), evaluation.errorsByMonth(), evaluation.errorsByHour())
+                        .map(table -> Html.element("p", table.name()) + Html.table(Views.cells(table)))
+                        .collect(Collectors.joining());
     }
 
     private static TimeTable errors(TimeTable forecasts) {
@@ -57,7 +71,8 @@ public final class Report {
         for (String name : forecasts.columns()) {
             Series series = forecasts.series(name);
             errors = errors.with(
-                    name, series.map(i -> Math.abs(series.value(i) - actual.mean(series.start(i), series.end(i)))));
+                    name,
+                    series.mapIndexed(i -> Math.abs(series.value(i) - actual.mean(series.start(i), series.end(i)))));
         }
         return errors.drop("actual");
     }

@@ -7,6 +7,7 @@ import dev.muskox.market.MarketDays;
 import dev.muskox.market.Series;
 import dev.muskox.market.TimeTable;
 import dev.muskox.market.internal.Names;
+import dev.muskox.market.internal.table.Prominence;
 import dev.muskox.plot.Chart;
 import java.time.LocalDate;
 import java.util.Arrays;
@@ -49,13 +50,13 @@ public final class SeriesCharts {
 
     private SeriesCharts() {}
 
-    /** The named columns, or else the first. */
+    /** The named columns, or else the first that the table shows. */
     static List<String> chosen(TimeTable table, List<String> wanted) {
         if (table.columns().isEmpty()) {
             throw new MuskoxException("The table has no columns to plot.");
         }
         return wanted.isEmpty()
-                ? List.of(table.columns().getFirst())
+                ? List.of(Prominence.columns(table).getFirst())
                 : wanted.stream().map(table::columnName).distinct().toList();
     }
 
@@ -108,7 +109,9 @@ public final class SeriesCharts {
     }
 
     static Chart lines(TimeTable table, List<String> names, String title) {
-        Chart chart = Chart.overTime(title, table.timeZone()).labelled(table.labels());
+        Chart chart = Chart.overTime(title, table.timeZone())
+                .labelled(table.labels())
+                .labelled(table.whyEmpty().stream().toList());
         for (String name : names) {
             Points points = Points.of(table.series(name));
             chart = name.equals("actual")
@@ -123,7 +126,8 @@ public final class SeriesCharts {
         String name = table.columnName(column);
         Series series = table.series(name);
         if (series.isEmpty()) {
-            throw new MuskoxException(name + " has no values to plot.");
+            throw new MuskoxException(name + " has no values to plot."
+                    + table.whyEmpty().map(why -> " " + why).orElse(""));
         }
         var days = new MarketDays(table.timeZone());
         LocalDate first = days.dayOf(series.start(0));

@@ -1,11 +1,12 @@
 package dev.muskox.internal.display;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Parallel;
 import dev.muskox.market.Series;
 import dev.muskox.market.TimeTable;
+import dev.muskox.market.internal.Intervals;
 import dev.muskox.market.internal.Names;
-import dev.muskox.market.internal.Scaler;
+import dev.muskox.market.internal.table.Correlations;
+import dev.muskox.market.internal.table.Prominence;
 import dev.muskox.plot.Chart;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -16,7 +17,6 @@ import java.util.Map;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
-import java.util.stream.Stream;
 
 /** Charts of how values are spread, and how they go together. */
 public final class StatisticCharts {
@@ -77,40 +77,53 @@ public final class StatisticCharts {
                 .labelled(pair.labels());
     }
 
-    public static Chart correlation(Columns columns) {
-        int count = columns.names().size();
-        if (count < 2 || count > MOST_CORRELATED) {
-            throw new MuskoxException("A table of correlations takes 2 to " + MOST_CORRELATED + " columns, not " + count
-                    + ". Name the ones to show.");
+    /** Empty columns are left out, unless they are named. */
+    public static Chart correlation(TimeTable table, String... wanted) {
+        List<String> names = Prominence.chosen(table, wanted).stream()
+                .filter(name -> wanted.length > 0 || !table.series(name).isEmpty())
+                .toList();
+        if (table.size() == 0) {
+            throw Columns.nothingIn(table);
         }
-        double[][] table = Parallel.map(
-                        count,
-                        row -> columns.values().stream()
-                                .mapToDouble(other -> pearson(columns.values().get(row), other))
-                                .toArray())
-                .toArray(double[][]::new);
-        return Chart.matrix("Correlations", columns.names(), columns.names(), table, "Pearson's r")
-                .diverging(1)
+        return correlation(
+                        names,
+                        names.stream()
+                                .map(name -> table.series(name).intervals())
+                                .toList())
+                .labelled(table.labels());
+    }
+
+    public static Chart correlation(Columns columns) {
+        long rows = columns.values().stream()
+                .findFirst()
+                .map(values -> values.length)
+                .orElse(0);
+        long[] starts = LongStream.range(0, rows).toArray();
+        long[] ends = LongStream.rangeClosed(1, rows).toArray();
+        return correlation(
+                        columns.names(),
+                        columns.values().stream()
+                                .map(values -> new Intervals(starts, ends, values))
+                                .toList())
                 .labelled(columns.labels());
     }
 
-    /** Over the rows that have both. */
-    static double pearson(double[] one, double[] other) {
-        int[] rows = IntStream.range(0, one.length)
-                .filter(row -> Double.isFinite(one[row] + other[row]))
-                .toArray();
-        double[][] pair = Stream.of(one, other)
-                .map(column ->
-                        IntStream.of(rows).mapToDouble(row -> column[row]).toArray())
-                .toArray(double[][]::new);
-        Scaler scaler = Scaler.fit(pair);
-        double[][] scores = scaler.standardise(pair);
-        return scaler.deviation(0) * scaler.deviation(1) == 0
-                ? Double.NaN
-                : IntStream.range(0, rows.length)
-                                .mapToDouble(row -> scores[0][row] * scores[1][row])
-                                .sum()
-                        / (rows.length - 1);
+    private static Chart correlation(List<String> names, List<Intervals> columns) {
+        requireCount(names.size(), 2);
+        return correlation(names, names, Correlations.matrix(columns));
+    }
+
+    static Chart correlation(List<String> rows, List<String> columns, double[][] values) {
+        requireCount(Math.max(rows.size(), columns.size()), 1);
+        return Chart.matrix("Correlations", rows, columns, values, "Pearson's r")
+                .diverging(1);
+    }
+
+    private static void requireCount(int count, int fewest) {
+        if (count < fewest || count > MOST_CORRELATED) {
+            throw new MuskoxException("A table of correlations takes 2 to " + MOST_CORRELATED + " columns, not " + count
+                    + ". Name the ones to show.");
+        }
     }
 
     /** Values from the highest down, each for as long as it lasted. */

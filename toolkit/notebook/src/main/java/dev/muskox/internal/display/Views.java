@@ -2,14 +2,15 @@ package dev.muskox.internal.display;
 
 import dev.muskox.core.internal.Text;
 import dev.muskox.forecast.Features;
+import dev.muskox.market.Series;
 import dev.muskox.market.TimeTable;
+import dev.muskox.market.internal.availability.Timings;
+import dev.muskox.market.internal.table.Prominence;
+import dev.muskox.market.internal.table.TableText;
 import dev.muskox.plot.internal.Html;
-import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -18,31 +19,69 @@ import tech.tablesaw.api.Table;
 
 /** Compact HTML for tables and other values. */
 public final class Views {
-    private static final int ROWS_AT_EACH_END = 5;
-    private static final int MOST_COLUMNS = 30;
+    private static final int MOST_LISTED = 1000;
 
     private Views() {}
 
+    /** In local time, with the price first. A wide table scrolls sideways, and unfolds a list of its columns. */
     public static String of(TimeTable table) {
-        List<String> names = table.columns().stream().limit(MOST_COLUMNS).toList();
-        List<double[]> columns = names.stream().map(table::values).toList();
-        List<Instant> times = table.timestamps();
-        IntFunction<Stream<String>> row = index -> Stream.concat(
-                Stream.of(times.get(index).toString()), columns.stream().map(column -> number(column[index])));
+        if (table.size() == 0) {
+            return ofText(table);
+        }
+        List<String> all = Prominence.columns(table);
+        List<String> names = all.stream().limit(Grids.MOST_COLUMNS).toList();
         return Html.labels(table.labels())
-                + ends(
-                        Stream.concat(Stream.of("timestamp"), names.stream()).toList(),
+                + Grids.of(
+                        Stream.concat(Stream.of("time"), names.stream()).toList(),
                         table.size(),
-                        table.columns().size(),
-                        row);
+                        TableText.cells(table, names))
+                + Html.element(
+                        "p",
+                        size(table.size(), all.size()) + ". "
+                                + table.biddingZone().map(zone -> zone + ", ").orElse("") + TableText.span(table) + ".")
+                + (all.size() > Prominence.FEW ? columnList(table, all) : "");
+    }
+
+    public static String of(Series series) {
+        return of(series.toTimeTable());
+    }
+
+    private static String columnList(TimeTable table, List<String> names) {
+        Timings timings = Timings.of(table);
+        List<List<String>> rows = new ArrayList<>(List.of(List.of("column", "step", "values", "available")));
+        for (String name : names.stream().limit(MOST_LISTED).toList()) {
+            Series series = table.series(name);
+            rows.add(List.of(
+                    name,
+                    TableText.step(series),
+                    Text.format("%,d", series.size()),
+                    timings.of(name, series).describe(timings.market())));
+        }
+        return "<details>"
+                + Html.element(
+                        "summary",
+                        (names.size() > MOST_LISTED
+                                        ? "The first " + Text.format("%,d", MOST_LISTED)
+                                        : "All " + names.size())
+                                + " columns. Scroll sideways for their values, or pick some with select(...).")
+                + Grids.of(rows) + "</details>";
     }
 
     public static String of(Table table) {
-        List<String> names = table.columnNames().stream().limit(MOST_COLUMNS).toList();
-        IntFunction<Stream<String>> row = index -> cells(table, index).limit(MOST_COLUMNS);
+        List<String> names =
+                table.columnNames().stream().limit(Grids.MOST_COLUMNS).toList();
         String name = Objects.requireNonNullElse(table.name(), "");
         return (name.isEmpty() ? "" : Html.element("p", name))
-                + ends(names, table.rowCount(), table.columnCount(), row);
+                + Grids.of(
+                        names,
+                        table.rowCount(),
+                        row -> cells(table, row).limit(Grids.MOST_COLUMNS).toList())
+                + Html.element("p", size(table.rowCount(), table.columnCount()));
+    }
+
+    private static String size(int rows, int columns) {
+        return Text.count(rows, "row") + ", " + Text.count(columns, "column")
+                + (columns > Grids.MOST_COLUMNS ? " (the first " + Grids.MOST_COLUMNS + " are shown)" : "");
     }
 
     /** The whole table as text, with its header. */
@@ -57,12 +96,17 @@ public final class Views {
     private static Stream<String> cells(Table table, int row) {
         return table.columns().stream()
                 .map(column -> column instanceof DoubleColumn numbers
-                        ? number(numbers.getDouble(row))
+                        ? TableText.number(numbers.getDouble(row))
                         : column.getString(row));
     }
 
     /** The features by what they are made from. */
     public static String of(Features features) {
+        if (features.targets().size() > 1) {
+            return features.targets().stream()
+                    .map(target -> of(features.forTarget(target)))
+                    .collect(Collectors.joining());
+        }
         List<List<String>> rows = new ArrayList<>(List.of(List.of("made from", "count", "features")));
         features.groups()
                 .forEach((group, names) -> rows.add(List.of(
@@ -85,25 +129,5 @@ public final class Views {
     /** Any value whose text is a few lines of prose. */
     public static String ofText(Object value) {
         return value.toString().lines().map(line -> Html.element("div", line)).collect(Collectors.joining());
-    }
-
-    private static String ends(List<String> header, int rows, int columns, IntFunction<Stream<String>> row) {
-        List<List<String>> shown = new ArrayList<>(List.of(header));
-        for (int index = 0; index < rows; index++) {
-            if (rows > 5 * ROWS_AT_EACH_END && index == ROWS_AT_EACH_END) {
-                shown.add(Collections.nCopies(header.size(), "…"));
-                index = rows - ROWS_AT_EACH_END;
-            }
-            shown.add(row.apply(index).toList());
-        }
-        return Html.table(shown)
-                + Html.element(
-                        "p",
-                        Text.count(rows, "row") + ", " + Text.count(columns, "column")
-                                + (columns > MOST_COLUMNS ? " (the first " + MOST_COLUMNS + " are shown)" : ""));
-    }
-
-    private static String number(double value) {
-        return Double.isNaN(value) ? "" : Text.format(value == 0 || Math.abs(value) >= 1 ? "%,.2f" : "%.3g", value);
     }
 }

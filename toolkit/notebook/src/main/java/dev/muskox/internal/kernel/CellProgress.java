@@ -3,26 +3,30 @@ package dev.muskox.internal.kernel;
 import dev.muskox.core.internal.Progress;
 import dev.muskox.core.internal.Text;
 import dev.muskox.plot.internal.Html;
+import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
-import org.dflib.jjava.jupyter.kernel.BaseKernel;
-import org.dflib.jjava.jupyter.kernel.display.DisplayData;
 
 /** A bar in the cell's output that updates in place, and is emptied at the end. */
 final class CellProgress implements Progress.Display {
     private static final Set<CellProgress> SHOWN = ConcurrentHashMap.newKeySet();
     private static final AtomicInteger FAILED_CELLS = new AtomicInteger();
 
-    private final BaseKernel kernel;
+    private final Output output;
     private final String id = UUID.randomUUID().toString();
     private final int failedBefore = FAILED_CELLS.get();
 
-    CellProgress(BaseKernel kernel) {
-        this.kernel = kernel;
+    /** Puts formats into the running cell, or replaces those that were shown under this id. */
+    interface Output {
+        void send(Map<String, String> formats, String id, boolean isNew);
+    }
+
+    CellProgress(Output output) {
+        this.output = output;
     }
 
     /** An interrupted cell ends before its work has noticed, and after that its output cannot be changed. */
@@ -35,9 +39,10 @@ final class CellProgress implements Progress.Display {
 
     @Override
     public void show(String text, double share) {
-        var data = new DisplayData(text);
-        data.putData(
-                "text/html",
+        Map<String, String> data = Map.of(
+                Displays.TEXT,
+                text,
+                Displays.HTML,
                 Text.format(
                         "<progress value=\"%.3f\" style=\"width: 16em\"></progress> %s",
                         share, text.lines().map(Html::escape).collect(Collectors.joining("<br>"))));
@@ -52,19 +57,15 @@ final class CellProgress implements Progress.Display {
     public void clear() {
         synchronized (SHOWN) {
             if (SHOWN.remove(this)) {
-                send(new DisplayData(""), false);
+                send(Map.of(Displays.TEXT, ""), false);
             }
         }
     }
 
-    private void send(DisplayData data, boolean isNew) {
-        // setDisplayId returns another type in the kernel that runs than in the library that we compile against.
-        data.putTransientData("display_id", id);
+    private void send(Map<String, String> data, boolean isNew) {
         // An interrupted thread's message is lost, so another thread sends it. join() waits in spite of an interrupt.
         CompletableFuture.runAsync(
-                        isNew
-                                ? () -> kernel.display(data)
-                                : () -> kernel.getIO().display.updateDisplay(data),
+                        () -> output.send(data, id, isNew),
                         task -> Thread.ofPlatform().daemon().start(task))
                 .join();
     }

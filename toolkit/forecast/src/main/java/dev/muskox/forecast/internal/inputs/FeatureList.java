@@ -4,6 +4,7 @@ import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Text;
 import dev.muskox.market.IssuedTable;
 import dev.muskox.market.Series;
+import dev.muskox.market.TimeRow;
 import dev.muskox.market.TimeTable;
 import dev.muskox.market.internal.availability.MarketRules;
 import dev.muskox.market.internal.availability.Rule;
@@ -12,18 +13,21 @@ import dev.muskox.market.internal.availability.Timings;
 import java.io.Serializable;
 import java.time.LocalTime;
 import java.time.ZoneId;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
-import java.util.function.UnaryOperator;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 
 /**
  * Features as data. It lists each one rather than the calls that chose them, and each column's rule rather than its name
  * alone, so a saved model keeps its inputs even if {@code standard()} or a name comes to mean something else.
  */
-public record FeatureList(List<Entry> features, List<String> knownAhead, List<Weather> weather, Terms terms)
+public record FeatureList(
+        List<Entry> features, List<Derived> derived, List<String> knownAhead, List<Weather> weather, Terms terms)
         implements Serializable {
     /** {@code columns} is the source alone, or the column that it starts from and those that are taken off it. */
     public record Entry(String name, Feature.Recipe recipe, String source, List<String> columns)
@@ -62,8 +66,10 @@ public record FeatureList(List<Entry> features, List<String> knownAhead, List<We
         MarketRules market = sources.issue().market();
         return new FeatureList(
                 all.stream()
+                        .filter(feature -> !feature.isDerived())
                         .map(feature -> new Entry(feature.name(), feature.recipe(), feature.group(), feature.parts()))
                         .toList(),
+                features.derived(),
                 sources.declared().stream().sorted().toList(),
                 sources.weather().stream()
                         .map(use -> new Weather(
@@ -86,16 +92,42 @@ public record FeatureList(List<Entry> features, List<String> knownAhead, List<We
                         features.isOfWholeDays()));
     }
 
-    /** The same with only the named features. */
+    /** The same with only the named features, and the derived ones that they read. */
     public FeatureList only(List<String> used) {
+        Set<String> needed = new HashSet<>(used);
+        derived.reversed().stream()
+                .filter(each -> needed.contains(each.name()))
+                .forEachOrdered(each -> needed.addAll(each.readNames()));
         return new FeatureList(
-                features.stream().filter(entry -> used.contains(entry.name())).toList(), knownAhead, weather, terms);
+                features.stream().filter(entry -> used.contains(entry.name())).toList(),
+                derived.stream().filter(each -> needed.contains(each.name())).toList(),
+                knownAhead,
+                weather,
+                terms);
+    }
+
+    /** The same with this lambda for the derived feature, if it has one of that name which gave the same results. */
+    public Optional<FeatureList> given(String name, ToDoubleFunction<TimeRow> code) {
+        return derived.stream()
+                .filter(each -> each.name().equals(name))
+                .findFirst()
+                .flatMap(each -> each.given(code, ZoneId.of(terms.times().clock())))
+                .map(found -> new FeatureList(
+                        features,
+                        derived.stream()
+                                .map(each -> each.name().equals(name) ? found : each)
+                                .toList(),
+                        knownAhead,
+                        weather,
+                        terms));
     }
 
     /** The market's columns that it needs. */
     public Stream<String> columns() {
         return Stream.concat(
-                features.stream().flatMap(entry -> entry.columns().stream()), terms.weatherColumns().stream());
+                Stream.concat(features.stream(), derived.stream().flatMap(each -> each.reads().stream()))
+                        .flatMap(entry -> entry.columns().stream()),
+                terms.weatherColumns().stream());
     }
 
     public boolean isForecast(String column) {
@@ -143,11 +175,9 @@ public record FeatureList(List<Entry> features, List<String> knownAhead, List<We
                         .map(entry -> entry.columns().isEmpty()
                                 ? CalendarFeatures.named(
                                         entry.name(), entry.recipe().detail())
-                                : recipes.replay(
-                                        entry.name(),
-                                        entry.recipe(),
-                                        sources.combined(entry.source(), entry.columns(), UnaryOperator.identity())))
+                                : recipes.replay(entry))
                         .toList(),
+                derived,
                 terms.wholeDays());
     }
 

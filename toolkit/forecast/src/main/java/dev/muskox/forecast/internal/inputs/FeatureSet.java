@@ -1,16 +1,20 @@
 package dev.muskox.forecast.internal.inputs;
 
 import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.TimeText;
 import dev.muskox.market.MarketDays;
 import dev.muskox.market.Series;
+import dev.muskox.market.TimeRow;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -21,10 +25,13 @@ public final class FeatureSet {
 
     private final Sources sources;
     private final List<Function<Recipes, List<Feature>>> steps;
+    private final List<Derived> derived;
     private final Options options;
     private final List<Feature> firstDay;
 
-    private FeatureSet(Sources sources, List<Function<Recipes, List<Feature>>> steps, Options options) {
+    private FeatureSet(
+            Sources sources, List<Function<Recipes, List<Feature>>> steps, List<Derived> derived, Options options) {
+        this.derived = derived;
         this.sources = sources;
         this.steps = steps;
         this.options = options;
@@ -35,12 +42,12 @@ public final class FeatureSet {
         if (sources.table().series(sources.target()).isEmpty()) {
             throw new MuskoxException("The target " + sources.target() + " has no values.");
         }
-        return exactly(sources, List.of(), false);
+        return exactly(sources, List.of(), List.of(), false);
     }
 
     /** Just these features, as a saved model lists them. */
-    static FeatureSet exactly(Sources sources, List<Feature> features, boolean wholeDays) {
-        return new FeatureSet(sources, List.of(_ -> features), new Options(false, false, wholeDays));
+    static FeatureSet exactly(Sources sources, List<Feature> features, List<Derived> derived, boolean wholeDays) {
+        return new FeatureSet(sources, List.of(_ -> features), derived, new Options(false, false, wholeDays));
     }
 
     private List<Feature> resolve(boolean later) {
@@ -51,10 +58,43 @@ public final class FeatureSet {
             all.addAll(CalendarFeatures.specialDays(unknown ? CalendarFeatures.EUROPE : sources.holidays()));
         }
         steps.forEach(step -> all.addAll(step.apply(new Recipes(sources, later))));
+        all.addAll(derivedFeatures(new Recipes(sources, later)).values());
         // A column may have a calendar feature's name, such as "hour"; then the column wins.
         Map<String, Feature> byName = new LinkedHashMap<>();
         all.forEach(feature -> byName.put(feature.name(), feature));
         return List.copyOf(byName.values());
+    }
+
+    Map<String, Feature> derivedFeatures(Recipes recipes) {
+        Map<String, Feature> made = new LinkedHashMap<>();
+        derived.forEach(each -> each.feature(recipes, made).ifPresent(feature -> made.put(each.name(), feature)));
+        return made;
+    }
+
+    /** Without those whose weather has been left out. */
+    List<Derived> derived() {
+        Set<String> present = derivedFeatures(new Recipes(sources, false)).keySet();
+        return derived.stream().filter(each -> present.contains(each.name())).toList();
+    }
+
+    /** Adds a feature whose lambda may also read the features of the {@code others}, which have other targets. */
+    public FeatureSet deriving(String name, ToDoubleFunction<TimeRow> code, List<FeatureSet> others) {
+        if (name.isBlank()
+                || name.equals(Frame.HORIZON)
+                || names().contains(name)
+                || sources.table().has(name)) {
+            throw new MuskoxException("A derived feature needs a name of its own, and " + Text.quote(name) + " is "
+                    + (name.isBlank() ? "empty." : "taken by a column or a feature."));
+        }
+        List<Feature> offered = Stream.concat(Stream.of(this), others.stream())
+                .flatMap(each -> each.firstDay.stream())
+                .toList();
+        Derived added = new Reads(this, offered).trial(name, code);
+        return new FeatureSet(
+                sources,
+                steps,
+                Stream.concat(derived().stream(), Stream.of(added)).toList(),
+                options);
     }
 
     List<Feature> at(Horizons range) {
@@ -70,16 +110,16 @@ public final class FeatureSet {
     }
 
     public FeatureSet on(Sources changed) {
-        return new FeatureSet(changed, steps, options);
+        return new FeatureSet(changed, steps, derived, options);
     }
 
     public FeatureSet adding(Function<Recipes, List<Feature>> step) {
         return new FeatureSet(
-                sources, Stream.concat(steps.stream(), Stream.of(step)).toList(), options);
+                sources, Stream.concat(steps.stream(), Stream.of(step)).toList(), derived, options);
     }
 
     public FeatureSet calendar() {
-        return new FeatureSet(sources, steps, new Options(true, options.specialDays(), options.wholeDays()));
+        return new FeatureSet(sources, steps, derived, new Options(true, options.specialDays(), options.wholeDays()));
     }
 
     public FeatureSet standard() {
@@ -89,7 +129,7 @@ public final class FeatureSet {
     public FeatureSet extended() {
         requireIssueTime("Extended features");
         List<String> inUse = groupsInUse();
-        return new FeatureSet(sources, steps, new Options(true, true, options.wholeDays()))
+        return new FeatureSet(sources, steps, derived, new Options(true, true, options.wholeDays()))
                 .adding(recipes -> ExtendedFeatures.of(recipes, recipes.columns(inUse)));
     }
 
@@ -99,6 +139,7 @@ public final class FeatureSet {
         return new FeatureSet(
                 sources.keepingSpikes(),
                 List.of(recipes -> ExtendedFeatures.ofWholeDays(recipes, recipes.columns(inUse))),
+                derived,
                 new Options(false, withHolidays, true));
     }
 

@@ -139,6 +139,31 @@ public final class Frame {
         return new View(axes);
     }
 
+    /** The columns under axes that are the same for any days. */
+    public View withFixedAxes() {
+        Map<String, Pca> axes = new TreeMap<>();
+        weather.forEach(block -> block.fixedAxes().ifPresent(pca -> axes.put(block.table.name(), pca)));
+        return new View(axes);
+    }
+
+    /** The mean of each column, measured from the level if it follows the target. A pointer into a store has none. */
+    public Map<String, Double> typical(Rows training) {
+        Map<String, Double> means = new LinkedHashMap<>();
+        training.columns().stream()
+                .filter(column -> weather.stream()
+                        .noneMatch(block ->
+                                block.isPointers() && block.table.name().equals(column.group())))
+                .forEach(column -> means.put(
+                        column.name(),
+                        IntStream.range(0, column.values().length)
+                                .mapToDouble(row -> column.values()[row]
+                                        - (column.scale() == Feature.Scale.TARGET_LEVEL ? training.level()[row] : 0))
+                                .filter(Double::isFinite)
+                                .average()
+                                .orElse(Double.NaN)));
+        return means;
+    }
+
     /** Every column under one set of principal axes. Weather is costly to derive, so a fit and its forecasts share one. */
     public final class View {
         public final Map<String, Pca> axes;
@@ -179,6 +204,12 @@ public final class Frame {
                     gather(rows, horizon -> target(horizon).level),
                     gather(rows, horizon -> target(horizon).spread),
                     gather(rows, horizon -> target(horizon).weekEarlier));
+        }
+
+        /** Also the columns that a fit would leave out. */
+        public Rows everything(int[] rows, int horizon) {
+            return toForecast(
+                    rows, horizon, at(horizon).stream().map(Rows.Column::name).toList(), Shuffle.NONE);
         }
 
         public Rows toForecast(int[] rows, int horizon, List<String> used, Shuffle shuffle) {

@@ -177,9 +177,9 @@ public final class Notes {
         List<String> estimated = frames.stream()
                 .filter(frame -> frame.range.stream().anyMatch(horizon -> rows(horizon).length > 0))
                 .flatMap(frame -> frame.kept.stream()
-                        .filter(feature ->
-                                feature.source() != null && feature.source().is(ColumnAsOf.Trait.COMPLETED))
-                        .flatMap(feature -> feature.parts().stream())
+                        .flatMap(Feature::sources)
+                        .filter(column -> column.is(ColumnAsOf.Trait.COMPLETED))
+                        .flatMap(column -> column.parts().stream())
                         .filter(name -> !frame.features.sources().columns().isWeather(name)
                                 && frame.features.sources().get(name).nearestLag(frame.range.last()) > 0))
                 .distinct()

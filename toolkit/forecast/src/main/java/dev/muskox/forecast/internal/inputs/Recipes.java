@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
@@ -37,7 +38,9 @@ public final class Recipes {
     }
 
     /** Makes a saved feature again. */
-    Feature replay(String name, Feature.Recipe recipe, ColumnAsOf plain) {
+    Feature replay(FeatureList.Entry entry) {
+        Feature.Recipe recipe = entry.recipe();
+        ColumnAsOf plain = sources.combined(entry.source(), entry.columns(), UnaryOperator.identity());
         ColumnAsOf column = recipe.kind().startsWith(COMPLETED) ? sources.completed(plain) : plain;
         Feature made = switch (recipe.kind().replace(COMPLETED, "")) {
             case "lag" -> lag(column, recipe.seconds());
@@ -60,7 +63,7 @@ public final class Recipes {
                 throw new MuskoxException(
                         "The saved model has a feature of the unknown kind " + Text.quote(recipe.kind()) + ".");
         };
-        return new Feature(name, made.source(), made.scale(), recipe, made.compute());
+        return new Feature(entry.name(), made.source(), made.scale(), recipe, made.compute());
     }
 
     private Feature feature(

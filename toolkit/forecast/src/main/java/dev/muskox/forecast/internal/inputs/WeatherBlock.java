@@ -1,6 +1,7 @@
 package dev.muskox.forecast.internal.inputs;
 
 import dev.muskox.core.internal.Parallel;
+import dev.muskox.core.internal.TimeText;
 import dev.muskox.forecast.internal.numbers.Vectors;
 import dev.muskox.market.IssuedTable;
 import dev.muskox.market.Series;
@@ -23,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 /** One weather table's values for each period and horizon. Its principal components are fitted anew for each window. */
 final class WeatherBlock {
     private static final int MOST_WITH_CONTEXT = 32;
+    private static final int FIXED_AXES_DAYS = 90;
 
     final IssuedTable table;
     final List<String> names;
@@ -139,6 +141,19 @@ final class WeatherBlock {
                             : StandardFeatures.ofForecast(recipes, column));
         }
         return features;
+    }
+
+    /** The principal axes of the table's first days, if it asks for any. */
+    Optional<Pca> fixedAxes() {
+        if (table.components().isEmpty()) {
+            return Optional.empty();
+        }
+        LocalDate first = periods.days.dayOf(table.leadHours().start(0));
+        var days = new Periods(periods.days, first, first.plusDays(FIXED_AXES_DAYS - 1), TimeText.HOUR);
+        return new WeatherBlock(use, sources.trusting(Trust.ALL), days, Horizons.FIRST_DAY)
+                .axes(
+                        new TrainingWindow(0, days.size(), Long.MAX_VALUE),
+                        IntStream.range(0, days.size()).toArray());
     }
 
     /** The principal axes of the window's rows, if the table asks for any. */

@@ -5,6 +5,9 @@ import dev.muskox.forecast.Inputs;
 import dev.muskox.forecast.Loss;
 import dev.muskox.forecast.Model;
 import dev.muskox.forecast.Predictor;
+import dev.muskox.forecast.internal.explain.Contributions;
+import dev.muskox.forecast.internal.explain.Explainable;
+import dev.muskox.forecast.internal.explain.SampledShapley;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -24,17 +27,13 @@ import java.util.stream.Stream;
 @SuppressWarnings("ArrayRecordComponent")
 public record DayLearner<F extends DayLearner.Fitted>(
         List<Part> parts, List<Asinh> inputScales, List<Asinh> targetScales, double[] bounds, F fitted)
-        implements Predictor {
+        implements Predictor, Explainable {
     /** A feature, and the number of blocks that its day is cut into. */
     public record Part(String feature, int blocks) {}
 
     /** Gives one array for each period, from one array for each input. */
-    public interface Fitted {
+    public interface Fitted extends Fit {
         double[][] predictAll(double[][] columns);
-
-        default List<Loss> losses() {
-            return List.of();
-        }
     }
 
     private static final int HOURS = 24;
@@ -143,11 +142,37 @@ public record DayLearner<F extends DayLearner.Fitted>(
         double[][] periods =
                 fitted.predictAll(withWeekdays(apply(inputScales, columns(parts, inputs, grid, days)), grid, days));
         return IntStream.of(grid.cells)
-                .mapToDouble(cell -> targetScales
-                        .get(cell % grid.periods)
-                        .restore(periods[cell % grid.periods][cell / grid.periods]))
-                .map(value -> Math.min(Math.max(value, bounds[0]), bounds[1]))
+                .mapToDouble(cell -> restore(cell % grid.periods, periods[cell % grid.periods][cell / grid.periods]))
                 .toArray();
+    }
+
+    private double restore(int period, double scaled) {
+        return Math.min(Math.max(targetScales.get(period).restore(scaled), bounds[0]), bounds[1]);
+    }
+
+    /** A feature's values through the whole day count as one input, whose typical value is its median. */
+    @Override
+    public Optional<Contributions> explain(Inputs inputs) {
+        var grid = new DayGrid(inputs);
+        int[] days = IntStream.range(0, grid.days.size()).toArray();
+        double[][] columns = withWeekdays(apply(inputScales, columns(parts, inputs, grid, days)), grid, days);
+        List<Part> all = Stream.concat(parts.stream(), Stream.of(new Part("weekday", WEEK)))
+                .toList();
+        List<String> names = all.stream().map(Part::feature).distinct().toList();
+        int[] owners = all.stream()
+                .flatMapToInt(part -> IntStream.range(0, part.blocks()).map(_ -> names.indexOf(part.feature())))
+                .toArray();
+        double[] typical = new double[columns.length];
+        Arrays.fill(typical, columns.length - WEEK, columns.length, 1.0 / WEEK);
+        Contributions scaled = SampledShapley.of(names, fitted.additive(), real -> {
+            double[][] periods = fitted.predictAll(SampledShapley.stacked(columns, typical, owners, real));
+            return IntStream.range(0, real.size())
+                    .mapToObj(set -> IntStream.of(grid.cells)
+                            .mapToDouble(cell -> periods[cell % grid.periods][set * days.length + cell / grid.periods])
+                            .toArray())
+                    .toArray(double[][]::new);
+        });
+        return Optional.of(scaled.through((row, value) -> restore(grid.cells[row] % grid.periods, value)));
     }
 
     @Override

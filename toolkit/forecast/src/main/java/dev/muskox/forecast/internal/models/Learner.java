@@ -1,13 +1,18 @@
 package dev.muskox.forecast.internal.models;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.forecast.Inputs;
 import dev.muskox.forecast.Loss;
 import dev.muskox.forecast.Model;
 import dev.muskox.forecast.Predictor;
+import dev.muskox.forecast.internal.explain.Contributions;
+import dev.muskox.forecast.internal.explain.Explainable;
+import dev.muskox.forecast.internal.explain.SampledShapley;
 import dev.muskox.market.internal.Scaler;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.stream.DoubleStream;
@@ -25,7 +30,7 @@ public record Learner<F extends Learner.Fitted>(
         Scaling scaling,
         Scaler columnScaler,
         Scaler targetScaler,
-        @Nullable F fitted) implements Predictor {
+        @Nullable F fitted) implements Predictor, Explainable {
     /** How a kind of model wants its numbers. */
     public enum Scaling {
         /** As they are, with NaN for missing. */
@@ -35,12 +40,8 @@ public record Learner<F extends Learner.Fitted>(
     }
 
     /** A record that predicts from columns prepared as the training columns were. */
-    public interface Fitted {
+    public interface Fitted extends Fit {
         double[] predict(double[][] columns);
-
-        default List<Loss> losses() {
-            return List.of();
-        }
     }
 
     /** asinh is nearly linear within this many standard deviations. */
@@ -74,6 +75,11 @@ public record Learner<F extends Learner.Fitted>(
     }
 
     public static Learner<?> restore(byte[] state, Class<? extends Fitted> type) {
+        ObjectNode tree = type == Trees.class ? States.tree(state) : null;
+        if (tree != null && tree.get("fitted") instanceof ObjectNode trees && !trees.has("counts")) {
+            trees.putArray("counts");
+            return States.read(States.write(tree), Learner.class, type);
+        }
         return States.read(state, Learner.class, type);
     }
 
@@ -88,6 +94,31 @@ public record Learner<F extends Learner.Fitted>(
                         .map(level -> level + targetScaler.mean(0))
                         .toArray()
                 : unscale(inputs, fitted.predict(columns(inputs)));
+    }
+
+    @Override
+    public Optional<Contributions> explain(Inputs inputs) {
+        if (fitted == null) {
+            return Optional.of(new Contributions(predict(inputs), Map.of(), Contributions.Method.EXACT));
+        }
+        double[][] columns = columns(inputs);
+        Contributions own = fitted instanceof Trees trees && trees.counts().length > 0
+                ? TreeShap.of(trees, names, columns)
+                : sampled(fitted, columns);
+        return Optional.of(
+                (scaling == Scaling.DAMPED ? own.through((_, value) -> undamped(value)) : own).plus(inputs.level()));
+    }
+
+    private Contributions sampled(F fit, double[][] columns) {
+        int rows = columns[0].length;
+        double[] means = scaling == Scaling.DAMPED ? new double[columns.length] : columnScaler.means();
+        int[] owners = IntStream.range(0, columns.length).toArray();
+        return SampledShapley.of(names, fit.additive(), real -> {
+            double[] all = fit.predict(SampledShapley.stacked(columns, means, owners, real));
+            return IntStream.range(0, real.size())
+                    .mapToObj(set -> Arrays.copyOfRange(all, set * rows, (set + 1) * rows))
+                    .toArray(double[][]::new);
+        });
     }
 
     @Override
@@ -127,11 +158,12 @@ public record Learner<F extends Learner.Fitted>(
         double[] level = inputs.level();
         Arrays.setAll(
                 predictions,
-                row -> level[row]
-                        + (scaling == Scaling.DAMPED
-                                ? targetScaler.restore(0, LINEAR_RANGE * Math.sinh(predictions[row] / LINEAR_RANGE))
-                                : predictions[row]));
+                row -> level[row] + (scaling == Scaling.DAMPED ? undamped(predictions[row]) : predictions[row]));
         return predictions;
+    }
+
+    private double undamped(double value) {
+        return targetScaler.restore(0, LINEAR_RANGE * Math.sinh(value / LINEAR_RANGE));
     }
 
     private double[] scale(double[] values, Scaler scaler, int column) {

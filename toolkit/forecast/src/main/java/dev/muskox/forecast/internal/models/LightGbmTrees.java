@@ -77,7 +77,9 @@ public final class LightGbmTrees {
     /** A negative node is the complement of a leaf's number. */
     private void add(int node) {
         if (node < 0) {
-            trees.leaf(number("leaf_value", ~node));
+            trees.leaf(
+                    number("leaf_value", ~node),
+                    node == -1 && number("num_leaves", 0) == 1 ? 1 : (int) number("leaf_count", ~node));
             return;
         }
         int decision = (int) number("decision_type", node);
@@ -89,6 +91,7 @@ public final class LightGbmTrees {
                 feature,
                 threshold,
                 Double.isNaN(standIns[feature]) ? learnt : standIns[feature] <= threshold,
+                (int) number("internal_count", node),
                 () -> add((int) number("left_child", node)),
                 () -> add((int) number("right_child", node)));
     }

@@ -6,6 +6,11 @@ import dev.muskox.forecast.internal.numbers.Linear;
 @SuppressWarnings("ArrayRecordComponent")
 public record LinearFit(double intercept, double[] weights) implements Learner.Fitted {
     @Override
+    public boolean additive() {
+        return true;
+    }
+
+    @Override
     public double[] predict(double[][] columns) {
         return new Linear(intercept, weights).predict(columns);
     }

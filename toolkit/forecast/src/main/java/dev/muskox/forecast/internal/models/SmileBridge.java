@@ -31,7 +31,7 @@ public final class SmileBridge {
         return Learner.fit(model, inputs, targets, Learner.Scaling.DAMPED, (columns, scaled) -> {
             DataFrameRegression fitted = trainer.train(Formula.lhs(TARGET), frame(columns, scaled));
             Cancellation.check();
-            return SmileFits.copy(fitted);
+            return SmileFits.copy(fitted).orElseThrow();
         });
     }
 

@@ -2,6 +2,7 @@ package dev.muskox.forecast.internal.models;
 
 import dev.muskox.core.MuskoxException;
 import java.lang.reflect.Field;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import smile.model.cart.Node;
@@ -17,18 +18,20 @@ import smile.regression.RegressionTree;
 final class SmileFits {
     private SmileFits() {}
 
-    static Learner.Fitted copy(DataFrameRegression fitted) {
-        return switch (fitted) {
-            case LinearModel linear ->
-                new LinearFit(
-                        linear.intercept(),
-                        IntStream.range(0, linear.coefficients().size())
-                                .mapToDouble(linear.coefficients()::get)
-                                .toArray());
-            case RandomForest forest -> trees(forest.trees(), 0, 1.0 / forest.size());
-            case GradientTreeBoost boost -> trees(boost.trees(), hidden(boost, "b"), hidden(boost, "shrinkage"));
-            default -> throw new IllegalArgumentException(fitted.getClass().getName());
-        };
+    static Optional<Learner.Fitted> copy(DataFrameRegression fitted) {
+        return Optional.ofNullable(
+                switch (fitted) {
+                    case LinearModel linear ->
+                        new LinearFit(
+                                linear.intercept(),
+                                IntStream.range(0, linear.coefficients().size())
+                                        .mapToDouble(linear.coefficients()::get)
+                                        .toArray());
+                    case RandomForest forest -> trees(forest.trees(), 0, 1.0 / forest.size());
+                    case GradientTreeBoost boost ->
+                        trees(boost.trees(), hidden(boost, "b"), hidden(boost, "shrinkage"));
+                    default -> null;
+                });
     }
 
     private static Trees trees(RegressionTree[] grown, double base, double weight) {
@@ -43,10 +46,11 @@ final class SmileFits {
                     split.feature(),
                     hidden(split, "value"),
                     false,
+                    node.size(),
                     () -> add(trees, split.trueChild(), weight),
                     () -> add(trees, split.falseChild(), weight));
         } else {
-            trees.leaf(weight * ((RegressionNode) node).output());
+            trees.leaf(weight * ((RegressionNode) node).output(), node.size());
         }
     }
 

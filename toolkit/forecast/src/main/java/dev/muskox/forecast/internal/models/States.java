@@ -3,6 +3,7 @@ package dev.muskox.forecast.internal.models;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JavaType;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.muskox.core.MuskoxException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -17,12 +18,17 @@ public final class States {
 
     private States() {}
 
-    public static byte[] write(Record value) {
+    public static byte[] write(Object value) {
         try {
             return JSON.writeValueAsBytes(value);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+    }
+
+    /** For a look at what kind of record it is, or to bring an older one up to date. */
+    static ObjectNode tree(byte[] json) {
+        return read(json, ObjectNode.class);
     }
 
     public static <T> T read(byte[] json, Class<T> type, Class<?>... parameters) {

@@ -13,6 +13,7 @@ import java.util.stream.IntStream;
  * <p>Nodes are numbered across all trees, each before its children. A leaf has the feature -1 and its output as the value.
  * Any other node sends a row to the next node if its feature is at most the value, and else to {@code otherwise}.
  *
+ * @param counts the training rows in each node; empty in a model of format 1
  * @param single whether inputs are rounded to float32 first, as they were for training
  */
 @SuppressWarnings("ArrayRecordComponent")
@@ -23,6 +24,7 @@ public record Trees(
         double[] values,
         int[] otherwise,
         boolean[] missingIsLow,
+        int[] counts,
         boolean single)
         implements Learner.Fitted {
     public Trees {
@@ -37,6 +39,7 @@ public record Trees(
     static final class Builder {
         private final IntStream.Builder roots = IntStream.builder();
         private final IntStream.Builder features = IntStream.builder();
+        private final IntStream.Builder counts = IntStream.builder();
         private final DoubleStream.Builder values = DoubleStream.builder();
         private final List<Integer> otherwise = new ArrayList<>();
         private final BitSet missingIsLow = new BitSet();
@@ -46,19 +49,20 @@ public record Trees(
             addNodes.run();
         }
 
-        void leaf(double output) {
-            node(-1, output);
+        void leaf(double output, int rows) {
+            node(-1, output, rows);
         }
 
-        void split(int feature, double threshold, boolean missingGoesLow, Runnable addLow, Runnable addHigh) {
-            int node = node(feature, threshold);
+        void split(int feature, double threshold, boolean missingGoesLow, int rows, Runnable addLow, Runnable addHigh) {
+            int node = node(feature, threshold, rows);
             missingIsLow.set(node, missingGoesLow);
             addLow.run();
             otherwise.set(node, otherwise.size());
             addHigh.run();
         }
 
-        private int node(int feature, double value) {
+        private int node(int feature, double value, int rows) {
+            counts.add(rows);
             features.add(feature);
             values.add(value);
             otherwise.add(0);
@@ -75,8 +79,14 @@ public record Trees(
                     values.build().toArray(),
                     otherwise.stream().mapToInt(Integer::intValue).toArray(),
                     flags,
+                    counts.build().toArray(),
                     single);
         }
+    }
+
+    int next(int node, double input) {
+        double value = single ? (double) (float) input : input;
+        return value <= values[node] || (missingIsLow[node] && Double.isNaN(value)) ? node + 1 : otherwise[node];
     }
 
     @Override
@@ -87,11 +97,7 @@ public record Trees(
             for (int row = 0; row < sums.length; row++) {
                 int node = root;
                 while (features[node] >= 0) {
-                    double value =
-                            single ? (double) (float) columns[features[node]][row] : columns[features[node]][row];
-                    node = value <= values[node] || (missingIsLow[node] && Double.isNaN(value))
-                            ? node + 1
-                            : otherwise[node];
+                    node = next(node, columns[features[node]][row]);
                 }
                 sums[row] += values[node];
             }

@@ -16,8 +16,10 @@ import java.io.Serial;
 import java.io.Serializable;
 import java.time.LocalDate;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 
 /** One model's fits on one frame, as work for a back end. Another process gets the tables, and computes the frame once for itself. */
@@ -26,28 +28,39 @@ record Fits(RowModel model, Frame frame) implements Backend.Work<Fold, Fits.Done
     @SuppressWarnings("ArrayRecordComponent")
     record Done(double[][] forecasts, long nanos) implements Serializable {}
 
+    /** A fit, and the rows that it forecast at each horizon. */
+    record Kept(Fitted fitted, Map<Integer, Rows> inputs) {}
+
     @Override
     public Done run(Fold fold) {
         return run(fold, List.of(Shuffle.NONE), _ -> {});
     }
 
     /** {@code keep} is offered the fit. */
-    Done run(Fold fold, List<Shuffle> shuffles, Consumer<Supplier<Fitted>> keep) {
+    Done run(Fold fold, List<Shuffle> shuffles, Consumer<Supplier<Kept>> keep) {
         long started = System.nanoTime();
         int[] rows = frame.trainingRows(fold.training());
         Frame.View view = frame.view(fold.training(), rows);
         Rows training = view.training(rows);
         List<String> used = training.columns().stream().map(Rows.Column::name).toList();
         RowPredictor predictor = model.fit(training, frame.answers(fold.training(), rows));
-        keep.accept(() -> new Fitted.Single(
-                model.name(),
-                model.base().name(),
-                model.stabilised(),
-                frame.range,
-                FeatureList.of(frame.features, frame.range).only(used),
-                used,
-                view.axes,
-                predictor));
+        keep.accept(() -> new Kept(
+                new Fitted.Single(
+                        model.name(),
+                        model.base().name(),
+                        model.stabilised(),
+                        frame.range,
+                        FeatureList.of(frame.features, frame.range).only(used),
+                        used,
+                        frame.typical(training),
+                        view.axes,
+                        predictor),
+                frame.range.stream()
+                        .boxed()
+                        .collect(Collectors.toMap(
+                                horizon -> horizon,
+                                horizon -> view.toForecast(
+                                        fold.testRows(frame.target(horizon)), horizon, used, Shuffle.NONE)))));
         double[][] forecasts = shuffles.stream()
                 .map(shuffle -> frame.range.stream()
                         .mapToObj(horizon ->

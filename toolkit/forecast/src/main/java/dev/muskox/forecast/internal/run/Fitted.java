@@ -16,6 +16,7 @@ public sealed interface Fitted {
      *
      * @param kind the name of the model that can restore the predictor
      * @param used the features that it was given
+     * @param typical their means in training, which an explanation starts from
      * @param axes the principal axes of each weather table that has some
      */
     record Single(
@@ -25,6 +26,7 @@ public sealed interface Fitted {
             Horizons range,
             FeatureList features,
             List<String> used,
+            Map<String, Double> typical,
             Map<String, Pca> axes,
             RowPredictor predictor)
             implements Fitted {}

@@ -1,6 +1,7 @@
 package dev.muskox.forecast.internal.run;
 
 import dev.muskox.forecast.internal.combine.QuantileRule;
+import dev.muskox.forecast.internal.inputs.Rows;
 import java.util.Collection;
 import java.util.Iterator;
 import java.util.List;
@@ -18,6 +19,7 @@ import java.util.stream.Stream;
  * @param weights an ensemble's weights, by member
  * @param quantiles by level
  * @param fitted the fit that served the last day, if the run keeps it
+ * @param inputs the rows from which each of that fit's models forecast the day
  * @param rule the last day's rule for quantiles
  */
 public record Forecasts(
@@ -26,13 +28,14 @@ public record Forecasts(
         Map<String, double[]> weights,
         Map<Double, double[]> quantiles,
         Optional<Fitted> fitted,
+        List<Rows> inputs,
         Optional<QuantileRule> rule) {
     public double[] point() {
         return shuffled.getFirst();
     }
 
     Forecasts withQuantiles(Map<Double, double[]> byLevel, Optional<QuantileRule> lastRule) {
-        return new Forecasts(shuffled, members, weights, byLevel, fitted, lastRule);
+        return new Forecasts(shuffled, members, weights, byLevel, fitted, inputs, lastRule);
     }
 
     /** Takes the other's values in these periods. */

@@ -3,12 +3,17 @@ package dev.muskox.forecast.internal.run;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Cancellation;
 import dev.muskox.forecast.Predictor;
+import dev.muskox.forecast.internal.explain.Contributions;
 import dev.muskox.forecast.internal.inputs.Rows;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
 
 /** A model's predictor, on the rows that a frame gives. */
-public record RowPredictor(Predictor predictor, Function<Rows, double[]> forecasts) {
+public record RowPredictor(
+        Predictor predictor,
+        Function<Rows, double[]> forecasts,
+        Function<Rows, Optional<Contributions>> ownExplanation) {
     /** Refuses what no later step could use. */
     public double[] predict(String model, Rows rows) {
         Cancellation.check();

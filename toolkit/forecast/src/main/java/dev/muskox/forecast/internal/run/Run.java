@@ -243,7 +243,7 @@ public final class Run {
                 .mapToObj(_ ->
                         Stream.generate(periods::missing).limit(shuffles.size()).toList())
                 .toList();
-        var last = new AtomicReference<Fitted>();
+        var last = new AtomicReference<Fits.Kept>();
         String days = features.sources().horizon() == 1
                 ? ""
                 : range.size() == 1 ? ", day " + range.first() : ", days " + range.first() + " to " + range.last();
@@ -283,7 +283,10 @@ public final class Run {
                 List.of(),
                 Map.of(),
                 Map.of(),
-                Optional.ofNullable(last.get()),
+                Optional.ofNullable(last.get()).map(Fits.Kept::fitted),
+                Stream.ofNullable(last.get())
+                        .map(kept -> Objects.requireNonNull(kept.inputs().get(horizon)))
+                        .toList(),
                 Optional.empty());
     }
 
@@ -309,7 +312,14 @@ public final class Run {
         Optional<Fitted> fitted = parts.isEmpty()
                 ? Optional.empty()
                 : Optional.of(new Fitted.Blend(ensemble.name(), parts, weights.getLast()));
-        return new Forecasts(blended, members, byMember, Map.of(), fitted, Optional.empty());
+        return new Forecasts(
+                blended,
+                members,
+                byMember,
+                Map.of(),
+                fitted,
+                each.stream().flatMap(member -> member.inputs().stream()).toList(),
+                Optional.empty());
     }
 
     private Forecasts calibrate(Plan.Calibrated settings, Forecasts point, int horizon, Pass pass) {

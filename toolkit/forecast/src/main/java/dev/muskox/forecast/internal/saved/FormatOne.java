@@ -80,8 +80,9 @@ record FormatOne(
                 member.kind(),
                 member.stabilised(),
                 Horizons.FIRST_DAY,
-                new FeatureList(old.features(), old.knownAhead(), old.weather(), terms).only(member.used()),
+                new FeatureList(old.features(), List.of(), old.knownAhead(), old.weather(), terms).only(member.used()),
                 member.used(),
+                Map.of(),
                 member.axes(),
                 member.state()));
         return new FormatTwo.Node(node.name(), members.size() - 1, List.of(), new double[0]);

@@ -45,6 +45,7 @@ record FormatTwo(
             Horizons range,
             FeatureList features,
             List<String> used,
+            Map<String, Double> typical,
             Map<String, Pca> axes,
             int state) {}
 
@@ -70,6 +71,7 @@ record FormatTwo(
                                 each.range(),
                                 each.features(),
                                 each.used(),
+                                each.typical(),
                                 each.axes(),
                                 singles.indexOf(each)))
                         .toList(),
@@ -98,6 +100,7 @@ record FormatTwo(
                         each.range(),
                         each.features(),
                         each.used(),
+                        each.typical(),
                         each.axes(),
                         predictors.apply(each)))
                 .toList();

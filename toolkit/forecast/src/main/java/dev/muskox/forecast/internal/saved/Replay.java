@@ -19,6 +19,7 @@ import dev.muskox.market.Series;
 import dev.muskox.market.TimeTable;
 import java.time.LocalDate;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -42,10 +43,18 @@ public final class Replay {
     private final TimeTable market;
     private final List<IssuedTable> weather;
     private final LocalDate day;
+    private final UnaryOperator<FeatureList> lambdas;
     private final Map<List<?>, Sources> sources = new HashMap<>();
     private final Map<List<?>, Frame> frames = new LinkedHashMap<>();
 
-    public Replay(FittedStages stages, TimeTable given, LocalDate day, List<IssuedTable> weather) {
+    /** {@code lambdas} gives a model's derived features their code. */
+    public Replay(
+            FittedStages stages,
+            TimeTable given,
+            LocalDate day,
+            List<IssuedTable> weather,
+            UnaryOperator<FeatureList> lambdas) {
+        this.lambdas = lambdas;
         this.stages = stages;
         this.weather = weather;
         this.day = day;
@@ -130,42 +139,53 @@ public final class Replay {
     private Frame frame(Fitted.Single single) {
         return frames.computeIfAbsent(
                 List.of(single.features(), single.range()),
-                _ -> new Frame(single.features().on(sources(single)), single.range(), targets));
+                _ -> new Frame(lambdas.apply(single.features()).on(sources(single)), single.range(), targets));
     }
 
     private Forecasts forecast(FittedStages.Stage stage, int horizon) {
         Target target = targets.apply(horizon);
-        List<double[]> members = members(stage.fitted(), horizon);
-        double[] point = point(stage.fitted(), members, horizon);
+        int[] rows = target.periods.of(day.plusDays(horizon - 1L));
+        List<Rows> inputs = stage.fitted()
+                .singles()
+                .map(single -> frame(single).view(single.axes()).toForecast(rows, horizon, single.used(), Shuffle.NONE))
+                .toList();
+        Iterator<Rows> next = inputs.iterator();
+        List<double[]> members = members(stage.fitted(), next);
+        double[] point = point(stage.fitted(), members, next);
         Map<Double, double[]> quantiles = new TreeMap<>();
         stage.rule().ifPresent(rule -> {
-            for (int row : target.periods.of(day.plusDays(horizon - 1L))) {
+            for (int row : rows) {
                 double[] values = rule.apply(target, point, members, row);
                 for (int k = 0; k < values.length; k++) {
                     quantiles.computeIfAbsent(rule.levels()[k], _ -> target.periods.missing())[row] = values[k];
                 }
             }
         });
-        return new Forecasts(List.of(point), members, Map.of(), quantiles, Optional.of(stage.fitted()), stage.rule());
+        return new Forecasts(
+                List.of(point), members, Map.of(), quantiles, Optional.of(stage.fitted()), inputs, stage.rule());
     }
 
-    private List<double[]> members(Fitted fitted, int horizon) {
+    private List<double[]> members(Fitted fitted, Iterator<Rows> inputs) {
         return fitted instanceof Fitted.Blend blend
                 ? blend.parts().stream()
-                        .map(part -> point(part, members(part, horizon), horizon))
+                        .map(part -> point(part, members(part, inputs), inputs))
                         .toList()
                 : List.of();
     }
 
-    private double[] point(Fitted fitted, List<double[]> members, int horizon) {
-        Periods periods = targets.apply(horizon).periods;
+    private double[] point(Fitted fitted, List<double[]> members, Iterator<Rows> inputs) {
+        Periods periods = targets.apply(1).periods;
         return switch (fitted) {
             case Fitted.Blend blend -> periods.column(_ -> row -> Weights.blend(blend.weights(), members, row));
             case Fitted.Single single -> {
-                int[] rows = periods.of(day.plusDays(horizon - 1L));
-                Rows inputs = frame(single).view(single.axes()).toForecast(rows, horizon, single.used(), Shuffle.NONE);
+                Rows rows = inputs.next();
                 double[] values = periods.missing();
-                System.arraycopy(single.predictor().predict(single.name(), inputs), 0, values, rows[0], rows.length);
+                System.arraycopy(
+                        single.predictor().predict(single.name(), rows),
+                        0,
+                        values,
+                        rows.indices()[0],
+                        rows.indices().length);
                 yield values;
             }
         };

@@ -60,12 +60,10 @@ public final class ScoredRun {
                 .keySet()
                 .forEach(name -> points.put(
                         name, cells(horizon -> forecasts(name, horizon).point())));
-        boolean sameTime = run.features.sources().sameTime();
         // All models are scored on the same periods, or their errors could not be compared.
         scored = IntStream.range(0, horizons.size())
                 .flatMap(k -> IntStream.of(rows)
-                        .filter(row -> sameTime
-                                || Double.isNaN(run.target(horizons.get(k)).published(row)))
+                        .filter(row -> !isPublished(horizons.get(k), row))
                         .map(row -> k * run.periods.size() + row))
                 .filter(cell -> points.values().stream().noneMatch(point -> Double.isNaN(point[cell] - actual[cell])))
                 .toArray();
@@ -98,6 +96,19 @@ public final class ScoredRun {
                     + horizon + ". Ask for more with horizon(...) on the features.");
         }
         return horizons.size() == 1 ? this : new ScoredRun(run, plans, List.of(horizon), rows, forecasts, seconds);
+    }
+
+    private boolean isPublished(int horizon, int row) {
+        return !run.features.sources().sameTime()
+                && !Double.isNaN(run.target(horizon).published(row));
+    }
+
+    /** The starts of the periods whose value was out when their forecast was made. */
+    public Set<Long> published(int horizon) {
+        return IntStream.of(rows)
+                .filter(row -> isPublished(horizon, row))
+                .mapToObj(run.periods::start)
+                .collect(Collectors.toSet());
     }
 
     public Notes notes() {

@@ -16,8 +16,12 @@ public final class Significance {
 
     private Significance() {}
 
+    public static int leastDays(int overlap) {
+        return Math.max(LEAST_DAYS, 4 * overlap);
+    }
+
     public static void requireDays(int days, int overlap) {
-        int needed = Math.max(LEAST_DAYS, 4 * overlap);
+        int needed = leastDays(overlap);
         if (days < needed) {
             throw new MuskoxException(
                     "A test of significance needs " + needed + " scored days, but the backtest has " + days + ".");

@@ -25,6 +25,8 @@ public record Rule(Kind kind, int days, long seconds) implements Timing {
         AUCTION("with the auction"),
         /** For a neighbour's prices, which an earlier auction at home does not bring forward. */
         COUPLED_AUCTION("with the coupled auction"),
+        /** For what is made from a price and from something later. Like the price, it is never taken on trust. */
+        AFTER_AUCTION("after the auction"),
         BEFORE_GATE_CLOSURE("before gate closure"),
         ON_THE_CLOCK(""),
         AFTER_PERIOD("after the period"),
@@ -47,8 +49,8 @@ public record Rule(Kind kind, int days, long seconds) implements Timing {
     public static final Rule ALWAYS = new Rule(Kind.ALWAYS, 0, 0);
 
     private static final Pattern CLOCK = Pattern.compile("d ?([+-] ?\\d{1,3})? (?:at )?(\\d{1,2}:\\d\\d)");
-    private static final Pattern DISTANCE =
-            Pattern.compile("(\\d{1,5} ?[a-z]+) (before gate closure|after the period|after the day)");
+    private static final Pattern DISTANCE = Pattern.compile(
+            "(\\d{1,5} ?[a-z]+) (before gate closure|after the auction|after the period|after the day)");
 
     public static Rule parse(String text) {
         return find(text)
@@ -59,7 +61,7 @@ public record Rule(Kind kind, int days, long seconds) implements Timing {
     }
 
     public static Optional<Rule> find(String text) {
-        String words = Text.lower(text.strip())
+        String words = Text.lower(text.strip().replaceFirst("(?<=\\d) ?M\\b", "mo"))
                 .replaceAll("\\s+", " ")
                 .replaceFirst("^an hour", "1h")
                 .replaceFirst("^(?:at )?(\\S+) on the day before$", "d-1 $1");
@@ -83,7 +85,7 @@ public record Rule(Kind kind, int days, long seconds) implements Timing {
     }
 
     public boolean isAuction() {
-        return kind == Kind.AUCTION || kind == Kind.COUPLED_AUCTION;
+        return kind == Kind.AUCTION || kind == Kind.COUPLED_AUCTION || kind == Kind.AFTER_AUCTION;
     }
 
     @Override
@@ -110,6 +112,18 @@ public record Rule(Kind kind, int days, long seconds) implements Timing {
         return times;
     }
 
+    /** Whether no period comes out sooner than under the other rule, by a margin that no clock change uses up. */
+    boolean isPlainlyNoSoonerThan(Rule other, MarketRules market) {
+        long day = market.days().start(LocalDate.of(2023, 6, 15));
+        long last = day + TimeText.DAY - 1;
+        Series probe = Series.of(new long[] {day, last}, new long[] {day + 1, last + 1}, new double[2]);
+        long[] mine = times(probe, market);
+        long[] theirs = other.times(probe, market);
+        return equals(other)
+                || ((!isForecast() || other.isForecast())
+                        && Math.min(mine[0] - theirs[0], mine[1] - theirs[1]) >= 2 * TimeText.HOUR);
+    }
+
     /** The end of the periods that are due by this time, or {@code limit} if that is earlier. */
     public long dueUntil(long time, MarketRules market, long limit) {
         if (kind == Kind.AFTER_PERIOD) {
@@ -131,6 +145,7 @@ public record Rule(Kind kind, int days, long seconds) implements Timing {
         return switch (kind) {
             case AUCTION, COUPLED_AUCTION ->
                 publisher(market).at(day.minusDays(1), publisher(market).results());
+            case AFTER_AUCTION -> market.at(day.minusDays(1), market.results()) + seconds;
             case BEFORE_GATE_CLOSURE -> market.gateClosure(day) - seconds;
             case ON_THE_CLOCK -> market.at(day.plusDays(days), LocalTime.ofSecondOfDay(seconds));
             case AFTER_PERIOD, AFTER_DAY -> market.days().end(day) + seconds;
@@ -141,7 +156,8 @@ public record Rule(Kind kind, int days, long seconds) implements Timing {
     @Override
     public String describe(MarketRules market) {
         if (isAuction()) {
-            return this + "'s results, at " + publisher(market).results() + " on the day before";
+            return this + "'s results, " + (kind == Kind.AFTER_AUCTION ? "which come " : "") + "at "
+                    + publisher(market).results() + " on the day before";
         }
         return kind == Kind.ON_THE_CLOCK && days == -1
                 ? "at " + LocalTime.ofSecondOfDay(seconds) + " on the day before"
@@ -153,7 +169,8 @@ public record Rule(Kind kind, int days, long seconds) implements Timing {
         return switch (kind) {
             case AUCTION, COUPLED_AUCTION, ALWAYS -> kind.words;
             case ON_THE_CLOCK -> Text.format("D%+d %s", days, LocalTime.ofSecondOfDay(seconds));
-            case BEFORE_GATE_CLOSURE, AFTER_PERIOD, AFTER_DAY -> TimeText.length(seconds) + " " + kind.words;
+            case AFTER_AUCTION, BEFORE_GATE_CLOSURE, AFTER_PERIOD, AFTER_DAY ->
+                TimeText.length(seconds) + " " + kind.words;
         };
     }
 }

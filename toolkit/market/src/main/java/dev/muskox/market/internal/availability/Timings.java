@@ -107,15 +107,52 @@ public final class Timings {
         return keeps ? series.timed(rule) : series;
     }
 
-    /** The means between the edges. They get times of their own only where the rule would make them known too soon. */
-    public Series resampled(String name, Series series, long[] edges) {
-        Timing timing = of(name, series);
-        Vintages means = vintages(timing, series, market).resampled(edges);
-        Series plain = means.newest();
-        if (timing instanceof Rule rule && means.hasTimes(rule.times(plain, market), 0)) {
-            return series.timing().isEmpty() && rule.equals(byName(name, plain)) ? plain : plain.timed(rule);
+    /** Values that are under the original's rule. It is spelt out if the name no longer gives it, as when it was guessed from the values. */
+    public Series part(String name, Series original, Series part) {
+        Timing timing = of(name, original);
+        return original.timing().isEmpty() && timing.equals(byName(name, part)) ? part : part.timed(timing);
+    }
+
+    /** The original in other periods. These keep their own times only where its rule would make them known too soon. */
+    public Series recut(String name, Series original, Vintages versions) {
+        Timing timing = of(name, original);
+        Series plain = versions.newest();
+        if (timing instanceof Rule rule && versions.hasTimes(rule.times(plain, market), 0)) {
+            return part(name, original, plain);
         }
-        return plain.timed(means);
+        return isPrice(name, timing) ? asPrice(name, versions) : plain.timed(versions);
+    }
+
+    /** Prices with times of their own look like forecasts, unless their name tells. */
+    public Series asPrice(String name, Vintages versions) {
+        return NameRules.find(name).filter(Rule::isAuction).isPresent()
+                ? versions.toSeries()
+                : neverOnTrust(versions, true);
+    }
+
+    /**
+     * Values that come out before their period would pass for forecasts, which are used early on trust. They get the soonest
+     * rule that is never trusted and that none of them misses.
+     */
+    Series neverOnTrust(Vintages versions, boolean fromPrice) {
+        if (!versions.hasEarlyVersion()) {
+            return versions.toSeries();
+        }
+        Series plain = versions.newest();
+        Rule base = fromPrice ? Rule.AUCTION : new Rule(Rule.Kind.AFTER_PERIOD, 0, 0);
+        long[] due = base.times(plain, market);
+        long delay = IntStream.range(0, due.length)
+                .mapToLong(i -> versions.lastChange(plain.start(i), plain.end(i)) - due[i])
+                .reduce(0, Math::max);
+        // A rule's text has five digits for the number.
+        long unit = delay > 60 * TimeText.DAY ? TimeText.DAY : 60;
+        return plain.timed(
+                delay == 0
+                        ? base
+                        : new Rule(
+                                fromPrice ? Rule.Kind.AFTER_AUCTION : Rule.Kind.AFTER_PERIOD,
+                                0,
+                                Math.ceilDiv(delay, unit) * unit));
     }
 
     /** A value that fills a gap is as late as the newest one before it, and never earlier than any that it could copy. */
@@ -161,8 +198,8 @@ public final class Timings {
         Conflicts ties = firstIsStamped == of(name, last) instanceof Vintages
                 ? conflicts
                 : firstIsStamped ? Conflicts.KEEP_FIRST : Conflicts.KEEP_LAST;
-        return interleave(List.of(vintages(name, first), vintages(name, last)), ties, message)
-                .toSeries();
+        Vintages both = interleave(List.of(vintages(name, first), vintages(name, last)), ties, message);
+        return isPrice(name, of(name, first)) || isPrice(name, of(name, last)) ? asPrice(name, both) : both.toSeries();
     }
 
     private static Vintages interleave(List<Vintages> both, Conflicts ties, UnaryOperator<String> message) {

@@ -1,6 +1,7 @@
 package dev.muskox.market.internal.availability;
 
 import dev.muskox.market.Series;
+import dev.muskox.market.internal.Intervals;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
@@ -39,11 +40,9 @@ public final class Vintages implements Timing {
 
     /** One version for each of the series' values. */
     public static Vintages of(Series series, long[] times) {
-        var built = new Builder();
-        for (int i = 0; i < times.length; i++) {
-            built.add(series.start(i), series.end(i), times[i], series.value(i));
-        }
-        return built.build();
+        Intervals all = series.intervals();
+        return new Vintages(
+                all.starts(), all.ends(), IntStream.rangeClosed(0, times.length).toArray(), times, all.values());
     }
 
     /** Takes versions in the order of their periods, and within a period from the oldest. */
@@ -156,6 +155,21 @@ public final class Vintages implements Timing {
         return latest;
     }
 
+    /** When the last version came out of any period that overlaps the stretch. */
+    public long lastChange(long from, long to) {
+        long latest = ALWAYS;
+        for (int period = countEndedBy(from); period < size() && starts[period] < to; period++) {
+            int version = versionAsOf(period, Long.MAX_VALUE);
+            latest = Math.max(latest, version < 0 ? ALWAYS : times[version]);
+        }
+        return latest;
+    }
+
+    /** Whether any value came out by the start of its period. */
+    boolean hasEarlyVersion() {
+        return IntStream.range(0, size()).anyMatch(period -> times[firsts[period]] <= starts[period]);
+    }
+
     /** Each period's last version, as a series that knows nothing of the others. */
     public Series newest() {
         double[] newest = new double[size()];
@@ -178,6 +192,17 @@ public final class Vintages implements Timing {
         return new Vintages(starts, ends, firsts, times, changed);
     }
 
+    /** The periods that start from {@code from} up to but not including {@code to}. */
+    public Vintages between(long from, long to) {
+        var built = new Builder();
+        for (int period = countEndedBy(from); period < size() && starts[period] < to; period++) {
+            for (int version = firsts[period]; starts[period] >= from && version < firsts[period + 1]; version++) {
+                built.add(starts[period], ends[period], times[version], values[version]);
+            }
+        }
+        return built.build();
+    }
+
     public Vintages delayedBy(long seconds) {
         return new Vintages(
                 starts,
@@ -194,8 +219,9 @@ public final class Vintages implements Timing {
             int end = Math.min(size(), countEndedBy(edges[i + 1] - 1) + 1);
             long[] moments = Arrays.copyOfRange(times, firsts[Math.min(end, countEndedBy(edges[i]))], firsts[end]);
             Arrays.sort(moments);
+            long complete = firstAvailable(edges[i], edges[i + 1]);
             for (int k = 0; k < moments.length; k++) {
-                boolean isNew = k == 0 || moments[k] != moments[k - 1];
+                boolean isNew = moments[k] >= complete && (k == 0 || moments[k] != moments[k - 1]);
                 double mean = isNew ? meanAsOf(edges[i], edges[i + 1], moments[k]) : Double.NaN;
                 if (!Double.isNaN(mean)) {
                     built.add(edges[i], edges[i + 1], moments[k], mean);

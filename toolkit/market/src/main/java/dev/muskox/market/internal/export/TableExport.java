@@ -8,6 +8,7 @@ import dev.muskox.market.internal.BiddingZone;
 import dev.muskox.market.internal.CsvText;
 import dev.muskox.market.internal.Names;
 import dev.muskox.market.internal.SortedTimes;
+import dev.muskox.market.internal.availability.NameRules;
 import dev.muskox.market.internal.availability.Rule;
 import dev.muskox.market.internal.availability.Timing;
 import dev.muskox.market.internal.availability.Timings;
@@ -103,7 +104,11 @@ public final class TableExport {
             }
         }
         Rule byName = timings.byName(name, series);
-        return timing.equals(byName)
+        // A file keeps a stated rule even where the name's words happen to suggest it, so that it is no guess again.
+        boolean isStated = tolerance == 0
+                && series.timing().isPresent()
+                && NameRules.ours(name).isEmpty();
+        return (timing.equals(byName) && !isStated)
                         || (tolerance > 0
                                 && !byName.isForecast()
                                 && timing instanceof Vintages own

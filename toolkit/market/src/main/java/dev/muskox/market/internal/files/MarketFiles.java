@@ -32,36 +32,51 @@ public final class MarketFiles {
 
     private MarketFiles() {}
 
-    /** Replaces each folder by the data files in it. */
+    /** Replaces each folder by the data files in it, and each pattern by its matches. */
     public static List<Path> expand(List<Path> paths) {
         if (paths.isEmpty()) {
             throw new MuskoxException("Name at least one market file.");
         }
         List<Path> files = new ArrayList<>();
         for (Path path : paths) {
+            if (Globs.isPattern(path)) {
+                files.addAll(matching(path));
+                continue;
+            }
             if (!Files.exists(path)) {
                 throw UserPaths.notFound(path);
             }
-            files.addAll(Files.isDirectory(path) ? dataFilesIn(path) : List.of(path));
+            List<Path> found = Files.isDirectory(path) ? dataFilesIn(path) : List.of(path);
+            if (found.isEmpty()) {
+                throw new MuskoxException(path + " is a folder with no market files in it.");
+            }
+            files.addAll(found);
+        }
+        return files;
+    }
+
+    /** A pattern that leaves the ending open takes only data files, as a folder does. */
+    private static List<Path> matching(Path pattern) {
+        boolean anyEnding = pattern.toString().endsWith("*");
+        List<Path> files = Globs.matches(pattern).stream()
+                .flatMap(match -> Files.isDirectory(match)
+                        ? dataFilesIn(match).stream()
+                        : Stream.of(match).filter(file -> !anyEnding || isDataFile(file)))
+                .distinct()
+                .toList();
+        if (files.isEmpty()) {
+            throw Globs.nothingMatches(pattern);
         }
         return files;
     }
 
     private static List<Path> dataFilesIn(Path folder) {
-        try (Stream<Path> entries = Files.list(folder)) {
-            List<Path> files = entries.filter(entry -> Files.isRegularFile(entry)
-                            && DATA_FILE
-                                    .matcher(String.valueOf(entry.getFileName()))
-                                    .matches())
-                    .sorted()
-                    .toList();
-            if (files.isEmpty()) {
-                throw new MuskoxException(folder + " is a folder with no market files in it.");
-            }
-            return files;
-        } catch (IOException e) {
-            throw UserPaths.failure("list", folder, e);
-        }
+        return Globs.entries(folder).stream().filter(MarketFiles::isDataFile).toList();
+    }
+
+    private static boolean isDataFile(Path file) {
+        return Files.isRegularFile(file)
+                && DATA_FILE.matcher(String.valueOf(file.getFileName())).matches();
     }
 
     public static List<Contents> read(Path file, ReadOptions options) {

@@ -38,7 +38,7 @@ public record Meaning(Quantity quantity, double factor, boolean energyPerInterva
                 stored.timing().orElse(null) instanceof Vintages own
                         ? own.map((period, version) -> convert(own.value(version), own.end(period) - own.start(period)))
                                 .toSeries()
-                        : stored.map(i -> convert(stored.value(i), stored.end(i) - stored.start(i))));
+                        : stored.mapIndexed(i -> convert(stored.value(i), stored.end(i) - stored.start(i))));
     }
 
     private double convert(double stored, long seconds) {

@@ -135,7 +135,8 @@ public final class Assembly {
                     && imports.timing().isEmpty()) {
                 all.computeIfAbsent(
                         border.group(1) + "_net_mw",
-                        _ -> exports.map(i -> exports.value(i) - imports.mean(exports.start(i), exports.end(i))));
+                        _ -> exports.mapIndexed(
+                                i -> exports.value(i) - imports.mean(exports.start(i), exports.end(i))));
             }
         });
         return all;

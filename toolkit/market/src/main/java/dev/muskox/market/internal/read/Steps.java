@@ -90,11 +90,12 @@ public final class Steps {
 
     private static long[] calendarEnds(long[] starts, long rowStep, ZoneId zone) {
         long days = Math.round((double) rowStep / TimeText.DAY);
+        long months = MarketDays.months(rowStep);
         long[] ends = new long[starts.length];
         for (int i = 0; i < ends.length; i++) {
             ZonedDateTime start =
                     Instant.ofEpochSecond(starts[i]).atZone(starts[i] % TimeText.DAY == 0 ? ZoneOffset.UTC : zone);
-            ZonedDateTime end = days >= 28 && days <= 31 ? start.plusMonths(1) : start.plusDays(days);
+            ZonedDateTime end = months > 0 ? start.plusMonths(months) : start.plusDays(days);
             ends[i] = Math.min(end.toEpochSecond(), i + 1 < ends.length ? starts[i + 1] : Long.MAX_VALUE);
         }
         return ends;

@@ -123,7 +123,7 @@ final class Timeline {
                 .toArray();
         if (IntStream.of(order).allMatch(k -> availableAt[indices[k]] == AvailabilityColumn.NONE)) {
             double[] arranged = arrange(column, heading, conflicts);
-            return periods.map(i -> arranged[Arrays.binarySearch(times, periods.start(i))]);
+            return periods.mapIndexed(i -> arranged[Arrays.binarySearch(times, periods.start(i))]);
         }
         IntArrays.mergeSort(
                 order,

@@ -1,0 +1,48 @@
+package dev.muskox.market;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.muskox.market.internal.CsvText;
+import dev.muskox.market.internal.sheet.CsvParser;
+import dev.muskox.market.internal.sheet.Sheet;
+import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+class CsvTextTest {
+    @Test
+    void onlyWhatASpreadsheetWouldChangeIsMarked() {
+        assertThat(Stream.of("=1+1", "+a", "-1", "@x", " =1", "007", "'=a", "a,\"b\"", "lear:84", "it's", "7d")
+                        .map(CsvText::text))
+                .containsExactly(
+                        "'=1+1",
+                        "'+a",
+                        "'-1",
+                        "'@x",
+                        "' =1",
+                        "'007",
+                        "''=a",
+                        "\"a,\"\"b\"\"\"",
+                        "lear:84",
+                        "it's",
+                        "7d");
+        assertThat(CsvText.number(-1.5)).isEqualTo("-1.5");
+    }
+
+    @Test
+    void anyNameReadsBackAndNoneStartsAFormula() {
+        var random = new Random(1);
+        String letters = "=+-@'\",; #1aü";
+        for (int round = 0; round < 2000; round++) {
+            String name = random.ints(1 + random.nextInt(5), 0, letters.length())
+                    .mapToObj(i -> letters.substring(i, i + 1))
+                    .collect(Collectors.joining())
+                    .strip();
+            Sheet sheet = CsvParser.parse("a.csv", ("a,b,c\n1," + CsvText.text(name) + ",2\n").getBytes(UTF_8));
+            assertThat(sheet.cell(1, 1)).doesNotMatch("[=+@-].*");
+            assertThat(CsvText.unmarked(sheet.cell(1, 1))).isEqualTo(name);
+        }
+    }
+}
