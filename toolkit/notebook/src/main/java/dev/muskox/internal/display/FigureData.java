@@ -10,7 +10,7 @@ import com.fasterxml.jackson.databind.node.NullNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.muskox.core.MuskoxException;
-import dev.muskox.plot.internal.Plotly;
+import dev.muskox.plot.internal.plotly.Plotly;
 import java.lang.reflect.Method;
 import java.util.List;
 import java.util.Map;

@@ -3,7 +3,7 @@ package dev.muskox.internal.display;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.plot.Chart;
-import dev.muskox.plot.internal.Plotly;
+import dev.muskox.plot.internal.plotly.Plotly;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.ZoneId;

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import dev.muskox.plot.internal.Plotly;
+import dev.muskox.plot.internal.plotly.Plotly;
 import java.io.IOException;
 import java.time.LocalDate;
 import java.util.List;

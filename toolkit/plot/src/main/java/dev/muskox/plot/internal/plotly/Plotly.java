@@ -1,9 +1,10 @@
-package dev.muskox.plot.internal;
+package dev.muskox.plot.internal.plotly;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.muskox.core.internal.CacheFolder;
 import dev.muskox.plot.Chart;
+import dev.muskox.plot.internal.Html;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.StringReader;
