@@ -13,6 +13,8 @@ import xarray as xr
 import zarr
 from conftest import ROOT
 from numcodecs import Blosc, Delta
+from test_layouts import write_old_workbook
+from test_weather_files import ECMWF, SUNSHINE, T2M, flux, message, write_sums
 from zarr.codecs import BloscCodec
 
 ROUNDS = int(os.environ.get("FUZZ_ROUNDS", 100))
@@ -63,6 +65,31 @@ def write_market_files(seeds):
     )
 
 
+def write_shapes(seeds):
+    hours = range(1, 26)
+    across = ";".join(map(str, hours))
+    records = [{"hour": hour, "area": area, "price": hour + 0.5} for hour in hours for area in ("DK1", "x")]
+    points = "".join(f"<p n='{hour}'><period>{hour}</period><v>1.5</v></p>" for hour in hours)
+    texts = {
+        "wide.csv": f"Prices in EUR/MWh;27/10/2024\n;{across};Mean\nSpain;{across.replace(';', ',5;')};4\n",
+        "long.csv": "Date,Hour,Interval,Node,Price ($/MWh)\n"
+        + "".join(
+            f"20241027,{hour},{part},{node},{ord(node)}.5\n" for hour in hours for part in (1, 2) for node in "ab"
+        ),
+        "parts.csv": "".join(f"2024;10;27;{hour};7.5\n" for hour in hours),
+        "ends.csv": "Hour Ending,v\n" + "".join(f"2024-10-27 {hour:02}:00,1.5\n" for hour in (1, 2, 3, 3, 4, 5)),
+        "records.market.json": json.dumps({"days": [{"date": "2024-10-27", "unit": "ct/kWh", "list": records}]}),
+        "records.xml": f"<all><day date='2024-10-27'>{points}</day></all>",
+        "page.xls": "<table><tr><td colspan=2>2024-10-27<tr><td>Hours<td>v<tr><td>00 - 01<td>1,5<tr><td>01 - 02<td>2",
+    }
+    for name, text in texts.items():
+        (seeds / name).write_text(text)
+    write_old_workbook(seeds / "old.xls")
+    write_sums(seeds / "sums.weather", SUNSHINE * 3600, ECMWF)
+    fields = [message(flux("kwbc", 192, "avg", 0, end), range(6)) for end in (1, 2)] + [message(T2M, range(6))]
+    (seeds / "run.weather").write_bytes(b"".join(fields))
+
+
 def write_arrays(seeds):
     values = (np.arange(4 * 900) % 77).astype("f4").reshape(4, 900)
     data = xr.Dataset({"t": (("time", "x"), values, {"units": "K"})}, {"time": pd.date_range("2023", periods=4)})
@@ -96,7 +123,7 @@ def write_structures(seeds):
 def test_mutated_files_give_a_result_or_a_clear_error(muskox, tmp_path):
     seeds = tmp_path / "seeds"
     seeds.mkdir()
-    for write in (write_market_files, write_arrays, write_structures):
+    for write in (write_market_files, write_shapes, write_arrays, write_structures):
         write(seeds)
     (seeds / "job.yaml").write_text(
         "source: {type: generated-fields, hours: 4}\nsink: {type: zarr, output: a, chunks: {time: 2}}"

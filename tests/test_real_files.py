@@ -7,7 +7,7 @@ from conftest import ROOT
 
 FOLDER = ROOT.parent / "shared/data/market"
 EXPECTED = json.loads((FOLDER / "expected.json").read_text()) if FOLDER.is_dir() else {}
-# The folder chronos holds a model's forecasts, and layouts the shapes that no reader takes yet.
+# The folder chronos holds a model's forecasts, and layouts has tests of its own.
 FILES = [path for path in FOLDER.glob("*/*") if path.suffix != ".md" and path.parent.name not in ("chronos", "layouts")]
 OTHERS = sorted({str(path.relative_to(FOLDER)) for path in FILES} - set(EXPECTED))
 

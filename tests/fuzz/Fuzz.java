@@ -1,3 +1,5 @@
+import static dev.muskox.Muskox.GERMANY;
+import static dev.muskox.Muskox.griddedWeather;
 import static dev.muskox.Muskox.loadModel;
 import static dev.muskox.Muskox.market;
 import static dev.muskox.Muskox.pipeline;
@@ -160,6 +162,7 @@ final class Fuzz {
                         : prices;
                 yield loadModel(name).forecast(prices, "2023-03-20").toString();
             }
+            case "weather" -> griddedWeather(name).region(GERMANY).pool().toString();
             case "yaml" -> pipeline(name).toString();
             case "aselmdb" -> {
                 List<Object> rows = new ArrayList<>();

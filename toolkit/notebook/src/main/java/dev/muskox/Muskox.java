@@ -2,6 +2,7 @@ package dev.muskox;
 
 import dev.muskox.arrays.LabelledArray;
 import dev.muskox.arrays.ZarrStore;
+import dev.muskox.arrays.internal.locate.Locations;
 import dev.muskox.core.internal.TimeText;
 import dev.muskox.core.internal.UserPaths;
 import dev.muskox.forecast.Battery;
@@ -173,7 +174,10 @@ public final class Muskox extends Models {
      * }
      */
     public static LabelledArray variable(String location, String name) {
-        return zarr(location).group().variable(name);
+        return zarr(Locations.holding(
+                        location, file -> zarr(file).group().findArray(name).isPresent()))
+                .group()
+                .variable(name);
     }
 
     /**

@@ -10,6 +10,7 @@ import dev.muskox.weather.PowerCurve;
 import dev.muskox.weather.Sites;
 import dev.muskox.weather.TrainingSet;
 import dev.muskox.weather.WeatherFeature;
+import java.util.stream.Stream;
 
 /** The one-liners for weather that needs no credentials. {@link Muskox} has them all. */
 public sealed class RawWeather extends Plots permits Pipelines {
@@ -83,6 +84,17 @@ public sealed class RawWeather extends Plots permits Pipelines {
      */
     public static FieldWeather griddedWeather(LabelledArray... variables) {
         return FieldWeather.of(variables);
+    }
+
+    /**
+     * Weather features from NetCDF, GRIB or Zarr files, folders of them, or the Copernicus store's zips.
+     *
+     * {@snippet :
+     * griddedWeather("era5.nc").region(GERMANY).pool();
+     * }
+     */
+    public static FieldWeather griddedWeather(String file, String... more) {
+        return FieldWeather.open(Stream.concat(Stream.of(file), Stream.of(more)).toArray(String[]::new));
     }
 
     /**

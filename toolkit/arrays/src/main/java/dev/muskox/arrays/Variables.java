@@ -1,6 +1,7 @@
 package dev.muskox.arrays;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.muskox.arrays.internal.Values;
 import dev.muskox.arrays.internal.lazy.Node;
 import dev.muskox.arrays.internal.time.TimeAxis;
 import dev.muskox.arrays.types.DataType;
@@ -12,6 +13,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import java.util.function.IntBinaryOperator;
 import java.util.stream.DoubleStream;
@@ -48,11 +50,12 @@ final class Variables {
                                     shape[dimensions.indexOf(labels.dimensions().getFirst())]
                                 }))
                         .ifPresent(labels -> coordinates.add(coordinate(other, labels))));
+        ZarrArray guarded = withoutLostChunks(name, array);
         int[] chunks = array.chunkShape();
         int[] lengths = LongStream.of(shape).mapToInt(length -> (int) length).toArray();
         IntBinaryOperator chunkOf = (d, index) -> index / chunks[d];
         Function<int[][], NdArray> read =
-                indices -> array.read(Stream.of(indices).map(Slice::at).toArray(Slice[]::new));
+                indices -> guarded.read(Stream.of(indices).map(Slice::at).toArray(Slice[]::new));
         boolean scaled = array.attributes().containsKey("scale_factor")
                 || array.attributes().containsKey("add_offset");
         Node stored = array.type().isFloating() && !scaled && array.metadata().missingValues().length == 0
@@ -69,6 +72,40 @@ final class Variables {
                 Collections.unmodifiableMap(attributes),
                 LabelledArray.precisionOf(array.type()),
                 stored);
+    }
+
+    /**
+     * Writers leave out a chunk that holds only the fill value, so an absent one may be dry or dark, or lost. A temperature,
+     * a wind or a packed offset is never the same all over a chunk, so there it is lost, and becomes missing.
+     */
+    private static ZarrArray withoutLostChunks(String name, ZarrArray array) {
+        JsonNode attributes = array.metadata().attributes();
+        double[] marks = array.metadata().missingValues();
+        boolean neverFlat = attributes.path("add_offset").asDouble(0) != 0
+                || attributes
+                        .path("units")
+                        .asText()
+                        .replaceAll("[*^ ]", "")
+                        .matches("(?i)K|kelvin|h?Pa|ms-1|m/s|.*celsius|deg_?C");
+        if (!neverFlat || array.type() == DataType.DATETIME64) {
+            return array;
+        }
+        double fill = new Values(array.type(), array.metadata().fill(), false).getDouble(0);
+        if (Double.isNaN(fill) || DoubleStream.of(marks).anyMatch(mark -> mark == fill)) {
+            return array;
+        }
+        boolean canMark = array.type().isFloating() || marks.length > 0;
+        var warned = new AtomicBoolean();
+        return array.whenAbsent(array.type().isFloating() ? Double.NaN : canMark ? marks[0] : fill, _ -> {
+            if (!canMark) {
+                throw new MuskoxException(
+                        name + " lacks a chunk, whose fill value would pass for data. Copy or download it again.");
+            }
+            if (!warned.getAndSet(true)) {
+                Warnings.warn(
+                        name + " lacks at least one chunk. Its values there are missing, and not the fill value.");
+            }
+        });
     }
 
     private static Coordinate coordinate(String name, ZarrArray labels) {
@@ -107,6 +144,10 @@ final class Variables {
                 : 0;
         double[] missing = array.metadata().missingValues();
         double[] values = stored.toDoubles();
+        if (TimeAxis.fits(array.metadata())) {
+            // NumPy's "not a time".
+            Arrays.setAll(values, i -> values[i] == (double) Long.MIN_VALUE ? Double.NaN : values[i]);
+        }
         for (double mark :
                 DoubleStream.of(missing).filter(value -> !Double.isNaN(value)).toArray()) {
             for (int i = 0; i < values.length; i++) {

@@ -3,6 +3,7 @@ package dev.muskox.arrays;
 import dev.muskox.arrays.internal.Element;
 import dev.muskox.arrays.internal.Indices;
 import dev.muskox.arrays.internal.Sizes;
+import dev.muskox.arrays.internal.Values;
 import dev.muskox.arrays.internal.chunks.Chunks;
 import dev.muskox.arrays.internal.chunks.Internals;
 import dev.muskox.arrays.internal.layout.ChunkLayout;
@@ -22,6 +23,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -44,19 +47,27 @@ public final class ZarrArray {
     private final Hierarchy hierarchy;
     private final String path;
     private final AtomicReference<ArrayMetadata> current;
-    private final boolean strict;
+    private final Function<ArrayMetadata, Chunks> chunksOf;
 
-    private ZarrArray(Hierarchy hierarchy, String path, AtomicReference<ArrayMetadata> current, boolean strict) {
+    private ZarrArray(
+            Hierarchy hierarchy,
+            String path,
+            AtomicReference<ArrayMetadata> current,
+            Function<ArrayMetadata, Chunks> chunksOf) {
         this.hierarchy = hierarchy;
         this.path = path;
         this.current = current;
-        this.strict = strict;
+        this.chunksOf = chunksOf;
     }
 
     static Optional<ZarrArray> open(Hierarchy hierarchy, String path) {
         return hierarchy
                 .array(path)
-                .map(metadata -> new ZarrArray(hierarchy, path, new AtomicReference<>(metadata), false));
+                .map(metadata -> new ZarrArray(
+                        hierarchy,
+                        path,
+                        new AtomicReference<>(metadata),
+                        now -> new Chunks(hierarchy.store(), path, now, false)));
     }
 
     static ZarrArray create(Hierarchy hierarchy, String path, ArraySpec spec, int defaultVersion) {
@@ -70,7 +81,15 @@ public final class ZarrArray {
 
     /** The same array, except that an absent chunk is an error instead of fill values. */
     public ZarrArray strict() {
-        return new ZarrArray(hierarchy, path, current, true);
+        return new ZarrArray(hierarchy, path, current, now -> new Chunks(hierarchy.store(), path, now, true));
+    }
+
+    /** The same array for reading, with this number where a chunk is absent. */
+    ZarrArray whenAbsent(double value, Consumer<String> listener) {
+        byte[] element = new byte[type().size()];
+        new Values(type(), element, false).setDouble(0, value);
+        return new ZarrArray(
+                hierarchy, path, current, now -> chunksOf.apply(now).whenAbsent(element, listener));
     }
 
     public long[] shape() {
@@ -263,7 +282,7 @@ public final class ZarrArray {
     }
 
     private Chunks chunks() {
-        return new Chunks(hierarchy.store(), path, metadata(), strict);
+        return chunksOf.apply(metadata());
     }
 
     private void write(ArrayMetadata metadata, NdArray values, Indices[] indices) {

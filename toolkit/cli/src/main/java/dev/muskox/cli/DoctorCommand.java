@@ -16,6 +16,7 @@ import dev.muskox.market.Series;
 import dev.muskox.market.TimeTable;
 import dev.muskox.market.internal.Names;
 import dev.muskox.plot.Chart;
+import dev.muskox.weather.internal.grib.Decoder;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -58,6 +59,7 @@ final class DoctorCommand implements Callable<Integer> {
                         : Muskox.mlp().device());
         check("PNG", () -> "drew " + Text.count(Chart.overNumbers("Test", "").toPng(1).length, "byte"));
         optional("netCDF", NetcdfLibrary::version);
+        optional("ecCodes", Decoder::version);
         optional("Spark", () -> Backends.named("spark").description());
         credentials("ENTSO-E", "ENTSOE_API_KEY");
         credentials("AWS", "AWS_ACCESS_KEY_ID", "AWS_SECRET_ACCESS_KEY");

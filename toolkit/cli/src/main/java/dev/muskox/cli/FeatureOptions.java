@@ -7,7 +7,6 @@ import dev.muskox.forecast.SameTime;
 import dev.muskox.forecast.Schedule;
 import dev.muskox.market.IssuedTable;
 import dev.muskox.market.TimeTable;
-import dev.muskox.market.internal.Names;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -26,8 +25,8 @@ final class FeatureOptions {
     @Option(
             names = "--target",
             paramLabel = "COLUMN",
-            description = "What to forecast (default: price_eur_mwh). A backtest takes several, with commas.")
-    String target = Names.PRICE;
+            description = "What to forecast (default: the table's price). A backtest takes several, with commas.")
+    String target = "price";
 
     @Option(
             names = "--known-ahead",

@@ -17,6 +17,7 @@ import picocli.CommandLine.Command;
         subcommands = {
             DemoCommand.class,
             MarketCommand.class,
+            WeatherCommand.class,
             FetchCommand.class,
             BacktestCommand.class,
             ForecastCommand.class,

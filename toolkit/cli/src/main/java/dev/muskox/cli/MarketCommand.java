@@ -1,7 +1,9 @@
 package dev.muskox.cli;
 
+import dev.muskox.core.MuskoxException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 @Command(name = "market", sortOptions = false, description = "Merges market files and prints the time table as CSV.")
 final class MarketCommand implements Runnable {
@@ -11,9 +13,22 @@ final class MarketCommand implements Runnable {
     @Mixin
     TableOutput output = new TableOutput();
 
+    @Option(
+            names = "--explain",
+            description = "Say how each file is read: its shape, time, clock, units, and what is left out.")
+    boolean explain;
+
     @Override
     public void run() {
         output.check(market.inputs());
-        output.emit(market.read());
+        if (explain) {
+            if (output.file != null || output.quality || !market.rules.isEmpty()) {
+                throw new MuskoxException(
+                        "--explain tells how the files themselves are read, so it goes without --output, --quality and --available.");
+            }
+            Output.result(market.explain() + "\n");
+        } else {
+            output.emit(market.read());
+        }
     }
 }

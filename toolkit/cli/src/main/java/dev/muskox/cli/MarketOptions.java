@@ -12,6 +12,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -42,7 +43,7 @@ final class MarketOptions {
             names = "--zone",
             paramLabel = "ZONE",
             description =
-                    "Bidding zone, which sets delivery days, gate closure and holidays, and whose columns get the plain names (default: the first in the files).")
+                    "Bidding zone, or a node of the files, which sets delivery days, gate closure and holidays, and whose columns get the plain names (default: the first in the files).")
     @Nullable
     String biddingZone;
 
@@ -70,6 +71,9 @@ final class MarketOptions {
                     "When a column's values come out, such as \"wind=D-1 09:00\", \"gas=1d after the day\" or \"price=with the auction\". It may be repeated.")
     Map<String, String> rules = new LinkedHashMap<>();
 
+    @Mixin
+    ShapeOptions shape = new ShapeOptions();
+
     /** The files that the arguments stand for, which no output may replace. */
     List<String> inputs() {
         return MarketFiles.expand(files.stream().map(UserPaths::of).toList()).stream()
@@ -86,9 +90,17 @@ final class MarketOptions {
         return decimal == null ? reader : reader.decimalComma(Choices.of("--decimal", decimal, "comma", "point") == 0);
     }
 
+    /** With what holds for the market files alone. */
+    private MarketReader ownReader() {
+        return shape.applyTo(biddingZone == null ? reader() : reader().biddingZone(biddingZone), timeZone);
+    }
+
+    String explain() {
+        return ownReader().explain(files.toArray(String[]::new));
+    }
+
     TimeTable read() {
-        TimeTable table =
-                (biddingZone == null ? reader() : reader().biddingZone(biddingZone)).read(files.toArray(String[]::new));
+        TimeTable table = ownReader().read(files.toArray(String[]::new));
         for (var rule : rules.entrySet()) {
             table = table.available(rule.getKey(), rule.getValue());
         }

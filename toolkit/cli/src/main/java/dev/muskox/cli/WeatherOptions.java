@@ -5,6 +5,7 @@ import dev.muskox.core.internal.Warnings;
 import dev.muskox.market.IssuedTable;
 import dev.muskox.market.TimeTable;
 import dev.muskox.market.sources.MarketReader;
+import dev.muskox.weather.FieldWeather;
 import dev.muskox.weather.LatentGrid;
 import dev.muskox.weather.Latents;
 import dev.muskox.weather.Region;
@@ -23,7 +24,7 @@ final class WeatherOptions {
             names = "--weather",
             paramLabel = "FILE",
             description =
-                    "Weather forecasts, with the time at which each came out in a column available_at. It may be repeated.")
+                    "Weather forecasts: a table with a column available_at, or gridded files with --region, such as a folder of GRIB runs. It may be repeated.")
     List<String> files = new ArrayList<>();
 
     @Option(names = "--latents", paramLabel = "STORE", description = "A Zarr store of latent weather states.")
@@ -51,7 +52,8 @@ final class WeatherOptions {
     @Option(
             names = "--arrives-after",
             paramLabel = "LENGTH",
-            description = "How long after its run's start a latent state can be read (default: 6h).")
+            description =
+                    "How long after its run's start a latent state or a GRIB run can be read (default: 6h, and 8h for ECMWF).")
     @Nullable
     String delay;
 
@@ -67,11 +69,17 @@ final class WeatherOptions {
     @Mixin
     StoreOptions access = new StoreOptions();
 
+    @Mixin
+    GridOptions grid = new GridOptions();
+
+    private List<String> gridded() {
+        return files.stream().filter(FieldWeather::isGridded).toList();
+    }
+
     Optional<Latents> latents() {
         if (store == null) {
-            if (region != null
+            if (((region != null || delay != null) && gridded().isEmpty())
                     || components != null
-                    || delay != null
                     || issueTimes
                     || rowsRunNorth
                     || firstLongitude != 0) {
@@ -89,12 +97,25 @@ final class WeatherOptions {
     /** The files are read with the market's options for clocks, dates and numbers. */
     List<IssuedTable> tables(MarketReader reader) {
         List<IssuedTable> tables = new ArrayList<>(pool().stream().toList());
-        if (!files.isEmpty()) {
-            TimeTable runs = reader.read(files.toArray(String[]::new));
+        List<String> gridded = gridded();
+        if (gridded.isEmpty() ? grid.isUsed() : region == null) {
+            throw new MuskoxException(
+                    gridded.isEmpty()
+                            ? "--variables and --sums are for gridded files in --weather."
+                            : gridded.getFirst() + " is gridded, so say where to pool it with --region.");
+        }
+        if (!gridded.isEmpty() && region != null) {
+            IssuedTable pooled = grid.open(gridded, Region.parse(region), delay).pool();
+            tables.add(gridded.size() < files.size() ? pooled.prefixed("grid") : pooled);
+        }
+        List<String> plain =
+                files.stream().filter(file -> !gridded.contains(file)).toList();
+        if (!plain.isEmpty()) {
+            TimeTable runs = reader.read(plain.toArray(String[]::new));
             if (runs.columns().stream()
                     .allMatch(column -> runs.series(column).timing().isEmpty())) {
                 Warnings.warn(
-                        String.join(", ", files)
+                        String.join(", ", plain)
                                 + " has no available_at column, so its values are available as their names say: observations only an hour after their period.");
             }
             tables.add(IssuedTable.of("weather", runs));

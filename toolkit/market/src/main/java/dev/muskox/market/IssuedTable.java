@@ -82,6 +82,12 @@ public final class IssuedTable implements Serializable {
         return new IssuedTable(Names.ofColumn(name), byName, List.of(), 0, LEAST_DELAY);
     }
 
+    /** For the sources of weather. */
+    @Internal
+    public static IssuedTable ofVersions(String name, Map<String, Vintages> columns) {
+        return new IssuedTable(Names.ofColumn(name), columns, List.of(), 0, LEAST_DELAY);
+    }
+
     /** A time table's columns, each issued when it is available. A run that goes on in longer steps is interpolated. */
     public static IssuedTable of(String name, TimeTable table) {
         Map<String, Vintages> byName = new LinkedHashMap<>();

@@ -9,6 +9,7 @@ import dev.muskox.core.internal.UserPaths;
 import dev.muskox.market.internal.Names;
 import dev.muskox.market.internal.SortedTimes;
 import dev.muskox.market.internal.availability.Rule;
+import dev.muskox.market.internal.availability.TablePrice;
 import dev.muskox.market.internal.availability.Timings;
 import dev.muskox.market.internal.availability.Vintages;
 import dev.muskox.market.internal.export.TableExport;
@@ -141,7 +142,7 @@ public final class TimeTable implements Serializable {
 
     /** The table's spelling of a column's name. Letter case and punctuation do not matter, and "price" is enough. */
     public String columnName(String column) {
-        return Names.find(column, columns.keySet());
+        return TablePrice.find(column, columns.keySet(), biddingZone());
     }
 
     /** The time zone of market days. */

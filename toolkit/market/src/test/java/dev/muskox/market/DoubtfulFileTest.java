@@ -18,7 +18,6 @@ class DoubtfulFileTest extends ReaderTestBase {
             ``                                                  | is empty
             time,a                                              | a header but no rows
             name,a~x,1                                          | no column of dates
-            2024-01-01 00:00,1~2024-01-01 01:00,2               | no header row
             time,a~2024-01-01 00:00,1~2024-01-01 01:00,oops     | line 3, column "a": "oops" is not a number
             time,a~2024-01-01 00:00,1~2024-01-01 01:00,1e999    | line 3
             time,a_mw~2024-01-01 00:00,1~2024-01-01 01:00,5 kW  | "5 kW" is not a number

@@ -108,6 +108,6 @@ class EntsoeXmlTest extends ReaderTestBase {
         assertRefused(() -> read(sound.replace("<position>1", "<position>2")), "line 2", "past the end");
         assertRefused(() -> read(sound.replace("A44", "A85")), "document type \"A85\"");
         assertRefused(() -> read(sound.replace("<end>2025", "<end>2199").replace("PT60M", "PT1M")), "limit");
-        assertRefused(() -> read("<html></html>"), "not an ENTSO-E");
+        assertRefused(() -> read("<html></html>"), "a web page with no table");
     }
 }

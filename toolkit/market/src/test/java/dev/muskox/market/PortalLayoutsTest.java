@@ -37,7 +37,7 @@ class PortalLayoutsTest extends ReaderTestBase {
             a.csv ¦ Date (GMT+1),Load,Hydro pumped storage consumption,Day Ahead Auction (DE-LU)~,Power (GW),Power (MW),"Price (EUR/MWh, EUR/tCO2)"~ISO,1.5,-2,3 ¦ load_actual_mw=1500 gen_actual_hydro_pumped_storage_actual_consumption_mw=2 price_eur_mwh=3
             a.csv ¦ time,Preis [ct/kWh],solar,gas~ISO,1.5,2,3 ¦ price_eur_mwh=15 solar=2 gas=3
             a.csv ¦ latitude,utc_offset_seconds,timezone~48.1,7200,Europe/Berlin~~time,temperature_2m (°C)~2024-02-01T01:00,1 ¦ temperature_2m_c=1
-            a.csv ¦ latitude,utc_offset_seconds~48.1,"7,200"~time,rain (mm)~2024-02-01T01:00,1 ¦ rain_mm=1
+            a.csv ¦ latitude,utc_offset_seconds~48.1,"7,200"~time,rain (mm)~2024-02-01T02:00,1 ¦ rain_mm=1
             a.csv ¦ Datum,Day Ahead Auktion EXAA DE LU~ISO,1 ¦ price_exaa_eur_mwh=1
             TTF Gas Historical Data.csv ¦ Date,Price,Open,High,Low,Vol.,Change %~02/13/2024,2,0,0,0,1.2K,-1%~02/01/2024,1,0,0,0,,2% ¦ ttf_gas=1
             Carbon.csv ¦ Datum;Zuletzt;Eröffn.;Hoch;Tief~02.02.2024;2,5;0;0;0~01.02.2024;1,5;0;0;0 ¦ carbon=1.5
@@ -47,7 +47,7 @@ class PortalLayoutsTest extends ReaderTestBase {
             a.json ¦ {"unix_seconds": [1706742000], "price": [1], "unit": "No Unit"} ¦ price_eur_mwh=1
             a.json ¦ {"unix_seconds": [1706742000], "production_types": [{"name": "Fossil brown coal / lignite", "data": [1]}, {"name": "Load", "data": [2]}]} ¦ gen_actual_fossil_brown_coal_lignite_actual_aggregated_mw=1 load_actual_mw=2
             a.json ¦ {"unix_seconds": [1706742000], "countries": [{"name": "France", "data": [1.5]}]} ¦ flow_fr_net_mw=-1500
-            a.json ¦ {"utc_offset_seconds": -3600, "hourly_units": {"rain": "mm"}, "hourly": {"time": ["2024-01-31T22:00"], "rain": [1]}} ¦ rain_mm=1
+            a.json ¦ {"utc_offset_seconds": -3600, "hourly_units": {"rain": "mm"}, "hourly": {"time": ["2024-01-31T23:00"], "rain": [1]}} ¦ rain_mm=1
             """)
     void readsWithNoOptions(String name, String text, String firstRow) {
         TimeTable table = read(
@@ -83,6 +83,6 @@ class PortalLayoutsTest extends ReaderTestBase {
         assertRefused(() -> read("a.json", "{\"series\": [[1706742000000, 1]]}"), "4169_DE-LU");
         assertRefused(
                 () -> read("a.json", "{\"unix_seconds\": [1706742000], \"price\": [1, 2]}"), "1 time but 2 values");
-        assertRefused(() -> read("a.json", "{\"a\": 1}"), "not SMARD's");
+        assertRefused(() -> read("a.json", "{\"a\": 1}"), "no list of records");
     }
 }

@@ -1,6 +1,7 @@
 package dev.muskox.weather;
 
 import java.time.ZoneId;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -13,9 +14,18 @@ interface Archive {
      * @param edges the start of each period, and the end of the last
      * @param run the start of the forecast, or 0
      * @param fallback what to read if this is incomplete
+     * @param ends those of the periods, which may leave gaps
      */
     @SuppressWarnings("ArrayRecordComponent")
-    record Span(long[] edges, long run, @Nullable Span fallback) {
+    record Span(long[] edges, long run, @Nullable Span fallback, long[] ends) {
+        Span(long[] edges, long run, @Nullable Span fallback) {
+            this(edges, run, fallback, Arrays.copyOfRange(edges, 1, edges.length));
+        }
+
+        long end(int period) {
+            return ends[period];
+        }
+
         int size() {
             return edges.length - 1;
         }
@@ -32,6 +42,21 @@ interface Archive {
 
     default boolean has(String variable) {
         return variables().contains(variable);
+    }
+
+    /** Where variables have different times, a name for those of a feature with these inputs. */
+    default String periodsOf(List<String> inputs) {
+        return "";
+    }
+
+    /** The archive with those periods as its rows. */
+    default Archive viewFor(String periods) {
+        return this;
+    }
+
+    /** Whether each run goes on for days, in steps that may grow. */
+    default boolean hasRuns() {
+        return false;
     }
 
     /** Those from {@code from} up to {@code until}. Refuses a period that the source does not have. */

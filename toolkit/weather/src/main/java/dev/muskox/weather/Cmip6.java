@@ -196,7 +196,7 @@ public final class Cmip6 {
         Cmip6 usable = where(VARIABLE, WEATHER.toArray(String[]::new)).newest();
         List<String> chosen = identity(usable.choose(Set.of(VARIABLE)), Set.of(VARIABLE));
         return new FieldWeather(
-                new ArrayArchive(
+                FileArchive.of(
                         "cmip6",
                         IntStream.of(usable.rows)
                                 .filter(row -> identity(row, Set.of(VARIABLE)).equals(chosen))

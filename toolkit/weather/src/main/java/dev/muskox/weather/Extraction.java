@@ -5,9 +5,8 @@ import dev.muskox.core.internal.CacheFolder;
 import dev.muskox.core.internal.Parallel;
 import dev.muskox.core.internal.Progress;
 import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.TimeText;
 import dev.muskox.core.internal.Warnings;
-import dev.muskox.market.IssuedTable;
+import dev.muskox.market.internal.availability.Vintages;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -20,6 +19,7 @@ import java.util.SortedMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ConcurrentSkipListSet;
+import java.util.concurrent.atomic.DoubleAccumulator;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -29,7 +29,6 @@ import java.util.stream.IntStream;
 final class Extraction {
     private static final long BYTES_IN_FLIGHT = 128 << 20;
     private static final long LARGE_DOWNLOAD = 100_000_000;
-    private static final long LONGEST_ROW = 6 * TimeText.HOUR;
 
     @SuppressWarnings("ArrayRecordComponent")
     private record Column(String name, WeatherFeature.Formula formula, int[] points, double[] weights) {}
@@ -42,6 +41,7 @@ final class Extraction {
     private final List<String> variables;
     private final Cells cells;
     private final String cellsKey;
+    private final DoubleAccumulator fewestPoints = new DoubleAccumulator(Math::min, 1);
     private final PoolCache cache = new PoolCache(CacheFolder.resolve("crops"));
 
     /** {@code weightsOf} gives a feature's points. */
@@ -134,11 +134,12 @@ final class Extraction {
                         (double) bytes / 1e9, source));
     }
 
-    IssuedTable run() {
+    /** By column. {@code longest} is the most seconds for which a value holds. */
+    Map<String, Vintages> run(long longest) {
         // As many samples as can be read at once take no longer than one.
         notice(archive.name(), downloadBytes(Math.max(1, threads() / variables.size())))
                 .ifPresent(System.err::println);
-        Queue<IssuedTable.Row> rows = new ConcurrentLinkedQueue<>();
+        Queue<Means.Row> rows = new ConcurrentLinkedQueue<>();
         Set<Long> gaps = new ConcurrentSkipListSet<>();
         Set<Long> older = new ConcurrentSkipListSet<>();
         try (var progress = new Progress("Reading " + archive.name(), spans.size())) {
@@ -156,8 +157,14 @@ final class Extraction {
         }
         warn(gaps, "has gaps, which stay missing, in the periods from");
         warn(older, "lacks the newest run, and gives an earlier one, for the days from");
-        return IssuedTable.of(archive.name(), columns.stream().map(Column::name).toList(), List.copyOf(rows))
-                .labelled(archive.labels());
+        if (fewestPoints.get() < 1) {
+            Warnings.warn(Text.format(
+                    "%s lacks values at up to %.0f%% of the place's points in %s. Its means are over the others.",
+                    archive.name(),
+                    Math.ceil(100 * (1 - fewestPoints.get())),
+                    Text.list(columns.stream().map(Column::name).toList(), 3)));
+        }
+        return Means.columns(columns.stream().map(Column::name).toList(), rows, archive.hasRuns(), longest);
     }
 
     private void warn(Set<Long> starts, String what) {
@@ -199,7 +206,7 @@ final class Extraction {
                         .anyMatch(cell -> !Float.isNaN(field[period * cells.size() + cell])));
     }
 
-    private List<IssuedTable.Row> reduce(Read read) {
+    private List<Means.Row> reduce(Read read) {
         long[] edges = read.span().edges();
         float[][] means = new float[read.span().size()][columns.size()];
         for (int c = 0; c < columns.size(); c++) {
@@ -210,24 +217,19 @@ final class Extraction {
             for (int period = 0; period < means.length; period++) {
                 means[period][c] = mean(
                         column,
-                        column.formula().during().apply(edges[period], edges[period + 1]),
+                        column.formula()
+                                .during()
+                                .apply(edges[period], read.span().end(period)),
                         fields,
                         places,
                         period * cells.size());
             }
         }
-        List<IssuedTable.Row> rows = new ArrayList<>();
-        for (int period = 0; period < means.length; period++) {
-            float[] values = means[period];
-            // A table's row holds for six hours at most, so a day or a month is repeated.
-            for (long start = edges[period];
-                    start < edges[period + 1]
-                            && IntStream.range(0, values.length).anyMatch(c -> !Float.isNaN(values[c]));
-                    start += LONGEST_ROW) {
-                rows.add(new IssuedTable.Row(start, archive.issuedAt(read.span(), period), values));
-            }
-        }
-        return rows;
+        return IntStream.range(0, means.length)
+                .filter(period -> IntStream.range(0, columns.size()).anyMatch(c -> !Float.isNaN(means[period][c])))
+                .mapToObj(period -> new Means.Row(
+                        edges[period], read.span().end(period), archive.issuedAt(read.span(), period), means[period]))
+                .toList();
     }
 
     private float mean(Column column, WeatherFeature.AtPoint formula, float[][] fields, int[] places, int offset) {
@@ -235,6 +237,7 @@ final class Extraction {
         double[] inputs = new double[fields.length];
         double sum = 0;
         double weight = 0;
+        int found = 0;
         for (int i = 0; i < places.length; i++) {
             for (int input = 0; input < inputs.length; input++) {
                 inputs[input] = fields[input][offset + places[i]];
@@ -244,7 +247,11 @@ final class Extraction {
             if (Double.isFinite(value)) {
                 sum += column.weights()[i] * value;
                 weight += column.weights()[i];
+                found++;
             }
+        }
+        if (found > 0 && found < places.length) {
+            fewestPoints.accumulate((double) found / places.length);
         }
         return (float) (sum / weight);
     }

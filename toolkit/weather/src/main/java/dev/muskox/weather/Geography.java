@@ -7,6 +7,7 @@ import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Text;
 import java.util.Comparator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Latitudes and longitudes of labelled arrays. */
 final class Geography {
@@ -20,6 +21,12 @@ final class Geography {
 
     static Coordinate longitudes(LabelledArray array) {
         return find(array, "lon|longitudes?");
+    }
+
+    static boolean hasPlaces(LabelledArray array) {
+        return Stream.of("lat|latitudes?", "lon|longitudes?")
+                .allMatch(names -> array.coordinates().stream()
+                        .anyMatch(labels -> Text.lower(labels.name()).matches(names)));
     }
 
     private static Coordinate find(LabelledArray array, String names) {

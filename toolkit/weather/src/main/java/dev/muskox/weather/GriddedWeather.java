@@ -6,11 +6,15 @@ import dev.muskox.core.internal.TimeText;
 import dev.muskox.market.IssuedTable;
 import dev.muskox.market.MarketDays;
 import dev.muskox.market.TimeTable;
+import dev.muskox.market.internal.Names;
+import dev.muskox.market.internal.availability.Vintages;
 import java.time.LocalDate;
 import java.time.ZoneId;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.stream.Collectors;
@@ -113,12 +117,24 @@ public abstract sealed class GriddedWeather<W extends GriddedWeather<W>> permits
      * and power at 100 m, and solar yield, as far as the source has their inputs. A large download is announced first.
      */
     public IssuedTable pool() {
-        return extraction().run();
+        return IssuedTable.ofVersions(archive().name(), means(Means.LONGEST_ROW))
+                .labelled(archive().labels());
+    }
+
+    /** In the order in which the features were chosen. */
+    Map<String, Vintages> means(long longest) {
+        Map<String, Vintages> found = new HashMap<>();
+        extractions().forEach(extraction -> found.putAll(extraction.run(longest)));
+        Map<String, Vintages> columns = new LinkedHashMap<>();
+        features().stream()
+                .map(feature -> Names.ofColumn(archive().name() + "_" + feature.name()))
+                .forEach(name -> columns.put(name, Objects.requireNonNull(found.get(name))));
+        return columns;
     }
 
     /** About what {@link #pool()} would download now. It fetches a sample to find out. */
     public long downloadBytes() {
-        return extraction().downloadBytes();
+        return extractions().stream().mapToLong(Extraction::downloadBytes).sum();
     }
 
     private List<WeatherFeature> features() {
@@ -136,37 +152,50 @@ public abstract sealed class GriddedWeather<W extends GriddedWeather<W>> permits
                         .toList();
     }
 
-    private Extraction extraction() {
+    private List<Extraction> extractions() {
         List<WeatherFeature> features = features();
         if (features.isEmpty()) {
-            throw new MuskoxException("Choose variables(...). " + archive().name() + " has "
-                    + Text.list(archive().variables(), 20) + ".");
+            // A grid that cannot be pooled is the greater fault.
+            archive().points();
+            throw new MuskoxException("Choose variables(...), or on the command line --variables. "
+                    + archive().name() + " has " + Text.list(archive().variables(), 20) + ".");
         }
         if (features.stream().map(WeatherFeature::name).distinct().count() < features.size()) {
             throw new MuskoxException("Two features have the same name: " + Text.list(features, 20)
                     + ". Tell them apart with named(\"...\").");
         }
+        Map<String, List<WeatherFeature>> byPeriods = features.stream()
+                .collect(Collectors.groupingBy(
+                        feature ->
+                                archive().periodsOf(feature.formula(archive()).inputs()),
+                        LinkedHashMap::new,
+                        Collectors.toList()));
+        return byPeriods.entrySet().stream()
+                .map(group -> extraction(archive().viewFor(group.getKey()), group.getValue()))
+                .toList();
+    }
+
+    private Extraction extraction(Archive view, List<WeatherFeature> features) {
         var days = new MarketDays(choice.zone());
         boolean all = choice.days().isEmpty();
         Map<Optional<Sites>, SortedMap<Integer, Double>> weights = new HashMap<>();
         return new Extraction(
-                archive(),
-                archive()
-                        .spans(
-                                all ? Long.MIN_VALUE : days.start(choice.days().getFirst()),
-                                all ? Long.MAX_VALUE : days.end(choice.days().getLast()),
-                                choice.zone()),
+                view,
+                view.spans(
+                        all ? Long.MIN_VALUE : days.start(choice.days().getFirst()),
+                        all ? Long.MAX_VALUE : days.end(choice.days().getLast()),
+                        choice.zone()),
                 features,
                 feature -> weights.computeIfAbsent(
                         feature.sites().or(() -> Optional.ofNullable(choice.sites())),
-                        sites -> sites.map(archive().points()::weights).orElseGet(this::areas)));
+                        sites -> sites.map(view.points()::weights).orElseGet(() -> areas(view))));
     }
 
-    private SortedMap<Integer, Double> areas() {
+    private SortedMap<Integer, Double> areas(Archive view) {
         if (choice.region() == null) {
             throw new MuskoxException("Choose a place: region(GERMANY), or weightedBy(sites(...)).");
         }
-        return archive().points().areas(choice.region());
+        return view.points().areas(choice.region());
     }
 
     static void requireDays(long from) {

@@ -8,7 +8,6 @@ import dev.muskox.core.internal.TimeText;
 import dev.muskox.market.MarketDays;
 import dev.muskox.market.Series;
 import dev.muskox.market.TimeTable;
-import dev.muskox.market.internal.Names;
 import dev.muskox.market.internal.Scaler;
 import dev.muskox.market.internal.availability.MarketRules;
 import dev.muskox.weather.internal.samples.LatentSelection;
@@ -141,7 +140,7 @@ public final class LatentDataset implements Iterable<LatentSample> {
             long delay,
             TimeTable market,
             List<String> targets) {
-        String[] names = targets.isEmpty() ? new String[] {Names.PRICE} : targets.toArray(String[]::new);
+        String[] names = targets.isEmpty() ? new String[] {"price"} : targets.toArray(String[]::new);
         TimeTable chosen = market.select(names);
         if (chosen.columns().size() != names.length) {
             throw new MuskoxException("Name each target once; got " + targets + ".");

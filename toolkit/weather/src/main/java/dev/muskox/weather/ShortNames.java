@@ -14,12 +14,12 @@ final class ShortNames {
                     "v10m vas 10v v10",
                     "u100m ua100m 100u u100",
                     "v100m va100m 100v v100",
-                    "ws10m sfcWind 10si si10",
+                    "ws10m sfcWind 10si si10 si10m",
                     "ssrd rsds",
                     "strd rlds",
                     "tp pr",
                     "sp ps",
-                    "msl psl",
+                    "msl psl prmsl",
                     "tcc clt")
             .map(line -> line.split(" ", -1))
             .flatMap(names -> Stream.of(names).map(name -> Map.entry(name, names[0])))
@@ -29,6 +29,37 @@ final class ShortNames {
 
     static String of(String name) {
         return OTHERS.getOrDefault(name, name);
+    }
+
+    static boolean isFlux(String name) {
+        return name.matches("ssrd|strd|tp");
+    }
+
+    /** From units that are no sum's to those of {@link GriddedWeather}. */
+    static double scale(String name, String units) {
+        return switch (name + " " + plain(units)) {
+            case "tp kgm-2s-1", "tp mm/s" -> 3600;
+            case "tcc %", "tcc percent" -> 0.01;
+            case "sp hPa", "msl hPa" -> 100;
+            default -> 1;
+        };
+    }
+
+    static double offset(String name, String units) {
+        return name.matches("[td]2m") && plain(units).matches("(?i).*celsius|(deg|°)?_?C") ? 273.15 : 0;
+    }
+
+    /** What turns a flux's sum into J/m2 or m, if these are the units of one. */
+    static OptionalDouble sumScale(String name, String units) {
+        return !isFlux(name)
+                ? OptionalDouble.empty()
+                : plain(units).matches("Jm-2|J/m2|m")
+                        ? OptionalDouble.of(1)
+                        : plain(units).matches("kgm-2|kg/m2|mm") ? OptionalDouble.of(1e-3) : OptionalDouble.empty();
+    }
+
+    static String plain(String units) {
+        return units.replaceAll("[*^ ]", "");
     }
 
     /** From a sum over so many seconds, in J/m2 or m, to W/m2 or mm/h. Empty for a variable that is no flux. */

@@ -1,15 +1,18 @@
 package dev.muskox.core.internal;
 
+import dev.muskox.core.MuskoxException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Runs numbered tasks on every core, and stops them all on a failure or an interrupt. */
 public final class Parallel {
@@ -21,6 +24,32 @@ public final class Parallel {
     public static <T> List<T> map(int count, IntFunction<T> task) {
         Map<Integer, T> results = new ConcurrentHashMap<>();
         forEach(count, index -> results.put(index, task.apply(index)));
+        return IntStream.range(0, count).mapToObj(results::get).toList();
+    }
+
+    /** Like {@link #map}, but warnings and the fault are those that one thread would give, whichever task is quicker. */
+    public static <T> List<T> mapAsIfInOrder(int count, IntFunction<T> task) {
+        List<List<String>> said =
+                Stream.<List<String>>generate(ArrayList::new).limit(count).toList();
+        Map<Integer, T> results = new ConcurrentHashMap<>();
+        var faults = new ConcurrentSkipListMap<Integer, MuskoxException>();
+        forEach(count, index -> {
+            try {
+                if (faults.floorKey(index) == null) {
+                    results.put(index, Warnings.heldIn(said.get(index), () -> task.apply(index)));
+                }
+            } catch (MuskoxException e) {
+                Cancellation.check();
+                faults.put(index, e);
+            }
+        });
+        said.stream()
+                .limit(faults.isEmpty() ? count : faults.firstKey() + 1L)
+                .flatMap(List::stream)
+                .forEach(Warnings::warn);
+        if (!faults.isEmpty()) {
+            throw faults.firstEntry().getValue();
+        }
         return IntStream.range(0, count).mapToObj(results::get).toList();
     }
 

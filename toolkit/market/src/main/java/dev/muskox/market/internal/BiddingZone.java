@@ -7,6 +7,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -17,6 +19,8 @@ import java.util.stream.Stream;
  */
 public record BiddingZone(
         String code, String eic, String country, ZoneId timeZone, List<String> neighbours, String auction) {
+    private static final Pattern OWN_AUCTION =
+            Pattern.compile("(.+) \\(((\\S+) (?:[01]\\d|2[0-3]):[0-5]\\d (?:[01]\\d|2[0-3]):[0-5]\\d)\\)");
     private static final Map<String, BiddingZone> BY_NAME = new LinkedHashMap<>();
     private static final List<BiddingZone> ALL = new ArrayList<>();
 
@@ -40,15 +44,35 @@ public record BiddingZone(
 
     /** By code, EIC, or English or German name; a prefix such as "BZN|" does not matter. */
     public static Optional<BiddingZone> find(String name) {
-        return Optional.ofNullable(BY_NAME.get(key(name)));
+        Matcher own = OWN_AUCTION.matcher(name);
+        return name.endsWith(")") && own.matches() && isTimeZone(own.group(3))
+                ? Optional.of(findOrMake(own.group(1)).withAuction(own.group(2)))
+                : Optional.ofNullable(BY_NAME.get(key(name)));
+    }
+
+    private static boolean isTimeZone(String id) {
+        return ZoneId.getAvailableZoneIds().contains(id) || id.matches("Z|(UTC|GMT)?[+-](0\\d|1[0-4]):[0-5]\\d");
+    }
+
+    /** With a timetable of the user's own. It becomes part of the code, so that it goes wherever a table's zone does. */
+    public BiddingZone withAuction(String timetable) {
+        return new BiddingZone(plainCode() + " (" + timetable + ")", eic, country, timeZone, neighbours, timetable);
+    }
+
+    private String plainCode() {
+        return auction.equals("-") ? code : code.replace(" (" + auction + ")", "");
+    }
+
+    public boolean isListed() {
+        return !country.isEmpty();
     }
 
     public static BiddingZone named(String name) {
-        return find(name)
-                .orElseThrow(() -> Suggestions.unknown(
-                        "bidding zone",
-                        name,
-                        ALL.stream().map(BiddingZone::code).toList()));
+        return find(name).orElseThrow(() -> Suggestions.unknown("bidding zone", name, codes()));
+    }
+
+    public static List<String> codes() {
+        return ALL.stream().map(BiddingZone::code).toList();
     }
 
     /** Also takes an area that is not in the list, under the name that the file gives it. */
@@ -73,6 +97,6 @@ public record BiddingZone(
 
     /** The zone's part of a column name, such as {@code dk1}. */
     public String slug() {
-        return Names.slug(code);
+        return Names.slug(plainCode());
     }
 }

@@ -13,12 +13,18 @@ import java.util.regex.Pattern;
 public final class Names {
     public static final String PRICE = "price_eur_mwh";
 
+    /** Those of electricity markets, as a regular expression. */
+    public static final String CURRENCIES =
+            "eur|gbp|pln|chf|ron|bgn|uah|dkk|nok|sek|czk|huf|try|rsd|mkd|usd|cad|aud|nzd|jpy|sgd|inr|brl|mxn";
+
     /** The heading of the column that says when a row's values came out. */
     public static final String AVAILABLE_AT = "available_at";
 
     private static final Pattern ALREADY_SLUG = Pattern.compile("[a-z0-9]+(?:_[a-z0-9]+){0,30}");
     private static final Pattern ACCENTS = Pattern.compile("(?<=\\p{IsLatin})\\p{M}+");
     private static final Pattern SEPARATORS = Pattern.compile("[^\\p{L}\\p{N}\\p{M}]+");
+    private static final Pattern CAPITAL =
+            Pattern.compile("(?<=\\p{Ll})(?=\\p{Lu})|(?<=\\d)(?=\\p{Lu}{2})|(?<=\\p{Lu})(?=\\p{Lu}\\p{Ll}{2})(?!.wh)");
     private static final Pattern END_UNDERSCORES = Pattern.compile("^_|_$");
 
     /** The key under which a Parquet file has a table's labels. */
@@ -41,6 +47,11 @@ public final class Names {
                 .replaceAll("");
     }
 
+    /** The same, with words also parted where a capital starts one, as in "SpotPriceEUR". */
+    public static String words(String text) {
+        return slug(CAPITAL.matcher(text.replaceAll("(?i)([kmg])wh", "$1wh")).replaceAll(" "));
+    }
+
     public static String ofColumn(String text) {
         String name = slug(text);
         if (name.isEmpty() || name.equals("timestamp")) {
@@ -56,9 +67,7 @@ public final class Names {
         if (known.contains(name)) {
             return name;
         }
-        if ((name.equals("price") || name.equals("prices")) && known.contains(PRICE)) {
-            return PRICE;
-        }
+
         throw Suggestions.unknown("column", text, known);
     }
 

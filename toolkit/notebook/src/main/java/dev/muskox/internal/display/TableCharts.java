@@ -4,6 +4,7 @@ import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Text;
 import dev.muskox.market.internal.CsvText;
 import dev.muskox.market.internal.Names;
+import dev.muskox.market.internal.availability.TablePrice;
 import dev.muskox.market.internal.table.GroupKey;
 import dev.muskox.market.internal.table.Prominence;
 import dev.muskox.market.internal.table.Statistics;
@@ -116,7 +117,7 @@ public final class TableCharts {
         return wanted.isEmpty()
                 ? known.subList(0, known.size() > Prominence.FEW ? 1 : known.size())
                 : wanted.stream()
-                        .map(name -> known.contains(name) ? name : Names.find(name, known))
+                        .map(name -> known.contains(name) ? name : TablePrice.find(name, known, Optional.empty()))
                         .distinct()
                         .toList();
     }

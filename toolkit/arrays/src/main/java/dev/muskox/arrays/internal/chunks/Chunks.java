@@ -27,6 +27,7 @@ import java.util.OptionalLong;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -58,6 +59,8 @@ public final class Chunks {
     private final ArrayMetadata metadata;
     private final ChunkLayout layout;
     private final boolean strict;
+    private Consumer<String> onAbsent = _ -> {};
+    private byte[] absentValue;
     private final int size;
     private final Strings strings;
     private final Map<String, Optional<byte[]>> shardIndices = new ConcurrentHashMap<>();
@@ -67,9 +70,17 @@ public final class Chunks {
         this.path = path;
         this.metadata = metadata;
         this.strict = strict;
+        absentValue = metadata.fill();
         layout = metadata.layout();
         size = metadata.element().type().size();
         strings = new Strings(metadata.fillText());
+    }
+
+    /** Makes reads give this element where a chunk is absent, and tell its key. */
+    public Chunks whenAbsent(byte[] element, Consumer<String> listener) {
+        absentValue = element;
+        onAbsent = listener;
+        return this;
     }
 
     public Strings strings() {
@@ -112,7 +123,7 @@ public final class Chunks {
                 indices,
                 (part, chunk) -> part.forEachSpan(
                         chunk == null
-                                ? (_, to, length) -> repeat(metadata.fill(), result, (int) to * size, length)
+                                ? (_, to, length) -> repeat(absentValue, result, (int) to * size, length)
                                 : (from, to, length) ->
                                         System.arraycopy(chunk, from * size, result, (int) to * size, length * size)));
         return result;
@@ -123,7 +134,7 @@ public final class Chunks {
         forEachChunk(indices, new Reader() {
             @Override
             public void accept(Selection.Part part, byte @Nullable [] chunk) {
-                var values = new Values(type, chunk == null ? metadata.fill() : chunk, false);
+                var values = new Values(type, chunk == null ? absentValue : chunk, false);
                 part.forEachSpan(
                         chunk == null
                                 ? (_, to, length) ->
@@ -151,6 +162,7 @@ public final class Chunks {
                 if (strict) {
                     throw new MuskoxException(store + ": chunk " + key + " is missing. Copy or download it again.");
                 }
+                onAbsent.accept(key);
                 reader.accept(part, null);
             }
         });

@@ -17,6 +17,8 @@ import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -75,14 +77,53 @@ public final class Locations {
                 root.relativize(path.normalize()).toString());
     }
 
+    /** Where a variable is: in a zip of several NetCDF files, as the Copernicus store delivers, the one that has it. */
+    public static String holding(String location, Predicate<String> hasVariable) {
+        Path file = ADDRESS.matcher(location.strip()).matches() ? null : UserPaths.of(location);
+        if (file == null || !Files.isRegularFile(file) || isZarrZip(file)) {
+            return location;
+        }
+        List<Unpacked.Member> members = Unpacked.of(file);
+        List<Unpacked.Member> having = members.stream()
+                .filter(member -> member.kind() == Unpacked.Kind.NETCDF
+                        && hasVariable.test(member.file().toString()))
+                .toList();
+        if (having.size() > 1) {
+            throw new MuskoxException("That variable is in "
+                    + Text.list(having.stream().map(Unpacked.Member::name).toList(), 3)
+                    + ". Unpack the one that you mean, or pool all with griddedWeather(file).");
+        }
+        return (having.isEmpty() ? members : having)
+                .stream().findFirst().map(member -> member.file().toString()).orElse(location);
+    }
+
+    public static boolean isZarrZip(Path file) {
+        try {
+            return new ZipStore(file).hasDocuments();
+        } catch (IOException notZip) {
+            return false;
+        }
+    }
+
     private static Store openFile(Path file) {
         try (InputStream in = Files.newInputStream(file)) {
             String start = new String(in.readNBytes(4), StandardCharsets.ISO_8859_1);
             if (start.startsWith("PK")) {
-                return new ZipStore(file);
+                var zip = new ZipStore(file);
+                List<Unpacked.Member> members = zip.hasDocuments() ? List.of() : Unpacked.of(file);
+                if (members.size() > 1) {
+                    throw new MuskoxException(
+                            file + " holds " + members.size()
+                                    + " files, so it is not one group. Open an array with variable(file, name), or all with griddedWeather(file).");
+                }
+                return members.isEmpty() ? zip : openFile(members.getFirst().file());
             }
             if (start.startsWith("CDF") || start.endsWith("HDF")) {
                 return start.startsWith("CDF") ? ClassicNetcdf.open(file) : Hdf5Netcdf.open(file);
+            }
+            if (start.equals("GRIB")) {
+                throw new MuskoxException(file
+                        + " is GRIB, which has no arrays. Pool it with griddedWeather(file), or with muskox weather.");
             }
             throw new MuskoxException(file + " is a file, but neither zip nor NetCDF. A Zarr store is a folder.");
         } catch (IOException e) {

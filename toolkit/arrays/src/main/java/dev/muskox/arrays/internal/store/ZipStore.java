@@ -45,6 +45,11 @@ public final class ZipStore implements Store {
                 .forEach(entry -> entries.put(entry.getName().substring(root.length()), entry));
     }
 
+    /** Whether it holds Zarr at all. */
+    public boolean hasDocuments() {
+        return entries.keySet().stream().anyMatch(DOCUMENT.asMatchPredicate());
+    }
+
     /** Chunks are compressed already, so entries are stored as they are. */
     public static void pack(Store store, String path, Path file) {
         List<String> keys = keysBelow(store, path);

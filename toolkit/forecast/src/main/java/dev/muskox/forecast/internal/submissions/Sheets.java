@@ -62,13 +62,13 @@ final class Sheets {
 
     /** It refuses a bad cell or rows that disagree. Times that name no zone are handed on without one. */
     private static Sheet throughMarketReader(String source, byte[] bytes, ZoneId zone) {
-        List<Contents> tables =
-                MarketFiles.read(source, bytes, new ReadOptions(zone, null, null, Conflicts.REFUSE, null));
+        List<Contents> tables = MarketFiles.read(source, bytes, ReadOptions.DEFAULTS.withClock(zone));
         if (tables.size() > 1) {
             throw new MuskoxException(source + " holds several tables. Save each as a file of its own.");
         }
         Contents table = tables.getFirst();
-        var elsewhere = new ReadOptions(ZoneOffset.ofHours(-11), null, null, Conflicts.KEEP_FIRST, null);
+        var elsewhere = new ReadOptions(
+                ZoneOffset.ofHours(-11), null, null, Conflicts.KEEP_FIRST, null, null, ReadOptions.DEFAULTS.shape());
         boolean hasZone = Arrays.equals(
                 table.rows(),
                 MarketFiles.read(source, bytes, elsewhere).getFirst().rows());

@@ -1,6 +1,7 @@
 package dev.muskox.market.internal.availability;
 
 import dev.muskox.market.internal.BiddingZone;
+import dev.muskox.market.internal.Names;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -10,7 +11,7 @@ import java.util.stream.Stream;
 public final class NameRules {
     private static final String ZONE = "(?<zone>_(" + BiddingZone.slugPattern() + "))?";
     private static final Pattern OUR_PRICE =
-            Pattern.compile("price(?<auction>_neighbours|_exaa)?" + ZONE + "_(eur|gbp|pln|chf|ron|bgn|uah)_mwh");
+            Pattern.compile("price(?<auction>_neighbours|_exaa)?" + ZONE + "_(" + Names.CURRENCIES + ")_mwh");
     private static final Pattern OUR_LOAD_FORECAST = Pattern.compile("load_forecast" + ZONE + "_mw");
     private static final Pattern OUR_GENERATION_FORECAST =
             Pattern.compile("(gen_forecast|residual_load_forecast)(_\\w+)?_mw");
@@ -26,7 +27,8 @@ public final class NameRules {
             "\\w*forecast(s|ed)?(mwh?)?|forecasted\\w+|fc|fcs?t|pred|predicted|predictions?|expected|\\w*prognos\\w*|prognoz\\w*|\\w*vorhersage|previs\\w+|prevue?|ennuste|voorspelling");
     private static final Pattern DAY_AHEAD = words("\\w*day_?ahead\\w*|da|dam|d_1|j_1");
     private static final Pattern PRICE = words(
-            "\\w*(price|preis)\\w*|prix|precios?|prezz[oi]|precos?|\\w*pris|\\w*prijs|cena|hinta|\\w*spot|lb?mp|mcp|smp|pun|epex|omie|n2ex|(eur|euro|gbp|chf|pln|usd|dkk|nok|sek|czk|huf|ron|ct)_(per_)?[mk]wh");
+            "\\w*(price|preis)\\w*|prix|precios?|prezz[oi]|precos?|\\w*pris|\\w*prijs|cena|hinta|\\w*spot|lb?mp|mcp|smp|pun|rrp|rce|ptf|hoep|epex|omie|n2ex|("
+                    + Names.CURRENCIES + "|euro|ct)_(per_)?[mk]wh");
     private static final Pattern FUEL = words(
             "(natural|nat|erd)?gas\\w*|gaz|ttf|nbp|lng|coal\\w*|\\w*kohle\\w*|api2|carbon\\w*|co2\\w*|eua\\w*|ets|emissions?|oil\\w*|brent|wti|fuel\\w*|close|futures?");
     private static final Pattern LOAD = words(
@@ -68,6 +70,10 @@ public final class NameRules {
             }
             return (price || dayAhead) && !FUEL.matcher(name).find() ? Optional.of(Rule.AUCTION) : Optional.empty();
         });
+    }
+
+    public static boolean namesPrice(String name) {
+        return PRICE.matcher(name).find();
     }
 
     /** Whether it is the whole load, which never comes near zero. */

@@ -176,7 +176,11 @@ public final class TableExport {
     /** A file's own word for an area stays text in a spreadsheet. */
     private Optional<String> zone() {
         return source.biddingZone()
-                .map(code -> code.replaceAll("[^\\p{L}\\p{N}-]+", " ").replaceFirst("^[ -]+", ""));
+                .map(code -> BiddingZone.find(code)
+                        .map(BiddingZone::code)
+                        .filter(known -> known.matches("\\p{L}[^,;\"]*"))
+                        .orElseGet(
+                                () -> code.replaceAll("[^\\p{L}\\p{N}-]+", " ").replaceFirst("^[ -]+", "")));
     }
 
     public byte[] toParquet() {

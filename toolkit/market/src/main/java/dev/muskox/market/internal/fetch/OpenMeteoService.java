@@ -6,11 +6,11 @@ import dev.muskox.core.internal.Progress;
 import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.TimeText;
 import dev.muskox.market.IssuedTable;
+import dev.muskox.market.internal.layout.OpenMeteoLayout;
 import java.time.Duration;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -28,9 +28,6 @@ public final class OpenMeteoService implements Endpoint {
     private static final long PUBLISHED_WITHIN = 8 * TimeText.HOUR;
 
     private static final RateLimit RATE = new RateLimit(30, Duration.ofMinutes(1));
-    /** These describe the hour before their time, whereas a time table's row describes the hour after. */
-    private static final Pattern LOOKS_BACK = Pattern.compile(
-            "(.*(radiation|irradiance)|precipitation|rain|showers|snowfall|sunshine_duration|wind_gusts_10m)");
 
     private final Downloader downloader;
     private final List<Point> points;
@@ -120,7 +117,7 @@ public final class OpenMeteoService implements Endpoint {
                 long latest = valid;
                 for (int i = 0; i < values.length; i++) {
                     String variable = variables.get(i % variables.size());
-                    long time = valid + (LOOKS_BACK.matcher(variable).matches() ? TimeText.HOUR : 0);
+                    long time = valid + (OpenMeteoLayout.looksBack(variable) ? TimeText.HOUR : 0);
                     values[i] = value(replies.get(i / variables.size()), key(variable, age), time);
                     latest = Math.max(latest, time);
                 }

@@ -15,18 +15,18 @@ import java.util.regex.PatternSyntaxException;
 import java.util.stream.Stream;
 
 /** Expands patterns as a shell would have, had there been one. */
-final class Globs {
+public final class Globs {
     private static final Pattern WILDCARD = Pattern.compile("[*?\\[{]");
 
     private Globs() {}
 
     /** A name that exists is taken as it stands, brackets and all. */
-    static boolean isPattern(Path path) {
+    public static boolean isPattern(Path path) {
         return WILDCARD.matcher(path.toString()).find() && !Files.exists(path);
     }
 
     /** In the order of their names. Hidden files and Office's lock files are passed over. */
-    static List<Path> matches(Path pattern) {
+    public static List<Path> matches(Path pattern) {
         List<Path> found = List.of(pattern.getRoot() == null ? Path.of("") : pattern.getRoot());
         for (Path part : pattern) {
             found = found.stream()
@@ -62,7 +62,7 @@ final class Globs {
                         .flatMap(Globs::withSubfolders));
     }
 
-    static List<Path> entries(Path folder) {
+    public static List<Path> entries(Path folder) {
         Cancellation.check();
         if (!Files.isDirectory(folder)) {
             return List.of();

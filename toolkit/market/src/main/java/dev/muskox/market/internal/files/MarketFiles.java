@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.UserPaths;
-import dev.muskox.market.internal.formats.EntsoeXml;
 import dev.muskox.market.internal.formats.JsonTables;
+import dev.muskox.market.internal.formats.Markup;
 import dev.muskox.market.internal.formats.ParquetTables;
 import dev.muskox.market.internal.formats.Workbooks;
 import dev.muskox.market.internal.read.Archives;
@@ -13,8 +13,8 @@ import dev.muskox.market.internal.read.Contents;
 import dev.muskox.market.internal.read.Encodings;
 import dev.muskox.market.internal.read.Limits;
 import dev.muskox.market.internal.read.ReadOptions;
+import dev.muskox.market.internal.shape.Shapes;
 import dev.muskox.market.internal.sheet.CsvParser;
-import dev.muskox.market.internal.sheet.SheetReader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -26,7 +26,7 @@ import java.util.stream.Stream;
 
 /** Opens market files and hands each to the reader for its format. */
 public final class MarketFiles {
-    private static final Pattern DATA_FILE = Pattern.compile("(?i)[^.~].*\\.(csv|tsv|xlsx|xml|json|parquet|gz|zip)");
+    private static final Pattern DATA_FILE = Pattern.compile("(?i)[^.~].*\\." + Archives.ENDINGS);
 
     private static final Pattern JSON_OPENING = Pattern.compile("(//.*\\s*)?(\\{|\\[\\s*[\\[{])");
 
@@ -91,24 +91,22 @@ public final class MarketFiles {
     }
 
     private static List<Contents> readPlain(String source, byte[] bytes, ReadOptions options) {
-        if (Archives.isZip(bytes)) {
+        if (Archives.isZip(bytes) || Encodings.startsWith(bytes, 0xd0, 0xcf, 0x11, 0xe0)) {
             return Workbooks.read(source, bytes, options);
         }
         if (Encodings.startsWith(bytes, 'P', 'A', 'R', '1')) {
             return List.of(ParquetTables.read(source, bytes, options));
         }
-        if (Encodings.startsWith(bytes, 0xd0, 0xcf, 0x11, 0xe0)) {
-            throw new MuskoxException(source + " is an old .xls workbook, or has a password. Save it as .xlsx or CSV.");
-        }
+
         byte[] text = withoutFence(Encodings.toUtf8(bytes));
         String opening = new String(text, 0, Math.min(text.length, 1000), UTF_8).stripLeading();
         if (opening.startsWith("<")) {
-            return List.of(EntsoeXml.parse(source, text).contentsOrFail());
+            return Markup.read(source, text, options);
         }
         if (JSON_OPENING.matcher(opening).lookingAt()) {
             return JsonTables.read(source, text, options);
         }
-        return List.of(new SheetReader(CsvParser.parse(source, text), options).read());
+        return List.of(Shapes.read(CsvParser.parse(source, text), options));
     }
 
     /** Text that was copied from a chat or a README still has its code fence. */
@@ -125,6 +123,9 @@ public final class MarketFiles {
     private static byte[] bytes(Path file) {
         try (InputStream in = Files.newInputStream(file)) {
             Limits.requireSize(file.toString(), Files.size(file));
+            if (Files.size(file) > Limits.CELLS / 2) {
+                Limits.measure(file.toString(), in, Limits.FILE_BYTES);
+            }
             return Files.isRegularFile(file) ? Files.readAllBytes(file) : Limits.readAll(file.toString(), in);
         } catch (IOException e) {
             throw UserPaths.failure("read", file, e);

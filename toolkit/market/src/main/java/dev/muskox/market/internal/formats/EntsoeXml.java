@@ -1,7 +1,5 @@
 package dev.muskox.market.internal.formats;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Cancellation;
 import dev.muskox.core.internal.Text;
@@ -14,7 +12,6 @@ import dev.muskox.market.internal.read.Auctions;
 import dev.muskox.market.internal.read.Contents;
 import dev.muskox.market.internal.read.Limits;
 import dev.muskox.market.internal.read.Quantity;
-import java.io.StringReader;
 import java.time.DateTimeException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -23,7 +20,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
-import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
@@ -49,20 +45,12 @@ public final class EntsoeXml {
 
     /** Takes UTF-8, whatever the document declares. */
     public static EntsoeXml parse(String source, byte[] text) {
-        XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
-        factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
-        factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
+
         var parsed = new EntsoeXml(source);
         try {
-            parsed.read(factory.createXMLStreamReader(new StringReader(new String(text, UTF_8).stripLeading())));
+            parsed.read(XmlTree.reader(text));
         } catch (XMLStreamException e) {
-            throw new MuskoxException(
-                    source
-                            + (e.getLocation() == null
-                                    ? ""
-                                    : ", line " + e.getLocation().getLineNumber())
-                            + " is not valid XML. It may be cut short.",
-                    e);
+            throw XmlTree.invalid(source, e);
         }
         return parsed;
     }

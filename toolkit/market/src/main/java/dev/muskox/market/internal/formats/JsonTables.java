@@ -12,6 +12,8 @@ import dev.muskox.market.internal.Names;
 import dev.muskox.market.internal.layout.Layout;
 import dev.muskox.market.internal.read.Contents;
 import dev.muskox.market.internal.read.ReadOptions;
+import dev.muskox.market.internal.shape.Records;
+import dev.muskox.market.internal.shape.Shapes;
 import dev.muskox.market.internal.sheet.Sheet;
 import dev.muskox.market.internal.sheet.SheetReader;
 import java.io.IOException;
@@ -23,7 +25,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** The JSON of SMARD, Energy-Charts and Open-Meteo. Each becomes a sheet, and so gets a sheet's checks. */
+/** JSON: SMARD's, Energy-Charts', Open-Meteo's, or any with records. Each becomes a sheet, and so gets a sheet's checks. */
 public final class JsonTables {
     private static final ObjectMapper MAPPER = JsonMapper.builder()
             .enable(
@@ -37,7 +39,13 @@ public final class JsonTables {
 
     public static JsonNode parse(String source, byte[] text) {
         try {
-            return MAPPER.readTree(text);
+            // JSON Lines are several values, one after the other.
+            List<JsonNode> values = MAPPER.readerFor(JsonNode.class)
+                    .<JsonNode>readValues(MAPPER.createParser(text))
+                    .readAll();
+            return values.size() == 1
+                    ? values.getFirst()
+                    : MAPPER.createArrayNode().addAll(values);
         } catch (IOException e) {
             String line = e instanceof JacksonException json && json.getLocation() != null
                     ? ", line " + json.getLocation().getLineNr()
@@ -48,7 +56,7 @@ public final class JsonTables {
 
     public static List<Contents> read(String source, byte[] text, ReadOptions options) {
         JsonNode root = parse(source, text);
-        if (root.path("series").isArray()) {
+        if (root.path("series").isArray() && !root.path("series").path(0).isObject()) {
             Matcher id = SMARD_NAME.matcher(Layout.fileStem(source));
             SmardSeries series = (id.find()
                             ? SmardSeries.find(Integer.parseInt(id.group(1)))
@@ -62,21 +70,21 @@ public final class JsonTables {
         if (root.has("unix_seconds")) {
             return List.of(energyCharts(source, root, options));
         }
-        if (root.has("hourly") || root.has("minutely_15") || root.has("daily")) {
+        if (Stream.of("hourly", "minutely_15", "daily")
+                .anyMatch(section -> root.path(section).has("time"))) {
             return Stream.of("minutely_15", "hourly", "daily")
                     .filter(root::has)
                     .map(section -> openMeteo(source, root, section, options))
                     .toList();
         }
-        throw new MuskoxException(
-                source
-                        + " is JSON, but not SMARD's (series), Energy-Charts' (unix_seconds) or Open-Meteo's (hourly). Save it as CSV.");
+        return List.of(Shapes.read(Records.sheet(source, root, "JSON"), options));
     }
 
     public static Contents smard(String source, JsonNode root, SmardSeries series, ReadOptions options) {
         List<JsonNode> pairs = root.path("series").valueStream().toList();
         Contents stored = table(
                 source,
+                List.of(),
                 "time",
                 pairs.stream().map(pair -> pair.path(0)).toList(),
                 Map.of("stored", pairs.stream().map(pair -> pair.path(1)).toList()),
@@ -126,7 +134,7 @@ public final class JsonTables {
                                         ? MAPPER.getNodeFactory().numberNode(0 - value.asDouble())
                                         : value)
                                 .toList()));
-        return table(source, "unix_seconds", list(root.path("unix_seconds")), columns, options);
+        return table(source, List.of(), "unix_seconds", list(root.path("unix_seconds")), columns, options);
     }
 
     private static Contents openMeteo(String source, JsonNode root, String section, ReadOptions options) {
@@ -138,8 +146,8 @@ public final class JsonTables {
         int minutes = root.path("utc_offset_seconds").asInt() / 60;
         return table(
                 source,
-                Text.format(
-                        "time (UTC%s%d:%02d)", minutes < 0 ? "-" : "+", Math.abs(minutes) / 60, Math.abs(minutes) % 60),
+                List.of("utc_offset_seconds", String.valueOf(minutes * 60)),
+                "time",
                 list(root.path(section).path("time")),
                 columns,
                 options);
@@ -151,6 +159,7 @@ public final class JsonTables {
 
     private static Contents table(
             String source,
+            List<String> titles,
             String timeHeading,
             List<JsonNode> times,
             Map<String, List<JsonNode>> columns,
@@ -159,6 +168,7 @@ public final class JsonTables {
             throw new MuskoxException(source + " holds no values.");
         }
         var sheet = new Sheet.Builder(source);
+        titles.forEach(title -> sheet.addRow(List.of(title), 0));
         sheet.add(timeHeading);
         columns.forEach((name, values) -> {
             if (values.size() != times.size()) {

@@ -1,5 +1,6 @@
 package dev.muskox.market.internal.formats;
 
+import dev.muskox.core.MuskoxException;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -20,7 +21,7 @@ final class ParquetPages {
 
     private ParquetPages() {}
 
-    static void check(byte[] file) throws IOException {
+    static void check(String source, byte[] file) throws IOException {
         int length = ByteBuffer.wrap(file).order(ByteOrder.LITTLE_ENDIAN).getInt(file.length - TAIL);
         require(length > 0 && length < file.length - TAIL);
         FileMetaData footer =
@@ -34,12 +35,12 @@ final class ParquetPages {
             require(group.columns.size() == footer.schema.size() - 1);
             for (ColumnChunk chunk : group.columns) {
                 require(chunk.meta_data.num_values == group.num_rows
-                        && (group.num_rows == 0 || valuesIn(chunk.meta_data, file) == group.num_rows));
+                        && (group.num_rows == 0 || valuesIn(source, chunk.meta_data, file) == group.num_rows));
             }
         }
     }
 
-    private static long valuesIn(ColumnMetaData column, byte[] file) throws IOException {
+    private static long valuesIn(String source, ColumnMetaData column, byte[] file) throws IOException {
         long start = column.dictionary_page_offset > 0 ? column.dictionary_page_offset : column.data_page_offset;
         require(start > 0
                 && start < file.length
@@ -49,8 +50,12 @@ final class ParquetPages {
         long values = 0;
         while (pages.available() > 0) {
             PageHeader page = Util.readPageHeader(pages);
+            if (page.uncompressed_page_size > LARGEST_PAGE) {
+                throw new MuskoxException(
+                        source
+                                + " is past the limit of 128 MB for a Parquet page. Write it with a smaller data_page_size, or as CSV.");
+            }
             require(page.uncompressed_page_size >= 0
-                    && page.uncompressed_page_size <= LARGEST_PAGE
                     && pages.skip(page.compressed_page_size) == page.compressed_page_size);
             int count = switch (page.type) {
                 case DATA_PAGE -> page.data_page_header.num_values;

@@ -10,8 +10,8 @@ import dev.muskox.market.internal.Names;
 import dev.muskox.market.internal.read.Contents;
 import dev.muskox.market.internal.read.Limits;
 import dev.muskox.market.internal.read.ReadOptions;
+import dev.muskox.market.internal.shape.Shapes;
 import dev.muskox.market.internal.sheet.Sheet;
-import dev.muskox.market.internal.sheet.SheetReader;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 
@@ -26,7 +26,7 @@ public final class ParquetTables {
     public static Contents read(String source, byte[] bytes, ReadOptions options) {
         LIBRARY_LOG.setLevel(java.util.logging.Level.SEVERE);
         var sheet = new Sheet.Builder(source);
-        try (ParquetFileReader file = open(bytes)) {
+        try (ParquetFileReader file = open(source, bytes)) {
             if (!file.getFileSchema().isFlatSchema()) {
                 throw new MuskoxException(source + " has nested columns. Muskox reads flat Parquet files.");
             }
@@ -62,11 +62,11 @@ public final class ParquetTables {
                             + " is not a readable Parquet file: it is damaged, or compressed with something other than snappy, gzip, zstd or lz4.",
                     e);
         }
-        return new SheetReader(sheet.numberedAs("row").build(), options).read();
+        return Shapes.read(sheet.numberedAs("row").build(), options);
     }
 
-    private static ParquetFileReader open(byte[] bytes) throws IOException {
-        ParquetPages.check(bytes);
+    private static ParquetFileReader open(String source, byte[] bytes) throws IOException {
+        ParquetPages.check(source, bytes);
         return ParquetFileReader.open(InputFile.of(ByteBuffer.wrap(bytes)));
     }
 }

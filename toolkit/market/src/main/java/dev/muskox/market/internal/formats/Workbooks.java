@@ -5,8 +5,10 @@ import dev.muskox.core.internal.Cancellation;
 import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.TimeText;
 import dev.muskox.market.internal.CsvText;
+import dev.muskox.market.internal.read.Archives;
 import dev.muskox.market.internal.read.Contents;
 import dev.muskox.market.internal.read.ReadOptions;
+import dev.muskox.market.internal.shape.Shapes;
 import dev.muskox.market.internal.sheet.Sheet;
 import dev.muskox.market.internal.sheet.SheetReader;
 import java.io.ByteArrayInputStream;
@@ -15,6 +17,7 @@ import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -22,12 +25,13 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.apache.commons.compress.archivers.zip.ZipFile;
 import org.dhatim.fastexcel.reader.Cell;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
 import org.dhatim.fastexcel.reader.ReadingOptions;
 import org.dhatim.fastexcel.reader.Row;
 
-/** Reads every worksheet of an xlsx file that holds a table over time. */
+/** Reads every worksheet of a workbook that holds a table over time. */
 public final class Workbooks {
     private static final Pattern LITERALS = Pattern.compile("\"[^\"]*\"|\\[[^]]*]|\\\\.");
     private static final Pattern DATE_OR_TIME = Pattern.compile("(?i)[dyh]|m:s");
@@ -35,8 +39,15 @@ public final class Workbooks {
     private Workbooks() {}
 
     public static List<Contents> read(String source, byte[] bytes, ReadOptions options) {
-        List<Sheet> sheets = sheets(source, bytes);
-        List<Sheet> tables = sheets.stream().filter(SheetReader::hasTable).toList();
+        return tablesOf(
+                source, Archives.isZip(bytes) ? sheets(source, bytes) : OldWorkbooks.sheets(source, bytes), options);
+    }
+
+    static List<Contents> tablesOf(String source, List<Sheet> all, ReadOptions options) {
+        List<Sheet> sheets = all.stream().map(Shapes::flat).toList();
+        List<Sheet> tables = sheets.stream()
+                .filter(sheet -> SheetReader.hasTable(sheet, options))
+                .toList();
         // With no table at all, the longest sheet explains what is wrong.
         List<Sheet> chosen = tables.isEmpty()
                 ? List.of(sheets.stream()
@@ -48,26 +59,33 @@ public final class Workbooks {
                 .toList();
     }
 
+    /** Some exporters write none, and the reader must not look for them then. */
+    private static boolean hasStyles(byte[] bytes) throws IOException {
+        try (var zip = ZipFile.builder().setByteArray(bytes).get()) {
+            return Collections.list(zip.getEntries()).stream()
+                    .anyMatch(entry -> entry.getName().matches("(?i).*styles\\d*\\.xml"));
+        }
+    }
+
     private static List<Sheet> sheets(String source, byte[] bytes) {
-        try (var workbook = new ReadableWorkbook(new ByteArrayInputStream(bytes), new ReadingOptions(true, true))) {
+        try (var workbook =
+                new ReadableWorkbook(new ByteArrayInputStream(bytes), new ReadingOptions(hasStyles(bytes), true))) {
             List<Sheet> sheets = new ArrayList<>();
             var worksheets = workbook.getSheets().toList();
             for (var worksheet : worksheets) {
-                var sheet = new Sheet.Builder(
-                        worksheets.size() == 1
-                                ? source
-                                : source + ", sheet "
-                                        + Text.quote(worksheet.getName().replace('/', ' ')));
+                Sheet.Builder sheet = sheet(source, worksheet.getName(), worksheets.size());
                 Map<String, Boolean> dateFormats = new HashMap<>();
                 try (Stream<Row> rows = worksheet.openStream()) {
                     rows.forEach(row -> {
                         Cancellation.check();
-                        row.forEach(
-                                cell -> sheet.add(cell == null ? "" : text(cell, workbook.isDate1904(), dateFormats)));
-                        sheet.endRow(row.getRowNum());
+                        sheet.addRow(
+                                row.stream()
+                                        .map(cell -> cell == null ? "" : text(cell, workbook.isDate1904(), dateFormats))
+                                        .toList(),
+                                row.getRowNum());
                     });
                 }
-                sheets.add(sheet.numberedAs("row").build());
+                sheets.add(sheet.build());
             }
             return sheets;
         } catch (MuskoxException e) {
@@ -76,6 +94,11 @@ public final class Workbooks {
             throw new MuskoxException(
                     source + " is not a readable xlsx workbook. Open it in a spreadsheet and save it again.", e);
         }
+    }
+
+    static Sheet.Builder sheet(String source, String name, int sheets) {
+        return new Sheet.Builder(sheets == 1 ? source : source + ", sheet " + Text.quote(name.replace('/', ' ')))
+                .numberedAs("row");
     }
 
     private static String text(Cell cell, boolean from1904, Map<String, Boolean> dateFormats) {
@@ -92,13 +115,18 @@ public final class Workbooks {
                         format -> DATE_OR_TIME
                                 .matcher(LITERALS.matcher(format).replaceAll(""))
                                 .find());
+        return number(number.doubleValue(), isTime, from1904);
+    }
+
+    static String number(double number, boolean isTime, boolean from1904) {
         if (!isTime) {
             // A spreadsheet keeps 15 digits; the rest is noise such as 75.01000000000001.
-            return CsvText.number(number.round(new java.math.MathContext(15)).doubleValue());
+            return CsvText.number(
+                    new BigDecimal(number).round(new java.math.MathContext(15)).doubleValue());
         }
         LocalDateTime time = (from1904 ? LocalDate.of(1904, 1, 1) : LocalDate.of(1899, 12, 30))
                 .atStartOfDay()
-                .plusSeconds(Math.round(number.doubleValue() * TimeText.DAY));
-        return number.doubleValue() < 1 ? time.toLocalTime().toString() : time.toString();
+                .plusSeconds(Math.round(number * TimeText.DAY));
+        return number < 1 ? time.toLocalTime().toString() : time.toString();
     }
 }

@@ -54,7 +54,7 @@ record FinanceLayout(String name, String close) implements Layout {
     }
 
     @Override
-    public Optional<Meaning> meaning(Heading heading) {
-        return Optional.of(Meaning.asItStands(name));
+    public Meaning meaning(Heading heading) {
+        return Meaning.asItStands(name);
     }
 }

@@ -9,18 +9,22 @@ import dev.muskox.market.internal.Names;
 import dev.muskox.market.internal.read.Auctions;
 import dev.muskox.market.internal.read.Quantity;
 import java.text.Normalizer;
+import java.time.ZoneId;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Files whose headings speak for themselves: the hackathon's, ENTSO-E's portal exports, entsoe-py, Energy-Charts and
  * users' own. A heading that is no known phrase keeps its name.
  */
-public final class GeneralLayout implements Layout {
+final class GeneralLayout implements Layout {
     private static final Pattern OURS =
             Pattern.compile("price_eur_mwh|(load_(actual|forecast)|gen_actual|gen_forecast|flow)_(\\w+_)?mw");
     private static final Pattern AREA =
@@ -29,8 +33,7 @@ public final class GeneralLayout implements Layout {
             Pattern.compile("(.+?) *> *(.+?)(?: *[\\[(]MW[\\])])?", Pattern.CASE_INSENSITIVE);
     private static final Pattern UNIT = Pattern.compile(
             "(?:^|_)(?:in_)?(?:(eur|euro|gbp|pln|chf|ron|bgn|uah|ct|cent|currency)_(?:per_)?)?([kmg]wh?)(?=_|$)");
-    private static final Pattern PRICE = Pattern.compile(
-            "(day_ahead_(prices?|auction|auktion)|prices?|preis|strompreis|(spot|market)_?price)(_exaa)?");
+
     private static final Pattern PRICE_OF_ZONE = Pattern.compile(
             "(?<price>day_ahead_(prices?|auction|auktion)(_exaa)?)_(?<zone>" + BiddingZone.slugPattern() + ")");
     private static final Pattern FUEL = Pattern.compile(".*(gas|ttf|coal|kohle|carbon|co2|eua|oil|brent).*");
@@ -44,8 +47,14 @@ public final class GeneralLayout implements Layout {
     private final boolean listsPlants;
 
     private final boolean onlyWindAndSolar;
+    private final Set<String> warned = new HashSet<>();
 
-    public GeneralLayout(String source, String fileName, List<Heading> headings) {
+    private final Setting setting;
+    private final PriceColumns prices;
+
+    GeneralLayout(String source, String fileName, List<Heading> headings, Setting setting) {
+        this.setting = setting;
+        prices = new PriceColumns(setting);
         this.source = source;
         this.fileName = fileName;
         this.headings = headings;
@@ -71,6 +80,27 @@ public final class GeneralLayout implements Layout {
                 : Optional.empty();
     }
 
+    /** ENTSO-E's bulk extracts are in UTC, and do not say so. */
+    @Override
+    public Optional<ZoneId> timeZone() {
+        return headings.stream().map(Heading::slug).toList().containsAll(List.of("resolutioncode", "datetime"))
+                        && headings.stream().anyMatch(heading -> heading.slug().endsWith("areatypecode"))
+                ? Optional.of(ZoneId.of("UTC"))
+                : Optional.empty();
+    }
+
+    /** A plain table's own heading stays as written, so a price for each kWh needs a second column. */
+    @Override
+    public Optional<Meaning> beside(Heading heading) {
+        Meaning first = meaning(heading);
+        return first.factor() != 1 || !setting.plain()
+                ? Optional.empty()
+                : prices.ofOwnWords(heading, first.quantity().zone())
+                        .filter(price ->
+                                price.factor() != 1 || !setting.priceUnit().isEmpty())
+                        .filter(price -> !price.quantity().equals(first.quantity()));
+    }
+
     /** ENTSO-E's price exports have a heading for the zone with nothing below it, and empty intraday columns. */
     @Override
     public boolean wants(Heading heading) {
@@ -78,7 +108,7 @@ public final class GeneralLayout implements Layout {
     }
 
     @Override
-    public Optional<Meaning> meaning(Heading heading) {
+    public Meaning meaning(Heading heading) {
         Matcher area = AREA.matcher(Normalizer.normalize(heading.text(), Normalizer.Form.NFKC));
         String words = heading.slug();
         BiddingZone zone = zoneOfFile(heading);
@@ -90,24 +120,20 @@ public final class GeneralLayout implements Layout {
         Matcher unit = UNIT.matcher(words);
         boolean hasUnit = unit.find();
         String currency = hasUnit ? Objects.requireNonNullElse(unit.group(1), "") : "";
-        String scale = hasUnit ? unit.group(2) : "";
+        String inCell = Text.lower(heading.cell(Heading.Key.UNIT));
+        String scale = hasUnit ? unit.group(2) : inCell.matches("[kmg]w") ? inCell : "";
         String phrase = Names.slug(unit.replaceFirst(""));
 
         Matcher priceOfZone = PRICE_OF_ZONE.matcher(phrase);
         if (priceOfZone.matches()) {
-            return Optional.of(price(
-                    heading,
-                    priceOfZone.group("price"),
-                    currency,
-                    scale,
-                    BiddingZone.named(priceOfZone.group("zone"))));
+            return price(heading, priceOfZone.group("price"), BiddingZone.named(priceOfZone.group("zone")));
         }
         Optional<Quantity> flow = flow(heading);
         if (flow.isPresent()) {
-            return Optional.of(Meaning.power(flow.get(), scale));
+            return Meaning.power(flow.get(), scale);
         }
-        if (PRICE.matcher(phrase).matches() || phrase.equals("0")) {
-            return Optional.of(price(heading, phrase, currency, scale, zone));
+        if (PriceColumns.PHRASE.matcher(phrase).matches() || phrase.equals("0")) {
+            return price(heading, phrase, zone);
         }
         Optional<String> known =
                 currency.isEmpty() && !OURS.matcher(heading.slug()).matches()
@@ -115,15 +141,24 @@ public final class GeneralLayout implements Layout {
                         : Optional.empty();
         if (known.isPresent()) {
             Meaning power = Meaning.power(Quantity.named(known.get()).in(zone), scale);
-            return Optional.of(known.get().contains("_consumption_") ? power.withoutSign() : power);
+            return known.get().contains("_consumption_") ? power.withoutSign() : power;
+        }
+        String type = heading.cell(Heading.Key.TYPE);
+        if (!setting.plain() && (type.isEmpty() || phrase.equals("value"))) {
+            Optional<Meaning> price = prices.ofOwnWords(
+                    type.isEmpty() ? heading : Heading.of(type).with(heading.keys(), heading.step()), zone);
+            if (price.isPresent()) {
+                return price.get();
+            }
         }
         String own = Names.slug(heading.cell(Heading.Key.TYPE) + " "
                 + (phrase.equals("value") && !heading.cell(Heading.Key.TYPE).isEmpty() ? "" : heading.slug()));
         if (currency.isEmpty() && own.matches(".*_[kg]w")) {
-            return Optional.of(Meaning.power(
-                    Quantity.named(own.replaceFirst("_[kg]w$", "_mw")).in(zone), scale));
+            return Meaning.power(
+                    Quantity.named(own.replaceFirst("_[kg]w$", "_mw")).in(zone), own.substring(own.length() - 2));
         }
-        return Optional.of(new Meaning(Meaning.asItStands(own).quantity().in(zone), 1, false, false));
+        return new Meaning(Meaning.asItStands(own).quantity().in(zone), 1, false, false)
+                .noted(heading.cell(Heading.Key.UNIT), "");
     }
 
     private @Nullable BiddingZone zoneOfFile(Heading heading) {
@@ -134,13 +169,26 @@ public final class GeneralLayout implements Layout {
                 .filter(other -> AREA.matcher(other.text()).matches())
                 .findFirst()
                 .map(other -> zone(other.text()))
+                .or(this::zoneInTitles)
                 .orElse(null);
     }
 
+    /** As in "Prices - EPEX Spot Market Auction - netherlands". Two letters might be any word. */
+    private Optional<BiddingZone> zoneInTitles() {
+        List<BiddingZone> named = setting.titles().stream()
+                .filter(_ -> !setting.plain())
+                .flatMap(title -> Stream.of(title.split(" - |[,;:\\t]", -1)))
+                .filter(part -> part.strip().length() > 2)
+                .flatMap(part -> BiddingZone.find(part).stream())
+                .distinct()
+                .toList();
+        return named.size() == 1 ? Optional.of(named.getFirst()) : Optional.empty();
+    }
+
     /** From "BZN|DE-LU" or "Germany (DE)". */
-    private static BiddingZone zone(String text) {
+    static BiddingZone zone(String text) {
         Matcher code = AREA.matcher(text);
-        return BiddingZone.findOrMake(code.find() ? code.group() : text);
+        return BiddingZone.findOrMake(code.find() ? code.group() : text.replaceFirst(" (BZN|CTA|CTY)$", ""));
     }
 
     private static Optional<Quantity> flow(Heading heading) {
@@ -156,27 +204,27 @@ public final class GeneralLayout implements Layout {
                 : Optional.empty();
     }
 
-    private Meaning price(Heading heading, String phrase, String currency, String scale, @Nullable BiddingZone zone) {
+    private Meaning price(Heading heading, String phrase, @Nullable BiddingZone zone) {
         boolean daily = heading.step() >= 23 * TimeText.HOUR;
         boolean bare = phrase.matches("0|prices?|preis")
-                && (currency.isEmpty() || FUEL.matcher(fileName).matches());
+                && (!PriceUnit.in(heading.text()).isComplete()
+                        || FUEL.matcher(fileName).matches());
         if ((bare && daily)
                 || (phrase.equals("0") && fileName.matches(".*(flow|load|generation|position|exchange).*"))) {
             return Meaning.asItStands(FinanceLayout.columnName(fileName));
         }
-        if (phrase.equals("0") && !fileName.matches(".*(price|preis).*")) {
+        if (phrase.equals("0") && !fileName.matches(".*(price|preis).*") && warned.add(phrase)) {
             Warnings.warn(source + " does not name its column, as entsoe-py leaves day-ahead prices. It is read as "
                     + Names.PRICE + ".");
         }
         String sequence = heading.cell(Heading.Key.SEQUENCE).replaceAll("\\.0$|\\D", "");
-        boolean cents = currency.matches("ct|cent");
-        String name = Auctions.priceName(
-                phrase.endsWith("exaa") || (fileName.contains("exaa") && zone == null)
-                        ? 2
-                        : sequence.matches("\\d") ? Integer.parseInt(sequence) : 0,
-                cents || currency.matches("euro|currency|") ? "eur" : currency);
-        return new Meaning(
-                Quantity.named(name).in(zone), (scale.equals("kwh") ? 1000 : 1) / (cents ? 100.0 : 1), false, false);
+        int auction = phrase.endsWith("exaa") || (fileName.contains("exaa") && zone == null)
+                ? 2
+                : sequence.matches("\\d") ? Integer.parseInt(sequence) : 0;
+        return prices.meaning(
+                phrase.equals("0") ? Heading.of("price").with(heading.keys(), heading.step()) : heading,
+                currency -> Auctions.priceName(auction, currency),
+                zone);
     }
 
     private Optional<String> powerName(Heading heading, String phrase) {
@@ -210,8 +258,10 @@ public final class GeneralLayout implements Layout {
     }
 
     private String forecastByFileName(Heading heading, GenerationType type) {
-        Warnings.warn(source + ": " + Text.quote(heading.text()) + " is read as " + type.forecast()
-                + ", going by the file's name. If it holds actuals, put \"actual\" in that name.");
+        if (warned.add(heading.text())) {
+            Warnings.warn(source + ": " + Text.quote(heading.text()) + " is read as " + type.forecast()
+                    + ", going by the file's name. If it holds actuals, put \"actual\" in that name.");
+        }
         return type.forecast();
     }
 

@@ -22,7 +22,11 @@ public record Heading(String text, String slug, Map<Key, String> keys, long step
         FROM_AREA("out_area"),
         TO_AREA("in_area"),
         SEQUENCE("sequence"),
-        TYPE("production_type|productiontype|type|psr_type|variable|series");
+        TYPE("production_type|productiontype|type|psr_type|variable|series"),
+        /** Any other key, such as a node or a provider. These headings are keys even where no time repeats. */
+        NAME("(unique|item|series)_id|ticker|symbol|(p?node|hub|location|market|region)(_?(name|id))?"),
+        UNIT("(\\w+_)?(currency|units?|uom|einheit|wahrung)"),
+        RESOLUTION("\\w*resolution(_?code)?");
 
         private final String headings;
 
@@ -35,6 +39,8 @@ public record Heading(String text, String slug, Map<Key, String> keys, long step
             "(?:eur|euro|gbp|pln|chf|usd|ct|cent)_(?:per_)?(?:[km]wh|t|tco2)|[kmg]wh?|eur|percent|c|k|m_s|km_h|w_m2|mm|hpa|t";
     private static final Pattern UNIT_CELL = Pattern.compile(
             "(?:(?:in|power|leistung|energy|energie|price|preis|unit|share|anteil)_)?(" + UNITS + ")(?:_eur_tco2)?");
+    private static final Pattern CODE = Pattern.compile(
+            "(\\w+_)?(id|ptid|code|nr|number|version|revision|pos|position|group|index|flag|status|sequence)|\\w*(node|region|area|zone|location)id");
     private static final Pattern HAS_UNIT = Pattern.compile(".*_([kmg]wh?)(_.*)?");
 
     public static Heading of(String text) {
@@ -43,6 +49,9 @@ public record Heading(String text, String slug, Map<Key, String> keys, long step
 
     /** A name with the cell below it, from a row of units. */
     public static Heading withUnit(String name, String unitCell) {
+        if (unitCell.matches(".*[£$¢].*")) {
+            return of(name + " [" + unitCell + "]");
+        }
         Matcher known = UNIT_CELL.matcher(Names.slug(unitCell));
         String unit = known.matches() ? known.group(1) : Names.slug(unitCell);
         if (unitCell.toLowerCase(Locale.ROOT).contains("tco2")
@@ -55,11 +64,20 @@ public record Heading(String text, String slug, Map<Key, String> keys, long step
     }
 
     public static boolean isUnit(String cell) {
-        return UNIT_CELL.matcher(Names.slug(cell)).matches();
+        return UNIT_CELL.matcher(Names.slug(cell)).matches() || isMoney(cell);
+    }
+
+    private static boolean isMoney(String cell) {
+        return PriceUnit.in(cell).isMoney() && PriceUnit.wordsBeside(cell).isEmpty();
     }
 
     public Heading with(Map<Key, String> cells, long rowStep) {
         return new Heading(text, slug, cells, rowStep);
+    }
+
+    /** Whether a cell names a bidding zone or a country that the list has. */
+    public static boolean isZone(String cell) {
+        return GeneralLayout.zone(cell).isListed();
     }
 
     /** Which kind of key this column would be, going by its name. */
@@ -68,12 +86,17 @@ public record Heading(String text, String slug, Map<Key, String> keys, long step
     }
 
     /** The cell of that kind, or empty. */
-    String cell(Key key) {
+    public String cell(Key key) {
         return keys.getOrDefault(key, "");
     }
 
     public boolean hasUnit() {
         return HAS_UNIT.matcher(slug).matches();
+    }
+
+    /** Whether its numbers would be codes, which name something and measure nothing. */
+    public boolean isCode() {
+        return CODE.matcher(Names.words(text)).matches();
     }
 
     public boolean isRowNumber() {

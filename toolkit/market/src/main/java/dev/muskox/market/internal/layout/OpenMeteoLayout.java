@@ -1,14 +1,24 @@
 package dev.muskox.market.internal.layout;
 
 import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.TimeText;
 import dev.muskox.market.internal.Names;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Pattern;
 
 /** Open-Meteo's downloads. Whatever zone they name, all their times have the one offset that the top rows give. */
-record OpenMeteoLayout(ZoneOffset offset) implements Layout {
+public record OpenMeteoLayout(ZoneOffset offset) implements Layout {
+    private static final Pattern LOOKS_BACK = Pattern.compile(
+            "(\\w*(radiation|irradiance|evapotranspiration)|precipitation|rain|showers|snowfall|sunshine_duration|wind_?gusts_10m)(?!_instant|_type)(_.*)?");
+
+    /** Whether a variable describes the period before its time, whereas a time table's row describes the one after. */
+    public static boolean looksBack(String variable) {
+        return LOOKS_BACK.matcher(variable).matches();
+    }
+
     static Optional<Layout> recognise(String source, List<List<String>> preamble) {
         for (int row = 0; row < preamble.size(); row++) {
             int column = preamble.get(row).stream().map(Names::slug).toList().indexOf("utc_offset_seconds");
@@ -44,8 +54,9 @@ record OpenMeteoLayout(ZoneOffset offset) implements Layout {
     }
 
     @Override
-    public Optional<Meaning> meaning(Heading heading) {
+    public Meaning meaning(Heading heading) {
         String place = Names.slug(heading.cell(Heading.Key.AREA));
-        return Optional.of(Meaning.asItStands(heading.slug() + (place.isEmpty() ? "" : "_" + place)));
+        Meaning plain = Meaning.asItStands(heading.slug() + (place.isEmpty() ? "" : "_" + place));
+        return heading.step() <= TimeText.HOUR && looksBack(heading.slug()) ? plain.forThePeriodBefore() : plain;
     }
 }

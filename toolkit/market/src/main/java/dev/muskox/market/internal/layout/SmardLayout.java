@@ -90,27 +90,27 @@ final class SmardLayout implements Layout {
     }
 
     @Override
-    public Optional<Meaning> meaning(Heading heading) {
+    public Meaning meaning(Heading heading) {
         Matcher value = value(heading);
         if (!value.matches()) {
-            return Optional.of(Meaning.asItStands(heading.slug()));
+            return Meaning.asItStands(heading.slug());
         }
         String name = value.group(1);
         if (Text.lower(heading.text()).contains("/mwh")) {
-            return Optional.of(new Meaning(price(name), 1, false, false));
+            return new Meaning(price(name), 1, false, false);
         }
         Matcher border = BORDER.matcher(name);
         Optional<BiddingZone> neighbour = border.matches() ? BiddingZone.find(border.group(1)) : Optional.empty();
         String flow = fileName.matches(".*(commercial|kommerziell).*") ? "scheduled_flow_" : "flow_";
         if (neighbour.isPresent()) {
             String column = flow + neighbour.get().slug() + (border.group(2).equals("import") ? "_import_mw" : "_mw");
-            return Optional.of(Meaning.power(Quantity.named(column).in(BiddingZone.DE_LU), value.group(2))
-                    .withoutSign());
+            return Meaning.power(Quantity.named(column).in(BiddingZone.DE_LU), value.group(2))
+                    .withoutSign();
         }
         String column = name.matches("net_export|(physikalischer_|kommerzieller_)?nettoexport")
                 ? flow + "net_mw"
                 : powerName(name);
-        return Optional.of(Meaning.power(Quantity.named(column).in(BiddingZone.DE_LU), value.group(2)));
+        return Meaning.power(Quantity.named(column).in(BiddingZone.DE_LU), value.group(2));
     }
 
     private static Quantity price(String area) {

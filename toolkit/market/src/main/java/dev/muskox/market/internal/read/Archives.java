@@ -21,8 +21,10 @@ public final class Archives {
     private static final int MOST_ENTRIES = 10_000;
     private static final int MOST_EXPANSION = 200;
     private static final int ALWAYS_ALLOWED = 32 << 20;
-    private static final Pattern DATA_ENTRY =
-            Pattern.compile("(?i)(?!__MACOSX/)(.*/)?[^./~][^/]*\\.(csv|tsv|xlsx|xml|json|parquet|gz|zip)");
+    /** The endings of the files that are taken from an archive or a folder. OMIE numbers its files' versions. */
+    public static final String ENDINGS = "(csv|tsv|xlsx?|xml|json|parquet|gz|zip|(?<=_\\d{8}\\.)\\d)";
+
+    private static final Pattern DATA_ENTRY = Pattern.compile("(?i)(?!__MACOSX/)(.*/)?[^./~][^/]*\\." + ENDINGS);
 
     /** The name says where it came from, as in "prices.zip/2024.csv". */
     @SuppressWarnings("ArrayRecordComponent")
@@ -60,9 +62,11 @@ public final class Archives {
             throw new MuskoxException(source + " is past the limit of " + MOST_DEPTH + " archives within each other.");
         }
         if (gzip) {
-            try (var in = new GZIPInputStream(new ByteArrayInputStream(entry.bytes()), 1 << 16)) {
-                return unpack(new Entry(entry.name(), read(in)), depth + 1);
-            }
+            return unpack(
+                    new Entry(
+                            entry.name(),
+                            read(() -> new GZIPInputStream(new ByteArrayInputStream(entry.bytes()), 1 << 16))),
+                    depth + 1);
         }
         try (var zip = ZipFile.builder().setByteArray(entry.bytes()).get()) {
             boolean workbook = zip.getEntry("[Content_Types].xml") != null;
@@ -89,24 +93,45 @@ public final class Archives {
     }
 
     private byte[] read(ZipFile zip, ZipArchiveEntry entry) throws IOException {
-        try (InputStream in = zip.getInputStream(entry)) {
-            byte[] bytes = read(in);
-            var checksum = new java.util.zip.CRC32();
-            checksum.update(bytes);
-            if (checksum.getValue() != entry.getCrc()) {
-                throw new ZipException("wrong checksum");
-            }
-            return bytes;
+        byte[] bytes = read(() -> zip.getInputStream(entry));
+        var checksum = new java.util.zip.CRC32();
+        checksum.update(bytes);
+        if (checksum.getValue() != entry.getCrc()) {
+            throw new ZipException("wrong checksum");
         }
+        return bytes;
     }
 
-    private byte[] read(InputStream in) throws IOException {
+    private interface Packed {
+        InputStream open() throws IOException;
+    }
+
+    /** What is large is unpacked twice: first only to measure it. */
+    private byte[] read(Packed packed) throws IOException {
         Cancellation.check();
-        byte[] bytes = in.readNBytes((int) room + 1);
-        room -= bytes.length;
+        byte[] bytes;
+        try (InputStream in = packed.open()) {
+            bytes = in.readNBytes(2 * ALWAYS_ALLOWED);
+        }
+        long size = bytes.length;
+        if (size == 2 * ALWAYS_ALLOWED) {
+            try (InputStream in = packed.open()) {
+                size = Limits.measure(source, in, room);
+            }
+        }
+        room -= size;
         if (room < 0) {
             throw new MuskoxException(source + " unpacks to more than the limit: 512 MB, or " + MOST_EXPANSION
                     + " times its size. If you trust it, unpack it yourself.");
+        }
+        if (size > bytes.length) {
+            bytes = new byte[(int) size];
+            try (InputStream in = packed.open()) {
+                // Reading to the end checks the checksum.
+                if (in.readNBytes(bytes, 0, bytes.length) < size || in.read() >= 0) {
+                    throw new ZipException("wrong size");
+                }
+            }
         }
         return bytes;
     }

@@ -1,9 +1,11 @@
 package dev.muskox.market.internal.read;
 
+import dev.muskox.core.internal.Suggestions;
 import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.TimeText;
 import dev.muskox.core.internal.Warnings;
 import dev.muskox.market.Conflicts;
+import dev.muskox.market.Overlaps;
 import dev.muskox.market.Series;
 import dev.muskox.market.internal.BiddingZone;
 import dev.muskox.market.internal.Names;
@@ -22,6 +24,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -30,6 +33,8 @@ import org.jspecify.annotations.Nullable;
 public final class Assembly {
 
     private static final Pattern IMPORT = Pattern.compile("(flow_\\w+)_import_mw");
+
+    private static final int MANY_DIFFERENCES = 12;
 
     private record Part(String source, Series series) {}
 
@@ -41,8 +46,49 @@ public final class Assembly {
     public Assembly(List<Contents> files, ReadOptions options) {
         this.files = files;
         this.conflicts = options.conflicts();
-        this.home = options.home() != null ? options.home() : firstZone(files);
+        BiddingZone zone = options.home() != null ? chosen(options.home()) : firstZone(files);
+        String auction = options.auction();
+        home = auction == null ? zone : (zone == null ? BiddingZone.findOrMake("market") : zone).withAuction(auction);
+        if (options.home() == null && zone != null && !zone.country().equals("DE")) {
+            warnOfChoice(zone);
+        }
         timings = new Timings(Optional.ofNullable(home).map(BiddingZone::code), options.timeZone());
+    }
+
+    private Stream<BiddingZone> zonesOf(Contents file) {
+        return file.readings().stream()
+                .filter(reading -> reading.quantity().towards() == null
+                        && !reading.series().isEmpty())
+                .flatMap(reading -> Stream.ofNullable(reading.quantity().zone()))
+                .distinct();
+    }
+
+    /** A name that is no bidding zone may be one of the files' own nodes. */
+    private BiddingZone chosen(BiddingZone zone) {
+        List<BiddingZone> found =
+                files.stream().flatMap(this::zonesOf).distinct().toList();
+        return zone.isListed() || zone.eic().matches("\\d\\dY[A-Z\\d-]{13}")
+                ? zone
+                : found.stream()
+                        .filter(own -> own.slug().equals(zone.slug()))
+                        .findFirst()
+                        .orElseThrow(() -> Suggestions.unknown(
+                                "bidding zone",
+                                zone.code(),
+                                Stream.concat(found.stream().map(BiddingZone::code), BiddingZone.codes().stream())
+                                        .distinct()
+                                        .toList()));
+    }
+
+    private void warnOfChoice(BiddingZone zone) {
+        files.stream()
+                .filter(file -> zonesOf(file).count() > 1 && zonesOf(file).anyMatch(zone::equals))
+                .findFirst()
+                .ifPresent(file -> Warnings.warn(file.source() + " has "
+                        + Text.printable(
+                                Text.list(zonesOf(file).map(BiddingZone::code).toList(), 6))
+                        + ". The plain column names go to " + Text.printable(zone.code())
+                        + "; choose with --zone (in Java, marketReader().biddingZone(...))."));
     }
 
     /** A flow has two ends, so flows decide only if nothing else does. */
@@ -73,8 +119,9 @@ public final class Assembly {
                         && !reading.series().isEmpty())
                 .map(reading -> reading.quantity().zone())
                 .filter(Objects::nonNull)
-                .min(Comparator.comparingInt(zone ->
-                        zone.equals(BiddingZone.DE_LU) ? 0 : zone.country().equals("DE") ? 1 : 2));
+                .min(Comparator.comparingInt(zone -> zone.equals(BiddingZone.DE_LU)
+                        ? 0
+                        : zone.country().equals("DE") ? 1 : zone.isListed() ? 2 : 3));
     }
 
     public Optional<BiddingZone> home() {
@@ -112,13 +159,82 @@ public final class Assembly {
         }
         List<Part> first = parts.subList(0, parts.size() / 2);
         List<Part> last = parts.subList(parts.size() / 2, parts.size());
+        Series one = merge(name, first);
+        Series other = merge(name, last);
+        String both = sources(first) + " and " + sources(last) + " disagree on " + name;
+        if (conflicts != Conflicts.REFUSE
+                && one.timing().isEmpty()
+                && other.timing().isEmpty()
+                && differences(one, other)[1] > 0) {
+            Warnings.warn(both + " in " + Text.count(differences(one, other)[1], "period") + ". Dropped those of "
+                    + sources(conflicts == Conflicts.KEEP_FIRST ? last : first) + ".");
+        }
         return timings.merge(
                 name,
-                merge(name, first),
-                merge(name, last),
+                one,
+                other,
                 conflicts,
-                conflict -> sources(first) + " and " + sources(last) + " disagree on " + name + " " + conflict + ". "
-                        + ReadOptions.CONFLICT_REMEDY);
+                conflict -> both + " " + conflict + ". " + advice(differences(one, other)));
+    }
+
+    /** How many periods of the first the second also has, and in how many they disagree. */
+    private static int[] differences(Series one, Series other) {
+        int[] counts = new int[2];
+        for (int i = 0; i < one.size(); i++) {
+            double theirs = other.mean(one.start(i), one.end(i));
+            counts[0] += Double.isNaN(theirs) ? 0 : 1;
+            counts[1] += Double.isNaN(theirs) || Overlaps.agree(theirs, one.value(i)) ? 0 : 1;
+        }
+        return counts;
+    }
+
+    /** Keeping one side of two zones' prices would make one column of both. */
+    private static String advice(int[] differences) {
+        return differences[1] >= MANY_DIFFERENCES && 2 * differences[1] > differences[0]
+                ? Text.format(
+                                "They differ in %,d of %,d shared periods, so they seem to be of different zones, units or clocks.",
+                                differences[1], differences[0])
+                        + " Give one column another name, or read each file with its own options."
+                : ReadOptions.CONFLICT_REMEDY;
+    }
+
+    /** For each file its account, and a table of its columns. */
+    public String explain(Map<String, Series> columns) {
+        return files.stream()
+                .map(file -> {
+                    List<List<String>> table =
+                            new ArrayList<>(List.of(List.of("column", "in the file", "unit", "available")));
+                    for (Contents.Reading reading : file.readings()) {
+                        String name = reading.quantity().columnName(home);
+                        String unit = reading.unit().isEmpty() ? Names.unit(name) : reading.unit();
+                        table.add(List.of(
+                                name,
+                                Text.shorten(Text.printable(reading.origin()), 50),
+                                unit.isEmpty() ? "as written" : Text.printable(unit),
+                                timings.of(name, Objects.requireNonNull(columns.get(name)))
+                                        .describe(timings.market())));
+                    }
+                    return Stream.concat(
+                                    file.account().stream().map(Text::printable),
+                                    leftAligned(table.stream().distinct().toList()))
+                            .collect(Collectors.joining("\n  ", Text.printable(file.source()) + "\n  ", ""));
+                })
+                .collect(Collectors.joining("\n\n"));
+    }
+
+    private static Stream<String> leftAligned(List<List<String>> table) {
+        int[] widths = IntStream.range(0, table.getFirst().size())
+                .map(column -> table.stream()
+                        .mapToInt(row -> row.get(column).length())
+                        .max()
+                        .orElseThrow())
+                .toArray();
+        return table.stream()
+                .map(row -> IntStream.range(0, widths.length)
+                        .mapToObj(column -> row.get(column)
+                                + " ".repeat(widths[column] - row.get(column).length()))
+                        .collect(Collectors.joining("  "))
+                        .stripTrailing());
     }
 
     private static String sources(List<Part> parts) {

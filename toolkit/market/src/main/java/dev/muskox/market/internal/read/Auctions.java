@@ -47,10 +47,8 @@ public final class Auctions {
         return readings.stream()
                 .map(reading ->
                         hasHours && inDoubt.test(reading) && reading.series().step() < TimeText.HOUR
-                                ? new Contents.Reading(
-                                        Quantity.named(Quantity.EXAA_PRICE)
-                                                .in(reading.quantity().zone()),
-                                        reading.series())
+                                ? reading.as(Quantity.named(Quantity.EXAA_PRICE)
+                                        .in(reading.quantity().zone()))
                                 : reading)
                 .toList();
     }

@@ -4,11 +4,28 @@ import dev.muskox.market.Series;
 import dev.muskox.market.internal.BiddingZone;
 import java.util.List;
 
-/** What one file or reply holds, before its columns get their final names. */
+/** What one file or reply holds, before its columns get their final names. The account says in lines how it was read. */
 @SuppressWarnings("ArrayRecordComponent")
-public record Contents(String source, long[] rows, List<Reading> readings, List<String> labels) {
-    /** One quantity's values, already in the unit that its name ends with. */
-    public record Reading(Quantity quantity, Series series) {}
+public record Contents(String source, long[] rows, List<Reading> readings, List<String> labels, List<String> account) {
+    /**
+     * One quantity's values, already in the unit that its name ends with.
+     *
+     * @param origin the file's own name for it
+     * @param unit in words, with what was assumed or converted; empty if the name tells all that is known
+     */
+    public record Reading(Quantity quantity, Series series, String origin, String unit) {
+        public Reading(Quantity quantity, Series series) {
+            this(quantity, series, "", "");
+        }
+
+        public Reading as(Quantity other) {
+            return new Reading(other, series, origin, unit);
+        }
+    }
+
+    public Contents(String source, long[] rows, List<Reading> readings, List<String> labels) {
+        this(source, rows, readings, labels, List.of());
+    }
 
     /** The same readings for the times from {@code from} up to {@code to}, without rows that have no value. */
     public Contents between(long from, long to) {
@@ -28,9 +45,10 @@ public record Contents(String source, long[] rows, List<Reading> readings, List<
                 readings.stream()
                         .map(reading -> reading.quantity().zone() != null
                                 ? reading
-                                : new Reading(reading.quantity().in(zone), reading.series()))
+                                : reading.as(reading.quantity().in(zone)))
                         .toList(),
-                labels);
+                labels,
+                account);
     }
 
     /** Contents whose rows are the times that have a value. */

@@ -1,6 +1,7 @@
 package dev.muskox.market.internal.read;
 
 import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.Cancellation;
 import dev.muskox.core.internal.Text;
 import java.io.IOException;
 import java.io.InputStream;
@@ -27,10 +28,51 @@ public final class Limits {
         }
     }
 
-    /** For a stream whose size is not known beforehand. */
+    public static MuskoxException needsMemory(String source) {
+        return new MuskoxException(Text.format(
+                "%s is within the limits, but needs more than the %,d MB of memory that Java has. Split it by year, or give Java more with -Xmx.",
+                source, Runtime.getRuntime().maxMemory() >> 20));
+    }
+
+    /** For a pipe, whose size is not known beforehand. */
     public static byte[] readAll(String source, InputStream in) throws IOException {
-        byte[] bytes = in.readNBytes(FILE_BYTES + 1);
-        requireSize(source, bytes.length);
+        long room = Math.min(FILE_BYTES, Runtime.getRuntime().maxMemory() / 4);
+        byte[] bytes = in.readNBytes((int) room + 1);
+        if (bytes.length > room) {
+            requireSize(source, bytes.length + measure(source, in, FILE_BYTES));
+            throw needsMemory(source);
+        }
         return bytes;
+    }
+
+    /**
+     * Goes through a stream without keeping it, so that a limit is named before memory runs out. Gives its size, or stops
+     * past {@code most} bytes.
+     */
+    public static long measure(String source, InputStream in, long most) throws IOException {
+        byte[] block = new byte[1 << 16];
+        long[] counts = new long[256];
+        long size = 0;
+        boolean isText = true;
+        boolean quoted = false;
+        for (int length; size <= most && (length = in.readNBytes(block, 0, block.length)) > 0; size += length) {
+            Cancellation.check();
+            isText &= size > 0
+                    || !(Archives.isZip(block)
+                            || Encodings.startsWith(block, 0x1f, 0x8b)
+                            || Encodings.startsWith(block, 0xd0, 0xcf)
+                            || Encodings.startsWith(block, 'P', 'A', 'R', '1')
+                            || block[0] == '<');
+            for (int i = 0; isText && i < length; i++) {
+                quoted ^= block[i] == '"';
+                counts[block[i] & 0xff] += quoted ? 0 : 1;
+            }
+        }
+        // Commas beside semicolons or tabs are decimal marks.
+        long marks = Math.max(counts[';'], Math.max(counts['\t'], counts['|']));
+        if (size <= most) {
+            requireCells(source, counts['\n'] + (marks >= Math.max(1, counts['\n']) ? marks : counts[',']), 1);
+        }
+        return size;
     }
 }

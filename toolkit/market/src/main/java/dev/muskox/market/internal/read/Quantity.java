@@ -30,6 +30,11 @@ public record Quantity(
         return new Quantity(name, area, towards);
     }
 
+    /** One of several series under the same heading, as in {@code lbmp_west_usd_mwh}. */
+    public Quantity of(String key) {
+        return key.isEmpty() ? this : new Quantity(UNIT.matcher(name).replaceFirst("_" + key + "$0"), zone, towards);
+    }
+
     /** Another zone's column has that zone before the unit, as in {@code price_fr_eur_mwh}. */
     String columnName(@Nullable BiddingZone home) {
         if (zone == null || home == null) {
@@ -52,6 +57,7 @@ public record Quantity(
 
     /** Portals give prices for the zone DE-LU, but load and generation for the country. */
     private static boolean sameMarket(BiddingZone a, BiddingZone b) {
-        return a.equals(b) || (a.code().matches("DE(-LU)?") && b.code().matches("DE(-LU)?"));
+        return a.slug().equals(b.slug())
+                || (a.code().matches("DE(-LU)?") && b.code().matches("DE(-LU)?"));
     }
 }

@@ -16,6 +16,9 @@ public final class CsvParser {
     private static final int SAMPLE_LINES = 100;
     private static final Pattern QUOTED = Pattern.compile("\"[^\"]*+\"");
 
+    /** A spreadsheet's error in a row's first cell must not pass for a comment, or the row would go in silence. */
+    private static final Pattern ERROR_CELL = Pattern.compile("#([A-Z/0]+[!?]|N/A|NV|#{4,})[,;\\t|]");
+
     private final String source;
     private final byte[] text;
     private final byte separator;
@@ -116,7 +119,10 @@ public final class CsvParser {
     private void readRow() {
         int firstLine = line;
         int start = at;
-        if (text[at] == '#') {
+        if (text[at] == '#'
+                && !ERROR_CELL
+                        .matcher(new String(text, at, Math.min(12, text.length - at), StandardCharsets.ISO_8859_1))
+                        .lookingAt()) {
             skipUntil((byte) '\n');
             addTrimmed(start, at);
         } else {

@@ -35,10 +35,34 @@ final class FileZones {
                         Stream.of(names.split(" ", -1)).forEach(name -> BY_ABBREVIATION.put(name, ZoneId.of(zone))));
     }
 
+    /** Beside each time these are exact. In a heading, EST often stands for New York's clock all year. */
+    private static final Map<String, Integer> OVERSEAS = Map.of(
+            "est", -5, "edt", -4, "cst", -6, "cdt", -5, "mst", -7, "mdt", -6, "pst", -8, "pdt", -7, "aest", 10, "aedt",
+            11);
+
+    private static final Pattern FAR_AWAY = Pattern.compile("\\b([ECMP][SDP]T|AE[SD]T|JST|NZ[SD]T)\\b|_[ecp]pt\\b");
+    private static final Pattern IN_TITLE = Pattern.compile("\\b(UTC|GMT|CES?T|MES?Z|EES?T|WET)\\b.*");
+
     private FileZones() {}
 
+    static @Nullable Integer hoursOf(String abbreviation) {
+        return OVERSEAS.get(abbreviation);
+    }
+
+    static Optional<String> overseasIn(String text) {
+        return FAR_AWAY.matcher(text)
+                .results()
+                .map(found -> found.group().replace("_", ""))
+                .findFirst();
+    }
+
+    /** A title has other words too, so only capitals count. */
+    static Optional<ZoneId> inTitle(String title) {
+        return IN_TITLE.matcher(title).results().findFirst().flatMap(found -> in(found.group()));
+    }
+
     static boolean isAbbreviation(String word) {
-        return BY_ABBREVIATION.containsKey(word) || word.equals("uhr");
+        return BY_ABBREVIATION.containsKey(word) || OVERSEAS.containsKey(word) || word.equals("uhr");
     }
 
     static @Nullable ZoneId ofAbbreviation(String word) {
@@ -61,8 +85,9 @@ final class FileZones {
         if (region.find() && ZoneId.getAvailableZoneIds().contains(region.group())) {
             return Optional.of(ZoneId.of(region.group()));
         }
-        return Stream.of(Names.slug(text).split("_", -1))
+        return Stream.of(Names.words(text).split("_", -1))
                 .filter(word -> word.length() > 1)
+                .map(word -> word.matches("\\w*(hour|time|date|stamp|minutes\\d*)(utc|gmt)") ? "utc" : word)
                 .map(BY_ABBREVIATION::get)
                 .filter(Objects::nonNull)
                 .findFirst();

@@ -12,12 +12,12 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the numbers of one column, with its decimal mark and the other mark between thousands. */
-final class Numbers {
+public final class Numbers {
     private static final Set<String> MISSING = Set.of(
             "", "-", "--", "–", "—", ".", "n/e", "n/a", "n.a.", "na", "nan", "nat", "<na>", "null", "none", "#n/a",
-            "#nv");
+            "#nv", "nd", "n/d", "n.d.", "n/v", "k.a.");
     private static final Pattern NUMBER = Pattern.compile(
-            "([+-]?)[€$£]?(-?)([\\d.,]*\\d[.,]?)([eE][+-]?\\d{1,3})?(-?)([\\p{L}€$£%°][\\p{L}\\d€$£%°/]*)?");
+            "([+-]?)[€$£]?(-?)([\\d.,]*\\d[.,]?)([eE][+-]?\\d{1,3})?(-?)([\\p{L}€$£%°][\\p{L}€$£%°/]*\\d?)?");
     private static final Pattern BLANKS = Pattern.compile("[\\s'’\\u200b\\u200e]");
     private static final Pattern UNCLEAR = Pattern.compile("[1-9]\\d{0,2}[.,]\\d{3}");
     private static final int EXACT_DIGITS = 15;
@@ -46,11 +46,11 @@ final class Numbers {
         this.heading = heading;
     }
 
-    static boolean isMissing(String cell) {
+    public static boolean isMissing(String cell) {
         return MISSING.contains(Text.lower(cell));
     }
 
-    static boolean isNumber(String cell) {
+    public static boolean isNumber(String cell) {
         return NUMBER.matcher(plain(cell)).matches() || cell.equalsIgnoreCase("true") || cell.equalsIgnoreCase("false");
     }
 

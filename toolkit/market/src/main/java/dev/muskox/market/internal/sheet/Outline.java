@@ -6,39 +6,44 @@ import dev.muskox.market.internal.Names;
 import dev.muskox.market.internal.layout.Heading;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
-/** Where the table lies in a sheet: below any titles and export details, under one or two header rows. */
-final class Outline {
-    private static final int PROBE_ROWS = 300;
+/** Where the table lies in a sheet: below any titles and export details, under any number of header rows, or none. */
+public final class Outline {
+    static final int PROBE_ROWS = 300;
     private static final int CONVINCING_ROWS = 5;
-    private static final Pattern TIME_HEADING =
-            Pattern.compile("(.*_)?(timestamp|datetime|date|datum|time|zeit|zeitstempel|unix|epoch)(_.*)?");
-    private static final Pattern SUMMARY =
-            Pattern.compile("(grand_)?(total|totals|sum|summe|gesamt|average|mean|mittelwert|min|max)(_.*)?");
+    private static final Pattern TIME_HEADING = Pattern.compile(
+            "(.*_)?(timestamp|datetime|date|datum|time|zeit|zeitstempel|unix|epoch|ts|data|fecha|dato|doba|start|utc)(_.*)?");
+    private static final Pattern SUMMARY = Pattern.compile(
+            "(grand_)?(total|totals|sum|summe|gesamt|average|mean|mittelwert|min|max|\\d+_(lines|rows|records))(_.*)?");
+
+    private static final Pattern EXPORT = Pattern.compile(
+            "(^|_)(emision|export\\w*|generat(ed|e)|updated?|created|printed|published|download\\w*|retrieved|issued|saved|stand|erstellt\\w*|abgerufen|as_of)(_|$)");
 
     private final Sheet sheet;
     private final Stamp stamp = new Stamp();
     private final int probed;
     private final int dateColumn;
-    /** The row under which dates are plain numbers, or -1 if they are spelt out. */
+    /** The row from which dates are plain numbers, or -1 if they are spelt out. */
     private int numericFrom = -1;
 
     private final int firstRow;
     private final List<Heading> headings;
     private int headerRow;
 
-    Outline(Sheet sheet) {
+    /** {@code timeNames} are the headings that the user gave for the time, or none. */
+    Outline(Sheet sheet, List<String> timeNames) {
         this.sheet = sheet;
         if (sheet.rows() == 0) {
             throw new MuskoxException(sheet.source() + " is empty.");
         }
         probed = Math.min(PROBE_ROWS, sheet.rows());
-        dateColumn = findDateColumn();
+        dateColumn = findDateColumn(timeNames);
         firstRow = findFirstRow();
         headings = readHeadings();
     }
@@ -54,6 +59,31 @@ final class Outline {
 
     List<Heading> headings() {
         return headings;
+    }
+
+    /** Whether a title's dates and zones are those of the download, not of the data. */
+    public static boolean isAboutTheExport(String title) {
+        return EXPORT.matcher(Names.slug(title)).find();
+    }
+
+    /** What a report's titles suggest of the order of its dates: a language other than English has the day first. */
+    boolean isTitledInAnotherLanguage() {
+        return !sheet.steps().isEmpty()
+                && preamble().stream()
+                        .flatMap(List::stream)
+                        .anyMatch(cell -> Names.slug(cell)
+                                .matches("(.*_)?(fecha|precios?|prezz[oi]|prix|preise?|datum|priser|cena)(_.*)?"));
+    }
+
+    boolean hasHeader() {
+        return headerRow < firstRow;
+    }
+
+    /** The rows with numbers below the table, such as totals. */
+    int[] summaryRows(int lastDataRow) {
+        return IntStream.range(lastDataRow + 1, sheet.rows())
+                .filter(row -> cells(row).stream().skip(1).anyMatch(Numbers::isNumber))
+                .toArray();
     }
 
     /** The rows above the header. */
@@ -94,7 +124,7 @@ final class Outline {
                         .anyMatch(cell -> SUMMARY.matcher(Names.slug(cell)).matches());
     }
 
-    private int findDateColumn() {
+    private int findDateColumn(List<String> timeNames) {
         int width = IntStream.range(0, probed).map(sheet::width).max().orElse(0);
         long[] counts = IntStream.range(0, width)
                 .mapToLong(column -> IntStream.range(0, probed)
@@ -104,19 +134,33 @@ final class Outline {
         long most = LongStream.of(counts).max().orElse(0);
         for (int row = 0; most < CONVINCING_ROWS && row + 1 < probed; row++) {
             for (int column = 0; column < sheet.width(row); column++) {
-                if (TIME_HEADING.matcher(Names.slug(sheet.cell(row, column))).matches()
-                        && NumericTimes.fits(sheet.cell(row + 1, column))) {
-                    numericFrom = row;
+                String heading = sheet.cell(row, column);
+                if (NumericTimes.fits(sheet.cell(row + 1, column))
+                        && (TIME_HEADING.matcher(Names.words(heading)).matches()
+                                || timeNames.stream().map(Names::slug).anyMatch(Names.slug(heading)::equals))) {
+                    numericFrom = row + 1;
                     return column;
                 }
             }
         }
+        for (int column = 0; most < CONVINCING_ROWS && column < width; column++) {
+            int at = column;
+            int[] times = IntStream.range(0, probed)
+                    .filter(row -> NumericTimes.isUnmistakable(sheet.cell(row, at)))
+                    .toArray();
+            if (times.length >= CONVINCING_ROWS && 2 * times.length > probed) {
+                numericFrom = times[0];
+                return column;
+            }
+        }
         if (most == 0) {
-            throw new MuskoxException(sheet.source()
-                    + (sheet.rows() == 1
-                            ? " has a header but no rows."
-                            : " has no column of dates such as 2024-01-31 13:00 or 31.01.2024. Its first row is "
-                                    + Text.quote(String.join(", ", cells(0))) + "."));
+            throw new MuskoxException(
+                    sheet.source()
+                            + (sheet.rows() == 1
+                                    ? " has a header but no rows."
+                                    : " has no column of dates such as 2024-01-31 13:00 or 31.01.2024. Its first row is "
+                                            + Text.quote(String.join(", ", cells(0)))
+                                            + ". If a column holds times as numbers, name it with --time (in Java, marketReader().timeColumns(...))."));
         }
         return IntStream.range(0, width)
                 .filter(column -> counts[column] == most)
@@ -126,7 +170,7 @@ final class Outline {
 
     private boolean hasDate(int row, int column) {
         return datesAreNumbers()
-                ? row > numericFrom && NumericTimes.fits(sheet.cell(row, column))
+                ? row >= numericFrom && NumericTimes.fits(sheet.cell(row, column))
                 : stamp.read(sheet, row, column);
     }
 
@@ -173,52 +217,90 @@ final class Outline {
         while (last >= 0 && namedValues(last) == 0) {
             last--;
         }
-        if (last < 0 || !isLabels(last)) {
-            throw new MuskoxException(sheet.source()
-                    + (firstRow == 0
-                            ? " has no header row. Add one that names the columns."
-                            : " has dates but no named column of values."));
+        int width = IntStream.range(firstRow, probed).map(sheet::width).max().orElse(0);
+        if (last < 0 || !isLabels(last) || isTitle(last, width)) {
+            if (width < 2) {
+                throw new MuskoxException(sheet.source() + " has dates but no named column of values.");
+            }
+            headerRow = firstRow;
+            return IntStream.range(0, width)
+                    .mapToObj(column -> Heading.of("column " + (column + 1)))
+                    .toList();
         }
         headerRow = last;
-        List<String> lower = cells(last);
-        List<String> upper = last > 0 && isLabels(last - 1) && !isComment(last - 1) ? cells(last - 1) : List.of();
-        List<String> values = IntStream.range(0, lower.size())
-                .filter(column -> column != dateColumn)
-                .mapToObj(lower::get)
-                .filter(cell -> !cell.isEmpty())
-                .toList();
-        boolean units = namedValues(last - 1) >= values.size()
-                && !upper.isEmpty()
+        List<String> names = new ArrayList<>(cells(last));
+        boolean units = mayExtend()
+                && namedValues(last - 1) >= named(names).size()
                 && 2
-                                * values.stream()
+                                * named(names).stream()
                                         .filter(cell -> Heading.isUnit(cell) || Numbers.isMissing(cell))
                                         .count()
-                        >= values.size();
-        boolean twoNames = !units
-                && !upper.isEmpty()
-                && namedValues(last - 1) > 0
-                && (Set.copyOf(values).size() < values.size()
-                        || Names.slug(values.getFirst()).matches("actual_(aggregated|consumption)"));
-        headerRow -= units || twoNames ? 1 : 0;
-
-        List<Heading> found = new ArrayList<>();
-        String group = "";
-        for (int column = 0;
-                column <= dateColumn || column < Math.max(lower.size(), units || twoNames ? upper.size() : 0);
-                column++) {
-            String below = sheet.cell(last, column);
-            String above = units || twoNames ? sheet.cell(last - 1, column) : "";
-            group = above.isEmpty() && !below.isEmpty() && column != dateColumn ? group : above;
-            if (column == dateColumn) {
-                // pandas puts the name of the index on a row of its own.
-                found.add(Heading.of(
-                        above + " " + below + " " + (last < firstRow - 1 ? sheet.cell(firstRow - 1, column) : "")));
-                group = "";
-            } else {
-                found.add(units ? Heading.withUnit(above, below) : Heading.of(group + " " + below));
-            }
+                        >= named(names).size();
+        while (mayExtend() && ((units && headerRow == last) || needsUpperRow(names))) {
+            names = joined(--headerRow, names, units && headerRow == last - 1);
         }
-        return found;
+        // A row may have more cells than names, unless that can be a separator inside a cell.
+        int columns = Math.max(
+                Math.max(names.size(), dateColumn + 1), sheet.rawWidth(last) >= sheet.rawWidth(firstRow) ? width : 0);
+        names.addAll(Collections.nCopies(columns - names.size(), ""));
+        if (last < firstRow - 1) {
+            // pandas puts the name of the index on a row of its own.
+            names.set(dateColumn, names.get(dateColumn) + " " + sheet.cell(firstRow - 1, dateColumn));
+        }
+        return names.stream().map(Heading::of).toList();
+    }
+
+    /** Words over a table that name too few of its columns to be its header. */
+    private boolean isTitle(int row, int width) {
+        return 2 * namedValues(row) < width - 1
+                && !TIME_HEADING
+                        .matcher(Names.words(sheet.cell(row, dateColumn)))
+                        .matches()
+                && namedValues(row) < 2
+                && cells(row).stream().noneMatch(Heading::isUnit);
+    }
+
+    private boolean mayExtend() {
+        return headerRow > 0 && isLabels(headerRow - 1) && namedValues(headerRow - 1) > 0;
+    }
+
+    private List<String> named(List<String> names) {
+        return IntStream.range(0, names.size())
+                .filter(column -> column != dateColumn && !names.get(column).isEmpty())
+                .mapToObj(names::get)
+                .toList();
+    }
+
+    /** The row above belongs to the header if names repeat without it, or if it names a column that has no name yet. */
+    private boolean needsUpperRow(List<String> names) {
+        List<String> values = named(names);
+        int above = headerRow - 1;
+        return Set.copyOf(values).size() < values.size()
+                || Names.slug(values.getFirst()).matches("actual_(aggregated|consumption)")
+                || (namedValues(above) > 1
+                        && IntStream.range(0, sheet.width(above))
+                                .anyMatch(column -> column != dateColumn
+                                        && !sheet.isEmpty(above, column)
+                                        && !sheet.isEmpty(firstRow, column)
+                                        && (column >= names.size()
+                                                || names.get(column).isEmpty())));
+    }
+
+    /** A name over several columns stands in the first of them. */
+    private List<String> joined(int row, List<String> lower, boolean lowerAreUnits) {
+        List<String> names = new ArrayList<>();
+        String group = "";
+        for (int column = 0; column < Math.max(lower.size(), sheet.width(row)); column++) {
+            String below = column < lower.size() ? lower.get(column) : "";
+            String above = sheet.cell(row, column);
+            group = above.isEmpty() && !below.isEmpty() && column != dateColumn ? group : above;
+            names.add(
+                    lowerAreUnits && column != dateColumn
+                            ? Heading.withUnit(above, below).text()
+                            : (group + " " + below).strip());
+            group = column == dateColumn ? "" : group;
+        }
+        return names;
     }
 
     private long namedValues(int row) {
@@ -230,8 +312,6 @@ final class Outline {
     }
 
     private List<String> cells(int row) {
-        return IntStream.range(0, sheet.width(row))
-                .mapToObj(column -> sheet.cell(row, column))
-                .toList();
+        return sheet.cells(row);
     }
 }

@@ -30,7 +30,7 @@ public final class RawRows {
 
     public RawRows(Sheet sheet) {
         this.sheet = sheet;
-        outline = new Outline(sheet);
+        outline = new Outline(sheet, List.of());
         rows = outline.dataRows();
         if (rows.length == 0) {
             throw new MuskoxException(sheet.source() + " has a header but no rows.");
@@ -42,7 +42,7 @@ public final class RawRows {
                                 + " has more cells than the header. Name every column; with decimal commas, put semicolons between the cells.");
             }
         }
-        times = new TimeColumns(sheet, outline, rows);
+        times = new TimeColumns(sheet, outline, rows, List.of());
         wall = WallTimes.ofPeriods(sheet, times, rows, null);
     }
 
@@ -109,8 +109,7 @@ public final class RawRows {
                         .mapToObj(column -> FileZones.in(heading(column).text()))
                         .flatMap(Optional::stream)
                         .findFirst())
-                .or(() -> Optional.<ZoneId>of(ZoneOffset.UTC)
-                        .filter(_ -> IntStream.of(wall.offsets).noneMatch(offset -> offset == Stamp.NO_OFFSET)));
+                .or(() -> Optional.<ZoneId>of(ZoneOffset.UTC).filter(_ -> wall.hasOffsets()));
     }
 
     /** The instants of some rows that make one series, in the file's order. */

@@ -5,6 +5,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.muskox.market.internal.read.Limits;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.io.ByteArrayOutputStream;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -20,6 +24,8 @@ public final class Sheet {
     private final int[] lines;
     private final int rows;
     private final boolean pointIsDecimal;
+    private final IntArrayList rawWidths;
+    private final List<String> steps;
 
     private Sheet(Builder builder, byte[] text, boolean pointIsDecimal) {
         this.source = builder.source;
@@ -30,6 +36,8 @@ public final class Sheet {
         this.lines = builder.lines.elements();
         this.rows = builder.lines.size();
         this.pointIsDecimal = pointIsDecimal;
+        this.rawWidths = builder.rawWidths;
+        this.steps = List.copyOf(builder.steps);
     }
 
     /** The file, as messages name it. */
@@ -50,6 +58,35 @@ public final class Sheet {
         return new String(text, start(row, column), end(row, column) - start(row, column), UTF_8);
     }
 
+    public List<String> cells(int row) {
+        return IntStream.range(0, width(row))
+                .mapToObj(column -> cell(row, column))
+                .toList();
+    }
+
+    /** The cells that one of the first rows has, empty ones too. A workbook's rows have no end. */
+    int rawWidth(int row) {
+        return rowWord.equals("line") && row < rawWidths.size() ? rawWidths.getInt(row) : Integer.MAX_VALUE;
+    }
+
+    /** How it was made from a file that is no flat table, in words. */
+    public List<String> steps() {
+        return steps;
+    }
+
+    /** For a sheet that is made from this one's rows. */
+    public Builder reshaped(String step) {
+        var builder = new Builder(source).numberedAs(rowWord);
+        builder.steps.addAll(steps);
+        builder.pointIsDecimal = pointIsDecimal;
+        return builder.madeBy(step);
+    }
+
+    boolean sameCell(int row, int other, int column) {
+        return Arrays.equals(
+                text, start(row, column), end(row, column), text, start(other, column), end(other, column));
+    }
+
     public boolean isEmpty(int row, int column) {
         return start(row, column) == end(row, column);
     }
@@ -59,7 +96,7 @@ public final class Sheet {
         return source + ", " + rowWord + " " + line(row);
     }
 
-    int line(int row) {
+    public int line(int row) {
         return lines[row];
     }
 
@@ -82,12 +119,22 @@ public final class Sheet {
 
     /** Collects cells row by row: either spans of a buffer that is handed over at the end, or strings. */
     public static final class Builder {
+        /** Lists need as much again while they grow. */
+        private static final long MEMORY = Runtime.getRuntime().maxMemory() / 4;
+
         private final String source;
         private final IntArrayList spans = new IntArrayList();
         private final IntArrayList firstCells = IntArrayList.of(0);
         private final IntArrayList lines = new IntArrayList();
         private final ByteArrayOutputStream strings = new ByteArrayOutputStream();
+        private final IntArrayList rawWidths = new IntArrayList();
+        private final List<String> steps = new ArrayList<>();
+        private boolean pointIsDecimal = true;
         private int widest;
+
+        /** Rows that did not fit in memory. They are only counted, to find out whether the file is past a limit anyway. */
+        private int lostRows;
+
         private String rowWord = "line";
 
         public Builder(String source) {
@@ -98,6 +145,30 @@ public final class Sheet {
         public Builder numberedAs(String word) {
             rowWord = word;
             return this;
+        }
+
+        public Builder withLocalNumbers(boolean local) {
+            pointIsDecimal = !local;
+            return this;
+        }
+
+        public Builder madeBy(String step) {
+            steps.add(step);
+            return this;
+        }
+
+        public void addRow(List<String> cells, int line) {
+            int width = cells.size();
+            while (width > 0 && cells.get(width - 1).isBlank()) {
+                width--;
+            }
+            if (lostRows > 0 || 2L * Integer.BYTES * (spans.size() / 2 + width) + strings.size() > MEMORY) {
+                widest = Math.max(widest, width);
+                Limits.requireCells(source, (long) lines.size() + ++lostRows, widest);
+                return;
+            }
+            cells.forEach(this::add);
+            endRow(line);
         }
 
         public void add(String cell) {
@@ -133,6 +204,7 @@ public final class Sheet {
         public void endRow(int line) {
             int first = firstCells.topInt();
             int last = spans.size() / 2;
+            int raw = last - first;
             while (last > first && spans.getInt(2 * last - 2) == spans.getInt(2 * last - 1)) {
                 last--;
             }
@@ -140,13 +212,19 @@ public final class Sheet {
             if (last > first) {
                 firstCells.add(last);
                 lines.add(line);
+                if (rawWidths.size() < Outline.PROBE_ROWS) {
+                    rawWidths.add(raw);
+                }
                 widest = Math.max(widest, last - first);
                 Limits.requireCells(source, lines.size(), widest);
             }
         }
 
         public Sheet build() {
-            return new Sheet(this, strings.toByteArray(), true);
+            if (lostRows > 0) {
+                throw Limits.needsMemory(source);
+            }
+            return new Sheet(this, strings.toByteArray(), pointIsDecimal);
         }
 
         Sheet build(byte[] text, boolean pointIsDecimal) {

@@ -5,7 +5,6 @@ import dev.muskox.core.internal.Parallel;
 import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.TimeText;
 import dev.muskox.core.internal.Warnings;
-import dev.muskox.market.Conflicts;
 import dev.muskox.market.Series;
 import dev.muskox.market.internal.CsvText;
 import dev.muskox.market.internal.Names;
@@ -13,133 +12,293 @@ import dev.muskox.market.internal.SortedTimes;
 import dev.muskox.market.internal.layout.Heading;
 import dev.muskox.market.internal.layout.Layout;
 import dev.muskox.market.internal.layout.Meaning;
+import dev.muskox.market.internal.layout.Setting;
 import dev.muskox.market.internal.read.Auctions;
 import dev.muskox.market.internal.read.Contents;
 import dev.muskox.market.internal.read.Limits;
+import dev.muskox.market.internal.read.Quantity;
 import dev.muskox.market.internal.read.ReadOptions;
-import dev.muskox.market.internal.read.Steps;
 import java.time.ZoneId;
 import java.util.ArrayList;
-import java.util.EnumMap;
-import java.util.Iterator;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.concurrent.ConcurrentSkipListMap;
-import java.util.concurrent.atomic.AtomicReference;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a sheet of any tabular layout: one column for each quantity, or one row for each time and kind. */
+/** Reads a flat table: one column for each quantity, or one row for each time and key. */
 public final class SheetReader {
-    private static final int PROBE_CELLS = 30;
     private static final int BLOCK_ROWS = 8192;
-    private static final Set<String> BOILERPLATE =
-            Set.of("currency", "unit", "resolution", "resolutioncode", "contract_type");
 
     private final Sheet sheet;
     private final ReadOptions options;
     private final Outline outline;
+    private final List<Heading> headings;
     private final int[] rows;
+    private final ColumnKinds kinds;
     private final TimeColumns timeColumns;
-    private final Map<Integer, Heading.Key> keyColumns = new LinkedHashMap<>();
-    private final List<Integer> valueColumns = new ArrayList<>();
-    private final Layout layout;
+    private final Map<Integer, double[]> values = new LinkedHashMap<>();
+    private final Set<String> doubts = new LinkedHashSet<>();
+    private Layout layout;
 
     public SheetReader(Sheet sheet, ReadOptions options) {
         this.sheet = sheet;
         this.options = options;
-        outline = new Outline(sheet);
+        outline = new Outline(sheet, options.shape().times());
+        headings = outline.headings();
         rows = outline.dataRows();
-        timeColumns = new TimeColumns(sheet, outline, rows);
-        layout = Layout.of(sheet.source(), outline.headings(), outline.preamble());
-        sortColumns();
+        kinds = new ColumnKinds(sheet, rows, headings);
+        timeColumns =
+                new TimeColumns(sheet, outline, rows, kinds.find(options.shape().times()));
+        layout = layout(isFlat());
+        kinds.sort(
+                timeColumns.all,
+                layout::wants,
+                kinds.find(options.shape().values()),
+                kinds.find(options.shape().keys()));
     }
 
     /** Whether the sheet has rows with dates, unlike a page of notes. */
-    public static boolean hasTable(Sheet sheet) {
+    public static boolean hasTable(Sheet sheet, ReadOptions options) {
         try {
-            return new Outline(sheet).dataRows().length > 1;
+            var outline = new Outline(sheet, options.shape().times());
+            return outline.dataRows().length > (outline.hasHeader() ? 1 : 4);
         } catch (MuskoxException e) {
             return false;
         }
     }
 
-    public Contents read() {
-        Boolean dayFirst = layout.dayFirst().orElse(options.dayFirst());
-        double[][] values = new double[valueColumns.size()][rows.length];
-        WallTimes wall = readCells(values, dayFirst);
-        Optional<ZoneId> declared =
-                Optional.ofNullable(wall.zone).or(layout::timeZone).or(this::zoneInHeadings);
-        ZoneId zone = declared.orElse(options.timeZone());
+    private boolean isFlat() {
+        return sheet.steps().isEmpty() && timeColumns.plain && outline.hasHeader();
+    }
 
-        var clock = new ClockChanges(wall, zone);
-        Map<String, AvailabilityColumn> availability = readAvailability(wall, zone);
+    private Layout layout(boolean plain) {
+        List<String> titles = outline.preamble().stream()
+                .map(cells -> String.join(";", cells))
+                .toList();
+        return Layout.of(
+                sheet.source(),
+                headings,
+                outline.preamble(),
+                new Setting(
+                        titles,
+                        options.timeZone(),
+                        options.home(),
+                        options.shape().priceUnit(),
+                        plain));
+    }
+
+    public Contents read() {
+        WallTimes wall = readCells(layout.dayFirst().orElse(options.dayFirst()));
+        var clock = new FileClock(sheet, outline, timeColumns, wall, layout, options);
+        var changes = new ClockChanges(wall, clock.zone);
+        Map<String, AvailabilityColumn> availability = readAvailability(wall, clock.zone);
+        SeriesKeys keys = findKeys(wall, changes, availability.values());
+        Map<Map<Heading.Key, String>, int[]> groups = keys.series();
+        Limits.requireCells(sheet.source(), 1, (long) groups.size() * values.size());
+        boolean resolutionsDiffer = groups.keySet().stream()
+                        .map(SheetReader::statedLength)
+                        .distinct()
+                        .count()
+                > 1;
+        var dropped = new DroppedRows(sheet, rows, options.conflicts());
         long[] allTimes = {};
         List<Contents.Reading> readings = new ArrayList<>();
-        Map<Map<Heading.Key, String>, int[]> groups = groupRows();
-        Limits.requireCells(sheet.source(), 1, (long) groups.size() * valueColumns.size());
         for (var group : groups.entrySet()) {
             int[] indices = availability.values().stream()
                     .findFirst()
                     .map(first -> first.inOrder(group.getValue()))
                     .orElse(group.getValue());
-            var timeline = new Timeline(sheet, rows, indices, clock.instants(indices));
-            timeline.checkSkippedHour(wall, values, zone, declared.isPresent());
+            long stated = statedLength(group.getKey());
+            if (stated == 0 && wall.areEnds && indices.length == 1) {
+                throw new MuskoxException(
+                        sheet.place(rows[indices[0]])
+                                + " is alone in its series and gives only its period's end, so nothing shows when that began."
+                                + " Add a column named resolution that holds its length, such as PT5M, or join it with the rows before.");
+            }
+            var timeline = new Timeline(sheet, rows, indices, changes.instants(indices, stated), dropped);
+            timeline.checkSkippedHour(wall, values.values(), clock.zone, clock.declared);
             long[] times = timeline.times();
-            long step = times.length > 1 ? SortedTimes.shortestGap(times) : lengthOfRow(rows[group.getValue()[0]]);
-            List<Heading> headings = valueColumns.stream()
-                    .map(column -> outline.headings().get(column).with(group.getKey(), step))
-                    .toList();
-            List<Optional<Meaning>> meanings =
-                    headings.stream().map(layout::meaning).toList();
-            Parallel.map(
-                            values.length,
-                            v -> meanings.get(v)
-                                    .map(meaning -> meaning.reading(
-                                            series(timeline, values[v], headings.get(v), availability, zone))))
-                    .forEach(reading -> reading.ifPresent(readings::add));
+            long step = resolutionsDiffer && stated > 0
+                    ? stated
+                    : times.length > 1 ? SortedTimes.shortestGap(times) : lengthOfRow(rows[group.getValue()[0]]);
+            readings.addAll(readings(timeline, group.getKey(), step, resolutionsDiffer, availability, clock.zone));
             allTimes = SortedTimes.union(allTimes, times);
         }
-        return new Contents(sheet.source(), allTimes, Auctions.coupledOnly(readings), labels());
+        doubts.forEach(doubt -> Warnings.warn(sheet.source() + ": " + doubt));
+        clock.warnIfForeign(readings, headings);
+        List<String> account = new ArrayList<>(List.of(shape(keys, groups.size())));
+        account.addAll(clock.account(timeColumns));
+        List<String> leftOut = new ArrayList<>(kinds.leftOut.values());
+        leftOut.addAll(dropped.report(outline.summaryRows(rows[rows.length - 1])));
+        List<Contents.Reading> kept =
+                Auctions.coupledOnly(resolutionsDiffer ? Auctions.withUnnumberedExaa(readings) : readings);
+        if (kept.size() < readings.size()) {
+            leftOut.add("the prices of EXAA's auction");
+        }
+        account.add("Left out: " + (leftOut.isEmpty() ? "nothing" : String.join(", ", leftOut)));
+        return new Contents(sheet.source(), allTimes, kept, labels(), account);
     }
 
-    private Series series(
+    private String shape(SeriesKeys keys, int series) {
+        return "Shape: "
+                + Stream.concat(
+                                sheet.steps().stream(),
+                                Stream.of(Text.count(rows.length, "row")
+                                        + (outline.hasHeader() ? "" : " with no header")
+                                        + (series > 1
+                                                ? ", long, with " + series + " series told apart by "
+                                                        + String.join(" and ", keys.names())
+                                                : ", one for each time")))
+                        .collect(Collectors.joining("; "));
+    }
+
+    /** From "PT15M", "60" or "15 min"; else 0. */
+    private static long statedLength(Map<Heading.Key, String> keys) {
+        Matcher length = Pattern.compile("(?i)(?:PT)?([1-9]\\d?) ?(M(?:in\\w*)?|H)?")
+                .matcher(keys.getOrDefault(Heading.Key.RESOLUTION, ""));
+        long seconds = length.matches()
+                ? Long.parseLong(length.group(1)) * ("H".equalsIgnoreCase(length.group(2)) ? TimeText.HOUR : 60)
+                : 0;
+        return seconds >= 300 && TimeText.HOUR % seconds == 0 ? seconds : 0;
+    }
+
+    private SeriesKeys findKeys(WallTimes wall, ClockChanges changes, Collection<AvailabilityColumn> availability) {
+        var keys = new SeriesKeys(
+                sheet, rows, headings, kinds.texts, kinds.find(options.shape().keys()), options);
+        if (options.shape().keys().isEmpty() && (!kinds.texts.isEmpty() || values.size() > 1)) {
+            long[] moments = new long[rows.length];
+            for (int i = 0; i < moments.length; i++) {
+                moments[i] = wall.moment(i);
+            }
+            availability.forEach(column -> Arrays.setAll(moments, i -> moments[i] * 1_000_003 + column.times[i]));
+            keys.infer(moments, i -> wall.hasValue.get(i) && !changes.mayRepeat(i), kinds.texts, values);
+        }
+        boolean plain =
+                isFlat() && !keys.wereInferred() && options.shape().keys().isEmpty();
+        layout = plain == isFlat() ? layout : layout(plain);
+        values.keySet().removeAll(keys.columns());
+        for (int column : List.copyOf(values.keySet())) {
+            Heading heading = headings.get(column);
+            List<String> cells = kinds.firstCells(column);
+            if (!plain
+                    && values.size() > 1
+                    && options.shape().values().isEmpty()
+                    && (cells.isEmpty()
+                            || heading.isCode()
+                            || (PeriodLabel.headsPeriods(heading.text())
+                                    && PeriodLabel.of(cells.getFirst()).isPresent()))) {
+                values.remove(column);
+                kinds.leaveOut(column, cells.isEmpty() ? "empty" : "codes");
+            }
+        }
+        for (int column : kinds.texts) {
+            List<String> cells = kinds.firstCells(column);
+            if (!keys.columns().contains(column) && !cells.isEmpty()) {
+                kinds.leaveOut(column, "text");
+                Heading heading = headings.get(column);
+                if (plain
+                        && heading.key().filter(key -> key != Heading.Key.NAME).isEmpty()
+                        && !heading.isCode()
+                        && !heading.slug().equals("contract_type")) {
+                    doubts.add("the column " + Text.quote(heading.text()) + " holds text such as "
+                            + Text.quote(cells.getFirst()) + ", so it is left out.");
+                }
+            }
+        }
+        if (!outline.hasHeader()) {
+            doubts.add("there is no header, so its values are named "
+                    + Text.list(
+                            values.keySet().stream()
+                                    .map(column -> headings.get(column).slug())
+                                    .toList(),
+                            5) + ".");
+        }
+        return keys;
+    }
+
+    /** The readings of one series' rows. */
+    private List<Contents.Reading> readings(
             Timeline timeline,
-            double[] column,
-            Heading heading,
+            Map<Heading.Key, String> keys,
+            long step,
+            boolean exactStep,
             Map<String, AvailabilityColumn> availability,
             ZoneId zone) {
-        AvailabilityColumn own = availability.getOrDefault(heading.slug(), availability.get(""));
-        boolean stamped = own != null && own.rule == null;
-        Series plain = Steps.series(
-                timeline.times(),
-                heading.step(),
-                timeline.arrange(column, heading.text(), stamped ? Conflicts.KEEP_LAST : options.conflicts()),
-                zone);
-        if (own == null) {
-            return plain;
+        List<Integer> columns = List.copyOf(values.keySet());
+        List<Heading> own = columns.stream()
+                .map(column -> Heading.of(kinds.name(column)).with(keys, step))
+                .toList();
+        String name = Names.slug(keys.getOrDefault(Heading.Key.NAME, ""));
+        Set<Quantity> taken = new HashSet<>();
+        List<List<Meaning>> meanings = new ArrayList<>();
+        for (Heading heading : own) {
+            Meaning meaning = layout.meaning(heading);
+            // Two prices side by side must not pass for two readings of one.
+            boolean twin = !taken.add(meaning.quantity())
+                    && !isFlat()
+                    && !Names.slug(meaning.quantity().name()).equals(heading.slug());
+            meanings.add(Stream.concat(
+                            Stream.of(twin ? meaning.as(meaning.quantity().of(heading.slug())) : meaning),
+                            layout.beside(heading).filter(second -> taken.add(second.quantity())).stream())
+                    .toList());
         }
-        return own.rule != null
-                ? plain.timed(own.rule)
-                : timeline.versions(plain, column, own.times, heading.text(), options.conflicts());
+        List<Series> stored = Parallel.mapAsIfInOrder(columns.size(), v -> {
+            double[] column = Objects.requireNonNull(values.get(columns.get(v)));
+            AvailabilityColumn times = availability.getOrDefault(own.get(v).slug(), availability.get(""));
+            return timeline.series(
+                    column,
+                    own.get(v),
+                    times,
+                    exactStep,
+                    zone,
+                    meanings.get(v).getFirst().looksBack());
+        });
+        List<Contents.Reading> readings = new ArrayList<>();
+        for (int v = 0; v < columns.size(); v++) {
+            String origin = own.get(v).text()
+                    + keys.entrySet().stream()
+                            .filter(key -> key.getKey().compareTo(Heading.Key.NAME) <= 0
+                                    && !key.getValue().isEmpty())
+                            .map(key -> ", " + key.getValue())
+                            .collect(Collectors.joining());
+            for (Meaning meaning : meanings.get(v)) {
+                readings.add(new Contents.Reading(
+                        meaning.quantity().of(name),
+                        meaning.reading(stored.get(v)).series(),
+                        origin,
+                        meaning.unit()));
+                if (!meaning.doubt().isEmpty() && !stored.get(v).isEmpty()) {
+                    doubts.add(meaning.doubt());
+                }
+            }
+        }
+        return readings;
     }
 
     /** By the heading of the column that each is about. */
     private Map<String, AvailabilityColumn> readAvailability(WallTimes wall, ZoneId zone) {
-        List<Heading> headings = outline.headings();
-        List<String> subjects =
-                valueColumns.stream().map(column -> headings.get(column).slug()).toList();
+        List<String> subjects = values.keySet().stream()
+                .map(column -> headings.get(column).slug())
+                .toList();
         Map<String, AvailabilityColumn> found = new TreeMap<>();
         for (int column = 0; column < headings.size(); column++) {
             if (AvailabilityColumn.isNamed(headings.get(column))) {
                 var own = new AvailabilityColumn(sheet, outline, column, rows, wall, zone);
-                if ((!own.subject.isEmpty() && !subjects.contains(own.subject))
+                if ((!own.subject.isEmpty()
+                                && headings.stream().map(Heading::slug).noneMatch(own.subject::equals))
                         || found.put(own.subject, own) != null) {
                     throw new MuskoxException(sheet.source() + ": it is not clear which column "
                             + Text.quote(headings.get(column).text())
@@ -151,147 +310,65 @@ public final class SheetReader {
         return found;
     }
 
-    private void sortColumns() {
-        List<Heading> headings = outline.headings();
-        for (int row : rows) {
-            if (sheet.width(row) > headings.size()) {
-                throw new MuskoxException(sheet.place(row) + " has " + Text.count(sheet.width(row), "cell")
-                        + ", but the header names " + headings.size()
-                        + ". Name every column, and quote any cell that contains the separator.");
-            }
-        }
-        for (int column = 0; column < headings.size(); column++) {
-            Heading heading = headings.get(column);
-            if (timeColumns.all.contains(column)
-                    || heading.isRowNumber()
-                    || AvailabilityColumn.isNamed(heading)
-                    || BOILERPLATE.contains(heading.slug())
-                    || !layout.wants(heading)) {
-                continue;
-            }
-            List<String> cells = firstCells(column);
-            boolean numeric = 2 * cells.stream().filter(Numbers::isNumber).count() >= cells.size();
-            Optional<Heading.Key> key = heading.key();
-            if (key.isPresent() && (!numeric || cells.isEmpty() || key.get() == Heading.Key.SEQUENCE)) {
-                keyColumns.put(column, key.get());
-            } else if (heading.slug().isEmpty() && numeric && !cells.isEmpty() && !isCounter(column)) {
-                throw new MuskoxException(sheet.source() + ": column " + (column + 1)
-                        + " has values but no name. Give it one in the header.");
-            } else if (numeric || heading.hasUnit()) {
-                if (!heading.slug().isEmpty()) {
-                    valueColumns.add(column);
-                }
-            } else {
-                Warnings.warn(sheet.source() + ": the column " + Text.quote(heading.text()) + " holds text such as "
-                        + Text.quote(cells.getFirst()) + ", so it is left out.");
-            }
-        }
-        if (valueColumns.isEmpty()) {
-            throw new MuskoxException(sheet.source() + " has dates but no column of numbers.");
-        }
-    }
-
-    private List<String> firstCells(int column) {
-        return IntStream.of(rows)
-                .filter(row -> sheet.end(row, column) - sheet.start(row, column) > 0)
-                .mapToObj(row -> sheet.cell(row, column))
-                .filter(cell -> !Numbers.isMissing(cell))
-                .limit(PROBE_CELLS)
-                .toList();
-    }
-
-    /** pandas writes its row numbers under an empty heading. */
-    private boolean isCounter(int column) {
-        List<String> cells = firstCells(column);
-        return cells.stream().allMatch(cell -> cell.matches("\\d+(\\.0)?"))
-                && IntStream.range(1, cells.size())
-                        .allMatch(i -> Double.parseDouble(cells.get(i)) > Double.parseDouble(cells.get(i - 1)));
-    }
-
     /** Fills in the values, block by block, while another core reads the times. */
-    private WallTimes readCells(double[][] values, @Nullable Boolean dayFirst) {
+    private WallTimes readCells(@Nullable Boolean dayFirst) {
         var marks = new DecimalMarks(
                 sheet,
                 rows,
-                valueColumns,
+                kinds.numbers,
                 options.decimalComma() != null
                         ? options.decimalComma()
                         : layout.decimalComma().orElse(null));
-        Numbers[] numbers = valueColumns.stream()
-                .map(column -> new Numbers(
-                        marks.isComma(column), outline.headings().get(column).text()))
+        int[] columns = kinds.numbers.stream().mapToInt(Integer::intValue).toArray();
+        Numbers[] numbers = IntStream.of(columns)
+                .mapToObj(column ->
+                        new Numbers(marks.isComma(column), headings.get(column).text()))
                 .toArray(Numbers[]::new);
-        int[] columns = valueColumns.stream().mapToInt(Integer::intValue).toArray();
-        var wall = new AtomicReference<WallTimes>();
-        // Faults are kept until the end, so that the same one is reported whichever thread is quicker.
-        var faults = new ConcurrentSkipListMap<Integer, MuskoxException>();
-        Parallel.forEach(1 + Math.ceilDiv(rows.length, BLOCK_ROWS), task -> {
-            try {
-                if (task == 0) {
-                    wall.set(WallTimes.ofPeriods(sheet, timeColumns, rows, dayFirst));
-                    return;
-                }
-                for (int i = (task - 1) * BLOCK_ROWS; i < Math.min(rows.length, task * BLOCK_ROWS); i++) {
-                    for (int v = 0; v < columns.length; v++) {
-                        values[v][i] = numbers[v].read(sheet, rows[i], columns[v]);
-                    }
-                }
-            } catch (MuskoxException e) {
-                faults.put(task, e);
+        double[][] cells = new double[columns.length][rows.length];
+        WallTimes wall = Parallel.<Optional<WallTimes>>mapAsIfInOrder(
+                        1 + Math.ceilDiv(rows.length, BLOCK_ROWS), task -> {
+                            if (task == 0) {
+                                return Optional.of(WallTimes.ofPeriods(sheet, timeColumns, rows, dayFirst));
+                            }
+                            for (int i = (task - 1) * BLOCK_ROWS; i < Math.min(rows.length, task * BLOCK_ROWS); i++) {
+                                for (int v = 0; v < columns.length; v++) {
+                                    cells[v][i] = numbers[v].read(sheet, rows[i], columns[v]);
+                                }
+                            }
+                            return Optional.empty();
+                        })
+                .getFirst()
+                .orElseThrow();
+        IntStream.range(0, columns.length).forEach(v -> values.put(columns[v], cells[v]));
+        double[][] measures = IntStream.range(0, columns.length)
+                .filter(v -> !headings.get(columns[v]).isCode())
+                .mapToObj(v -> cells[v])
+                .toArray(double[][]::new);
+        for (int i = 0; i < rows.length && measures.length > 0; i++) {
+            int v = 0;
+            while (v < measures.length && Double.isNaN(measures[v][i])) {
+                v++;
             }
-        });
-        if (!faults.isEmpty()) {
-            throw faults.firstEntry().getValue();
-        }
-        return Objects.requireNonNull(wall.get());
-    }
-
-    /** The indices of the rows for each area, sequence or production type. */
-    private Map<Map<Heading.Key, String>, int[]> groupRows() {
-        if (keyColumns.isEmpty()) {
-            return Map.of(Map.of(), IntStream.range(0, rows.length).toArray());
-        }
-        Map<List<String>, IntStream.Builder> byCells = new LinkedHashMap<>();
-        for (int i = 0; i < rows.length; i++) {
-            List<String> cells = new ArrayList<>(keyColumns.size());
-            for (int column : keyColumns.keySet()) {
-                cells.add(sheet.cell(rows[i], column));
+            if (v == measures.length) {
+                wall.hasValue.clear(i);
             }
-            byCells.computeIfAbsent(cells, _ -> IntStream.builder()).add(i);
         }
-        Map<Map<Heading.Key, String>, int[]> groups = new LinkedHashMap<>();
-        byCells.forEach((cells, indices) -> {
-            Map<Heading.Key, String> keys = new EnumMap<>(Heading.Key.class);
-            Iterator<String> cell = cells.iterator();
-            keyColumns.values().forEach(key -> keys.merge(key, cell.next(), (first, second) -> first + " " + second));
-            groups.put(keys, indices.build().toArray());
-        });
-        return groups;
-    }
-
-    private Optional<ZoneId> zoneInHeadings() {
-        Stream<String> headings = IntStream.of(timeColumns.date, timeColumns.clock)
-                .filter(column -> column != TimeColumns.NONE)
-                .mapToObj(column -> outline.headings().get(column).text());
-        Stream<String> details = outline.preamble().stream()
-                .map(cells -> String.join(" ", cells))
-                .filter(line -> Names.slug(line).matches(".*(time_?zone|zeitzone).*"));
-        return Stream.concat(headings, details)
-                .flatMap(text -> FileZones.in(text).stream())
-                .findFirst();
+        return wall;
     }
 
     /** A lone row has no neighbour to show its length, but it may name its end. */
     private long lengthOfRow(int row) {
         var stamp = new Stamp();
-        if (!timeColumns.read(stamp, sheet, row) || timeColumns.clock != TimeColumns.NONE) {
+        if (!timeColumns.read(stamp, row, timeColumns.date)
+                || timeColumns.clock != TimeColumns.NONE
+                || timeColumns.period != TimeColumns.NONE) {
             return TimeText.HOUR;
         }
         int start = stamp.secondOfDay;
         long usual = stamp.hasTime ? TimeText.HOUR : TimeText.DAY;
         boolean hasEnd = timeColumns.end != TimeColumns.NONE
-                ? stamp.read(sheet, row, timeColumns.end)
-                : !outline.datesAreNumbers() && stamp.read(sheet.text(), stamp.rest, sheet.end(row, timeColumns.date));
+                ? timeColumns.read(stamp, row, timeColumns.end)
+                : !timeColumns.isNumeric() && stamp.read(sheet.text(), stamp.rest, sheet.end(row, timeColumns.date));
         return hasEnd ? Math.floorMod(stamp.secondOfDay - start - 1, TimeText.DAY) + 1 : usual;
     }
 

@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
 import java.util.regex.Pattern;
 
 /**
@@ -15,22 +16,22 @@ import java.util.regex.Pattern;
  * thousands. It reads 2024-01-31T13:00+01:00, 31.01.2024 13:00, 1/31/24 1:00 PM, Jan 31, 2024 and their relatives,
  * and stops at the dash of a range.
  */
-final class Stamp {
+public final class Stamp {
     static final int NO_OFFSET = Integer.MIN_VALUE;
 
     private static final List<String> MONTHS = List.of(
-            "jan january januar",
-            "feb february februar",
-            "mar march mär märz mrz",
-            "apr april",
-            "may mai",
-            "jun june juni",
-            "jul july juli",
-            "aug august",
-            "sep sept september",
-            "oct october okt oktober",
-            "nov november",
-            "dec december dez dezember");
+            "jan january januar janvier janv enero ene gennaio gen januari",
+            "feb february februar février févr febrero febbraio februari",
+            "mar march mär märz mrz mars marzo maart mrt",
+            "apr april avril avr abril abr aprile",
+            "may mai mayo maggio mag mei maj",
+            "jun june juni juin junio giugno giu",
+            "jul july juli juillet juil julio luglio lug",
+            "aug august août agosto ago augustus",
+            "sep sept september septembre septiembre settembre set",
+            "oct october okt oktober octobre octubre ottobre ott",
+            "nov november novembre noviembre",
+            "dec december dez dezember décembre déc diciembre dic dicembre");
     private static final Map<String, Integer> MONTH_BY_NAME = new HashMap<>();
     private static final Pattern WEEKDAY =
             Pattern.compile("mon|tue|wed|thu|fri|sat|sun|\\w+day|mo|di|mi|do|fr|sa|so|\\w+tag|mittwoch");
@@ -66,6 +67,29 @@ final class Stamp {
     private int lastWordAt;
     private int lastWordEnd;
 
+    /** Whether a dash right after a time begins a range, as in 13:00-14:00, and not an offset. */
+    boolean dashIsRange;
+
+    /** Where a cell with only times of day is a range, its end; else -1. */
+    int rangeEnd = -1;
+
+    /** The time of day of a cell that is a date: 0 at midnight or without one. Empty for any other cell. */
+    public static OptionalInt timeOfDate(String cell) {
+        var stamp = new Stamp();
+        byte[] bytes = cell.getBytes(UTF_8);
+        return stamp.read(bytes, 0, bytes.length) ? OptionalInt.of(stamp.secondOfDay) : OptionalInt.empty();
+    }
+
+    public static boolean isDate(String cell) {
+        return timeOfDate(cell).isPresent();
+    }
+
+    /** Such as 13:00, 13:00-13:15 or 13 - 14. */
+    public static boolean isTimeOfDay(String cell) {
+        byte[] bytes = cell.getBytes(UTF_8);
+        return new Stamp().readTime(bytes, 0, bytes.length);
+    }
+
     boolean read(Sheet sheet, int row, int column) {
         return read(sheet.text(), sheet.start(row, column), sheet.end(row, column));
     }
@@ -76,6 +100,12 @@ final class Stamp {
             return false;
         }
         skipBlanks();
+        if (end - at == 3 && accept('T')) {
+            secondOfDay = number() * 3600;
+            hasTime = true;
+            rest = at;
+            return digits == 2 && secondOfDay <= TimeText.DAY;
+        }
         if (accept('T') || accept('t') || accept(',')) {
             skipBlanks();
         }
@@ -84,8 +114,50 @@ final class Stamp {
 
     /** Reads a cell that holds only a time of day, and keeps the date. */
     boolean readTime(Sheet sheet, int row, int column) {
-        begin(sheet.text(), sheet.start(row, column), sheet.end(row, column));
-        return readClock() && digits == 2 && readEnding();
+        return readTime(sheet.text(), sheet.start(row, column), sheet.end(row, column));
+    }
+
+    private boolean readTime(byte[] bytes, int from, int to) {
+        begin(bytes, from, to);
+        boolean wasRange = dashIsRange;
+        dashIsRange = true;
+        boolean found = readClock() && readEnding();
+        dashIsRange = wasRange;
+        rangeEnd = -1;
+        if (!found) {
+            at = from;
+            return readHours();
+        }
+        int start = secondOfDay;
+        String first = abbreviation;
+        rangeEnd = rest < end && readClock() ? secondOfDay : -1;
+        secondOfDay = start;
+        abbreviation = first;
+        return true;
+    }
+
+    /** An hour as "13 - 14" or "13-14h". */
+    private boolean readHours() {
+        int first = number();
+        if (digits == 0 || digits > 2 || first > 23) {
+            return false;
+        }
+        readPass();
+        skipBlanks();
+        if (!accept('-') && !acceptWide(0x93)) {
+            return false;
+        }
+        skipBlanks();
+        int last = number();
+        hasTime = true;
+        secondOfDay = first * 3600;
+        rangeEnd = last * 3600;
+        return digits > 0 && last % 24 == (first + 1) % 24 && (at == end || (word().matches("[abh]") && at == end));
+    }
+
+    /** Central European files tell autumn's two hours apart as 2A and 2B. */
+    private void readPass() {
+        abbreviation = accept('A') || accept('a') ? "cest" : accept('B') || accept('b') ? "cet" : abbreviation;
     }
 
     @SuppressWarnings("ReferenceEquality") // The remembered word is a span of this very buffer.
@@ -146,6 +218,9 @@ final class Stamp {
 
     private boolean readClock() {
         int hour = number();
+        if (hour == 2 || hour == 3) {
+            readPass();
+        }
         if (digits == 0 || digits > 2 || !accept(':')) {
             return false;
         }
@@ -183,7 +258,12 @@ final class Stamp {
                 return false;
             }
         }
-        if (hasTime && at + 1 < end && (text[at] == '+' || text[at] == '-') && text[at + 1] != ' ' && !readOffset()) {
+        if (hasTime
+                && at + 1 < end
+                && (text[at] == '+' || text[at] == '-')
+                && text[at + 1] != ' '
+                && !(dashIsRange && text[at] == '-')
+                && !readOffset()) {
             return false;
         }
         if (bracketed && !accept(')') && !accept(']')) {

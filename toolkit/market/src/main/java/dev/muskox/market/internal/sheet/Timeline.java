@@ -3,24 +3,32 @@ package dev.muskox.market.internal.sheet;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.TimeText;
-import dev.muskox.core.internal.Warnings;
 import dev.muskox.market.Conflicts;
 import dev.muskox.market.Overlaps;
 import dev.muskox.market.Series;
 import dev.muskox.market.internal.CsvText;
 import dev.muskox.market.internal.availability.Vintages;
+import dev.muskox.market.internal.layout.Heading;
 import dev.muskox.market.internal.read.ReadOptions;
+import dev.muskox.market.internal.read.Steps;
 import it.unimi.dsi.fastutil.ints.IntArrays;
+import java.time.DayOfWeek;
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
 import java.util.Arrays;
+import java.util.Collection;
+import java.util.Set;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
 
 /** Puts the rows of one series in time order, and settles those that share a time or have none. */
 final class Timeline {
+    private static final int MANY_REPEATS = 12;
+
     private final Sheet sheet;
     private final int[] rows;
     private final int[] indices;
@@ -30,13 +38,34 @@ final class Timeline {
     private final int[] places;
 
     private final boolean inOrder;
+    private final DroppedRows dropped;
 
     /** {@code indices} point into {@code rows}, and there is an instant for each. */
-    Timeline(Sheet sheet, int[] rows, int[] indices, long[] instants) {
+    Timeline(Sheet sheet, int[] rows, int[] indices, long[] instants, DroppedRows dropped) {
+        this.dropped = dropped;
         this.sheet = sheet;
         this.rows = rows;
         this.indices = indices;
         this.instants = instants;
+        inOrder = rises(instants);
+        times = inOrder ? instants : distinct(instants);
+        places = new int[inOrder && indices.length == rows.length ? 0 : instants.length];
+        Arrays.setAll(
+                places, k -> k < times.length && times[k] == instants[k] ? k : Arrays.binarySearch(times, instants[k]));
+    }
+
+    private static boolean rises(long[] instants) {
+        long last = ClockChanges.SKIPPED;
+        for (long instant : instants) {
+            if (instant <= last) {
+                return false;
+            }
+            last = instant;
+        }
+        return true;
+    }
+
+    private static long[] distinct(long[] instants) {
         long[] sorted = instants.clone();
         Arrays.sort(sorted);
         int count = 0;
@@ -45,11 +74,7 @@ final class Timeline {
                 sorted[count++] = instant;
             }
         }
-        times = Arrays.copyOf(sorted, count);
-        inOrder = Arrays.equals(times, instants);
-        places = new int[inOrder && indices.length == rows.length ? 0 : instants.length];
-        Arrays.setAll(
-                places, k -> k < times.length && times[k] == instants[k] ? k : Arrays.binarySearch(times, instants[k]));
+        return Arrays.copyOf(sorted, count);
     }
 
     long[] times() {
@@ -57,18 +82,17 @@ final class Timeline {
     }
 
     /** Portals leave rows for the hour that spring skips. They are dropped if they are empty, or copy the hour before. */
-    void checkSkippedHour(WallTimes wall, double[][] values, ZoneId zone, boolean zoneIsDeclared) {
-        int copies = 0;
+    void checkSkippedHour(WallTimes wall, Collection<double[]> values, ZoneId zone, boolean zoneIsDeclared) {
         for (int k = 0; k < indices.length; k++) {
             int i = indices[k];
-            if (instants[k] != ClockChanges.SKIPPED || Stream.of(values).allMatch(column -> Double.isNaN(column[i]))) {
+            if (instants[k] != ClockChanges.SKIPPED || !wall.hasValue.get(i)) {
                 continue;
             }
             boolean isCopy = zoneIsDeclared
                     && IntStream.range(Math.max(0, k - 60), k)
                             .map(before -> indices[before])
                             .anyMatch(j -> wall.local[j] == wall.local[i] - TimeText.HOUR
-                                    && Stream.of(values).allMatch(column -> Double.compare(column[i], column[j]) == 0));
+                                    && values.stream().allMatch(column -> Double.compare(column[i], column[j]) == 0));
             LocalDateTime time = LocalDateTime.ofEpochSecond(wall.local[i], 0, ZoneOffset.UTC);
             if (!isCopy) {
                 throw new MuskoxException(
@@ -76,53 +100,88 @@ final class Timeline {
                                 + " does not exist in " + zone + ". "
                                 + (zoneIsDeclared
                                         ? "The file names that zone, so remove the row."
-                                        : "If these times are UTC, pass --tz UTC (in Java, marketReader().timeZone(\"UTC\"))."));
+                                        : "If these times are UTC, pass --tz UTC, and for another clock its name (in Java, marketReader().timeZone(\"UTC\"))."));
             }
-            if (copies++ == 0) {
-                Warnings.warn(sheet.place(rows[i]) + ": the hour that the clocks skip on " + time.toLocalDate()
-                        + " is filled with a copy of the hour before. Such rows are dropped.");
-            }
+            dropped.skipCopy(i);
         }
     }
 
-    /** One value for each time, from a column with one for each row of the sheet's data. */
-    double[] arrange(double[] column, String heading, Conflicts conflicts) {
+    /**
+     * A column that has a value for each row of the sheet's data, as a series.
+     *
+     * @param exactStep whether the heading's step is known to hold for every value
+     * @param looksBack whether each value is for the period before its time
+     */
+    Series series(
+            double[] column,
+            Heading heading,
+            @Nullable AvailabilityColumn available,
+            boolean exactStep,
+            ZoneId zone,
+            boolean looksBack) {
+        boolean stamped = available != null && available.rule == null;
+        double[] arranged = arrange(column, heading.text(), stamped);
+        long[] starts = looksBack && !stamped
+                ? LongStream.of(times).map(time -> time - heading.step()).toArray()
+                : times;
+        Series plain = exactStep
+                ? Series.of(
+                        starts,
+                        LongStream.of(starts)
+                                .map(start -> start + heading.step())
+                                .toArray(),
+                        arranged)
+                : Steps.series(starts, heading.step(), arranged, zone);
+        if (available == null) {
+            return plain;
+        }
+        return available.rule != null
+                ? plain.timed(available.rule)
+                : versions(plain, column, available.times, heading.text());
+    }
+
+    /** One value for each time. Of several versions, any will do. */
+    private double[] arrange(double[] column, String heading, boolean versions) {
         if (inOrder && indices.length == column.length) {
             return column;
         }
         double[] arranged = new double[times.length];
         Arrays.fill(arranged, Double.NaN);
+        int[] holders = new int[times.length];
         for (int k = 0; k < indices.length; k++) {
             double value = column[indices[k]];
             int place = places[k];
             if (place < 0 || Double.isNaN(value)) {
                 continue;
             }
-            if (Double.isNaN(arranged[place]) || conflicts == Conflicts.KEEP_LAST) {
+            int earlier = holders[place];
+            if (!Double.isNaN(arranged[place]) && !versions && !Overlaps.agree(arranged[place], value)) {
+                if (dropped.conflicts == Conflicts.REFUSE) {
+                    throw disagreement(
+                            earlier,
+                            k,
+                            column,
+                            heading,
+                            "If they were issued at different times, give those in a column named available_at.");
+                }
+                dropped.overrule(indices[dropped.conflicts == Conflicts.KEEP_LAST ? earlier : k]);
+            }
+            if (Double.isNaN(arranged[place]) || dropped.conflicts == Conflicts.KEEP_LAST) {
                 arranged[place] = value;
-            } else if (conflicts == Conflicts.REFUSE && !Overlaps.agree(arranged[place], value)) {
-                int earlier = IntStream.range(0, k)
-                        .filter(other -> places[other] == place && !Double.isNaN(column[indices[other]]))
-                        .findFirst()
-                        .orElseThrow();
-                throw disagreement(
-                        earlier,
-                        k,
-                        column,
-                        heading,
-                        "If they were issued at different times, give those in a column named available_at.");
+                holders[place] = k;
             }
         }
         return arranged;
     }
 
     /** Each time's values by when they were available. {@code periods} has the intervals of the times that have any. */
-    Series versions(Series periods, double[] column, long[] availableAt, String heading, Conflicts conflicts) {
+    private Series versions(Series periods, double[] column, long[] availableAt, String heading) {
+        Conflicts conflicts = dropped.conflicts;
         int[] order = IntStream.range(0, indices.length)
                 .filter(k -> instants[k] != ClockChanges.SKIPPED && !Double.isNaN(column[indices[k]]))
                 .toArray();
         if (IntStream.of(order).allMatch(k -> availableAt[indices[k]] == AvailabilityColumn.NONE)) {
-            double[] arranged = arrange(column, heading, conflicts);
+            double[] arranged = arrange(column, heading, false);
             return periods.mapIndexed(i -> arranged[Arrays.binarySearch(times, periods.start(i))]);
         }
         IntArrays.mergeSort(
@@ -142,8 +201,11 @@ final class Timeline {
                             && instants[order[end]] == instants[k]
                             && availableAt[indices[order[end]]] == availableAt[indices[k]];
                     end++) {
-                if (conflicts == Conflicts.REFUSE && !Overlaps.agree(column[indices[k]], column[indices[order[end]]])) {
-                    throw disagreement(k, order[end], column, heading, "They have the same available_at.");
+                if (!Overlaps.agree(column[indices[k]], column[indices[order[end]]])) {
+                    if (conflicts == Conflicts.REFUSE) {
+                        throw disagreement(k, order[end], column, heading, "They have the same available_at.");
+                    }
+                    dropped.overrule(indices[order[conflicts == Conflicts.KEEP_LAST ? end - 1 : end]]);
                 }
             }
             built.add(
@@ -156,10 +218,32 @@ final class Timeline {
     }
 
     private MuskoxException disagreement(int one, int other, double[] column, String heading, String hint) {
-        return new MuskoxException(sheet.source() + ", lines " + sheet.line(rows[indices[one]]) + " and "
-                + sheet.line(rows[indices[other]]) + " disagree on " + Text.quote(heading) + " at "
-                + Instant.ofEpochSecond(instants[one]) + ": " + CsvText.number(column[indices[one]]) + " and "
-                + CsvText.number(column[indices[other]]) + ". " + hint + " If the time zone is wrong, pass --tz. "
-                + ReadOptions.CONFLICT_REMEDY);
+        return new MuskoxException(
+                sheet.place(rows[indices[one]]).replaceFirst("(, line|, row)( \\d+)$", "$1s$2") + " and "
+                        + sheet.line(rows[indices[other]]) + " disagree on " + Text.quote(heading) + " at "
+                        + Instant.ofEpochSecond(instants[one]) + ": " + CsvText.number(column[indices[one]]) + " and "
+                        + CsvText.number(column[indices[other]]) + ". " + hint + " " + advice(instants[one]));
+    }
+
+    /** Choosing a side is advised only where it would keep one true series. */
+    private String advice(long instant) {
+        long repeats = LongStream.of(instants)
+                        .filter(each -> each != ClockChanges.SKIPPED)
+                        .count()
+                - times.length;
+        if (repeats >= MANY_REPEATS && 4 * repeats >= indices.length) {
+            return Text.format(
+                            "%,d rows share %s, so the file seems to hold several series, or periods that were not recognised.",
+                            indices.length, Text.count(times.length, "time"))
+                    + " Name the columns with --time and --keys (in Java, marketReader().timeColumns(...) and keyColumns(...)).";
+        }
+        ZonedDateTime time =
+                Instant.ofEpochSecond(instant).atZone(ZoneOffset.UTC).plusHours(3);
+        if (time.getDayOfWeek() == DayOfWeek.SUNDAY
+                && time.getHour() < 8
+                && Set.of(4, 10, 11).contains(time.getMonthValue())) {
+            return "On this Sunday, some clocks repeat an hour. Pass the file's own clock as --tz (in Java, marketReader().timeZone(...)), or else remove the wrong row.";
+        }
+        return ReadOptions.CONFLICT_REMEDY;
     }
 }

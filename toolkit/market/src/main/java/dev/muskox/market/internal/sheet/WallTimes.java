@@ -24,8 +24,17 @@ final class WallTimes {
     final BitSet summer = new BitSet();
 
     final BitSet winter = new BitSet();
-    /** Where hours are numbered: the seconds that have passed since the row's midnight. */
-    final int[] elapsed;
+    /** Where periods are numbered, {@link #local} holds their day's midnight. */
+    final @Nullable PeriodNumbers numbered;
+
+    /** The rows that have a value. Publishers pad days with empty rows for periods that do not exist. */
+    final BitSet hasValue = new BitSet();
+
+    /** Whether the times are the ends of their periods. */
+    boolean areEnds;
+
+    /** Whether some time is 24:00, and none 00:00. */
+    boolean endsDaysAt24;
     /** The zone that the cells name. */
     @Nullable
     ZoneId zone;
@@ -44,6 +53,7 @@ final class WallTimes {
 
     private final BitSet inDoubt = new BitSet();
     private boolean dotted;
+    private final boolean inAnotherLanguage;
 
     /** The starts of the rows' periods. */
     static WallTimes ofPeriods(Sheet sheet, TimeColumns columns, int[] rows, @Nullable Boolean dayFirst) {
@@ -54,34 +64,44 @@ final class WallTimes {
 
     /** Any other column of times, which need not run on steadily. */
     static WallTimes ofColumn(Sheet sheet, int column, int[] rows, @Nullable Boolean dayFirst) {
-        return new WallTimes(
-                sheet, new TimeColumns(column, NumericTimes.fits(sheet.cell(rows[0], column))), rows, dayFirst);
+        return new WallTimes(sheet, new TimeColumns(sheet, column, rows), rows, dayFirst);
     }
 
     private WallTimes(Sheet sheet, TimeColumns columns, int[] rows, @Nullable Boolean givenOrder) {
         this.sheet = sheet;
         this.rows = rows;
         dateColumn = columns.date;
+        inAnotherLanguage = columns.inAnotherLanguage;
         local = new long[rows.length];
         offsets = new int[rows.length];
         dates = new int[rows.length];
         var stamp = new Stamp();
         for (int i = 0; i < rows.length; i++) {
-            if (!columns.read(stamp, sheet, rows[i])) {
+            if (!columns.read(stamp, rows[i], columns.date)) {
                 throw notATime(rows[i], columns.date);
             }
             if (columns.clock != TimeColumns.NONE && !stamp.readTime(sheet, rows[i], columns.clock)) {
                 throw notATime(rows[i], columns.clock);
             }
+            if (columns.zone != TimeColumns.NONE) {
+                stamp.abbreviation = Text.lower(sheet.cell(rows[i], columns.zone));
+            }
             keep(i, stamp);
+            if (columns.marksSecondPass()) {
+                (columns.isSecondPass(rows[i]) ? winter : summer).set(i);
+            }
         }
+        hasValue.set(0, rows.length);
+        areEnds = !columns.endsBy.isEmpty();
+        endsDaysAt24 = LongStream.of(local).noneMatch(second -> second == 0)
+                && LongStream.of(local).anyMatch(second -> second == TimeText.DAY);
         if (zone == null && stamp.read(sheet, rows[0], columns.date)) {
             String cell = sheet.cell(rows[0], columns.date);
             zone = cell.endsWith(")")
                     ? FileZones.in(cell.substring(cell.lastIndexOf('(') + 1)).orElse(null)
                     : null;
         }
-        elapsed = columns.hour == TimeColumns.NONE ? new int[0] : numberedHours(columns.hour);
+        numbered = columns.period == TimeColumns.NONE ? null : new PeriodNumbers(sheet, columns, rows);
         dayFirst = inDoubt.isEmpty() ? givenOrder : Boolean.valueOf(isDayFirst(givenOrder));
         boolean swap = Boolean.FALSE.equals(dayFirst);
         for (int i = 0, lastDate = -1, day = 0; i < rows.length; i++) {
@@ -129,8 +149,13 @@ final class WallTimes {
         inDoubt.set(i, stamp.orderInDoubt);
         dotted |= stamp.dotted;
         hasTimeOfDay |= stamp.hasTime;
-        ZoneId named = stamp.abbreviation.isEmpty() ? null : FileZones.ofAbbreviation(stamp.abbreviation);
-        if (named == null || stamp.offset != Stamp.NO_OFFSET) {
+        if (stamp.abbreviation.isEmpty() || stamp.offset != Stamp.NO_OFFSET) {
+            return;
+        }
+        ZoneId named = FileZones.ofAbbreviation(stamp.abbreviation);
+        if (named == null) {
+            Integer hours = FileZones.hoursOf(stamp.abbreviation);
+            offsets[i] = hours == null ? Stamp.NO_OFFSET : hours * 3600;
             return;
         }
         if (named.getId().equals("UTC")) {
@@ -142,21 +167,20 @@ final class WallTimes {
         }
     }
 
-    /** Hours from 0 are on the wall clock. Hours from 1 count the day's hours, up to 23, 24 or 25. */
-    private int[] numberedHours(int column) {
-        int[] hours = new int[rows.length];
-        for (int i = 0; i < rows.length; i++) {
-            String cell = sheet.cell(rows[i], column);
-            if (!cell.matches("([01]?\\d|2[0-5])(\\.0)?")) {
-                throw notATime(rows[i], column);
+    /** Tells the rows' times apart, but for the hour that autumn repeats. */
+    long moment(int index) {
+        return local[index]
+                - (offsets[index] == Stamp.NO_OFFSET ? 0 : offsets[index])
+                + (numbered == null ? 0 : numbered.code(index));
+    }
+
+    boolean hasOffsets() {
+        for (int offset : offsets) {
+            if (offset == Stamp.NO_OFFSET) {
+                return false;
             }
-            hours[i] = (int) Double.parseDouble(cell);
         }
-        if (IntStream.of(hours).noneMatch(hour -> hour == 0)) {
-            return IntStream.of(hours).map(hour -> (hour - 1) * 3600).toArray();
-        }
-        Arrays.setAll(local, i -> hours[i] * TimeText.HOUR);
-        return new int[0];
+        return true;
     }
 
     private boolean isDayFirst(@Nullable Boolean given) {
@@ -186,9 +210,14 @@ final class WallTimes {
             return true;
         }
         // Hours that run on past midnight under only one reading settle it; daily and monthly rows look alike.
-        boolean withinDays = LongStream.of(local).anyMatch(second -> second != local[0]) || elapsed.length > 0;
+        boolean withinDays = LongStream.of(local).anyMatch(second -> second != local[0]) || numbered != null;
         if (withinDays && nextDays(false) != nextDays(true)) {
             return nextDays(false) > nextDays(true);
+        }
+        if (inAnotherLanguage) {
+            Warnings.warn(sheet.place(rows[0]) + ": " + Text.quote(sheet.cell(rows[0], dateColumn))
+                    + " is read with the day first, going by the titles' language.");
+            return true;
         }
         int example = inDoubt.stream()
                 .filter(i -> dates[i] % 100 != dates[i] / 100 % 100)

@@ -19,7 +19,7 @@ public final class Prominence {
 
     /** A column goes with the first that matches. The empty pattern keeps the place of the user's own. */
     private static final List<Pattern> KINDS = List.of(
-                    Names.PRICE + "|price_(gbp|pln|chf|ron|bgn|uah)_mwh",
+                    Names.PRICE + "|price|price_(" + Names.CURRENCIES + ")_mwh",
                     "",
                     "load_(actual|forecast)_mw",
                     "gen_actual_(wind|solar).*_aggregated_mw",
