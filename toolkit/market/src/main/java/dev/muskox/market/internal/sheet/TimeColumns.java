@@ -176,8 +176,9 @@ final class TimeColumns {
         Comparator<Integer> clearest = Comparator.<Integer, Boolean>comparing(
                         column -> !ASIDE.matcher(words(column)).matches())
                 .thenComparing(column -> mostly(row -> read(stamp, row, column) && stamp.secondOfDay % 60 == 0))
-                .thenComparing(
-                        column -> mostly(row -> read(stamp, row, column) && stamp.secondOfDay > 0) && varies(column))
+                .thenComparing(column ->
+                        (mostly(row -> read(stamp, row, column) && stamp.secondOfDay > 0) && varies(column))
+                                || startsAtMidnight(column, dates))
                 // A local time that is not called a start may be the same end on another clock.
                 .thenComparingInt(column -> isEnd(column)
                         ? namesZone(column) ? 2 : 0
@@ -185,6 +186,15 @@ final class TimeColumns {
                 .thenComparing(this::namesZone)
                 .thenComparingInt(column -> distinct(column).size());
         return IntStream.of(dates).boxed().max(clearest).orElseThrow();
+    }
+
+    /** Days, and the first hour of a day alone, start at 00:00 although their ends show a time. */
+    private boolean startsAtMidnight(int column, int[] dates) {
+        return START.matcher(words(column)).matches()
+                && mostly(row -> read(stamp, row, column) && stamp.hasTime)
+                && IntStream.of(dates)
+                        .allMatch(other ->
+                                distinct(other).size() <= distinct(column).size());
     }
 
     private boolean namesZone(int column) {
