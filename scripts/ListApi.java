@@ -83,7 +83,7 @@ final class ListApi {
                 + (type.isInterface() ? "interface" : type.isEnum() ? "enum" : type.isRecord() ? "record" : "class"));
         Stream.concat(Stream.ofNullable(type.getGenericSuperclass()), Stream.of(type.getGenericInterfaces()))
                 .map(parent -> shortened(parent))
-                .filter(parent -> !parent.matches("Object|Record|Enum<.*"))
+                .filter(parent -> !parent.matches("Object|Record|Enum<.*|.*\\.internal\\..*"))
                 .forEach(parent -> lines.add(name + " is " + parent));
         Stream.of(type.getDeclaredFields(), type.getDeclaredConstructors(), type.getDeclaredMethods())
                 .<Member>flatMap(Stream::of)

@@ -8,6 +8,8 @@ import subprocess
 import time
 from pathlib import Path
 
+import numpy as np
+import pandas as pd
 import pytest
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -92,3 +94,19 @@ def running_lab(launcher, folder, env=None):
     finally:
         server.terminate()
         server.communicate(timeout=60)
+
+
+@pytest.fixture
+def europe(tmp_path):
+    """Generated files of four zones in 2023, whose prices follow the sum of their residual loads."""
+    random = np.random.default_rng(0)
+    times = pd.date_range("2022-12-31 23:00", periods=365 * 24, freq="h", tz="UTC", name="timestamp")
+    zones = ["BE", "DE-LU", "FR", "NL"]
+    load = 20_000 + 3000 * np.sin(times.hour.to_numpy() * np.pi / 12)[:, None] + random.normal(0, 99, (len(times), 4))
+    wind = 5000 * np.exp(pd.DataFrame(random.normal(0, 4, load.shape)).ewm(span=48, adjust=False).mean().to_numpy() / 2)
+    (tmp_path / "europe").mkdir()
+    for k, zone in enumerate(zones):
+        price = (load - wind).sum(axis=1) / 600 + random.normal(k, 1, len(times))
+        columns = {"price_eur_mwh": price, "load_forecast_mw": load[:, k], "gen_forecast_wind_onshore_mw": wind[:, k]}
+        pd.DataFrame({"zone": zone, **columns}, times).round(2).to_csv(tmp_path / "europe" / f"{zone}.csv")
+    return zones

@@ -19,7 +19,9 @@ def examples(page, language):
 def commands(page):
     lines = [line for block in examples(page, "sh") for line in block.replace("\\\n", " ").splitlines()]
     # The other commands have tests of their own.
-    return [shlex.split(line, comments=True)[1:] for line in lines if re.match(r"\./muskox \w+ entsoe_data", line)]
+    return [
+        shlex.split(line, comments=True)[1:] for line in lines if re.match(r"\./muskox \w+ (entsoe_data|europe )", line)
+    ]
 
 
 @pytest.fixture
@@ -47,7 +49,7 @@ def test_the_training_configuration_opens_as_do_names(muskox, training_sets, tmp
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if examples(page, "java")], ids=lambda page: page.stem)
-def test_java_examples_run(muskox, sample, training_sets, tmp_path, page):
+def test_java_examples_run(muskox, sample, europe, training_sets, tmp_path, page):
     blocks = examples(page, "java")
     if page.stem in ("fetching", "cmip6"):
         # These would call live services, so they are only compiled.
@@ -57,7 +59,7 @@ def test_java_examples_run(muskox, sample, training_sets, tmp_path, page):
 
 
 @pytest.mark.parametrize("arguments", [command for page in PAGES for command in commands(page)], ids=" ".join)
-def test_commands_run(muskox, sample, tmp_path, arguments):
+def test_commands_run(muskox, sample, europe, tmp_path, arguments):
     before = set(tmp_path.iterdir())
     assert muskox(*arguments).stdout or set(tmp_path.iterdir()) != before
 

@@ -89,6 +89,14 @@ def test_local_mode_and_spark_submit_equal_a_sequential_run(muskox, spark, tmp_p
     assert_same(tmp_path / "spark", tmp_path / "sequential")
 
 
+def test_zones_on_spark_equal_those_on_threads(muskox, spark, europe, tmp_path):
+    command = "backtest europe --zones FR,NL --model boosted --window 60d --refit 2d --from 2023-06-01 --to 2023-06-04"
+    for backend in ("spark", "threads"):
+        muskox("--with", "spark", *command.split(), "--backend", backend, "--forecasts", f"{backend}.csv")
+    assert pd.read_csv(tmp_path / "spark.csv").dropna().shape == (192, 4)
+    assert (tmp_path / "spark.csv").read_text() == (tmp_path / "threads.csv").read_text()
+
+
 def kill_the_worker_that_gets_stuck(note):
     def kill():
         while not note.exists() or not note.read_text():

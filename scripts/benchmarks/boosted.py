@@ -53,7 +53,7 @@ def backtest(path: str, first_day: str, days: int) -> pd.DataFrame:
     )
     model = FromLevel(
         objective="l1",
-        n_estimators=400,
+        n_estimators=250,
         num_leaves=31,
         learning_rate=0.05,
         max_bin=63,

@@ -31,7 +31,7 @@ public final class FittedModel {
 
     /** The table needs every column that the features drew on, joined ones too. Missing inputs are named. */
     public Forecast forecast(TimeTable market, String day, IssuedTable... weather) {
-        return new Forecast(fitted.forecast(market, TimeText.day(day), List.of(weather)));
+        return new Forecast(List.of(fitted.forecast(market, TimeText.day(day), List.of(weather))));
     }
 
     /**

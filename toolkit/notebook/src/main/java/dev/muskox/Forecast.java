@@ -1,11 +1,14 @@
 package dev.muskox;
 
+import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Text;
 import dev.muskox.forecast.DayForecast;
 import dev.muskox.forecast.internal.submissions.SubmissionCsv;
 import dev.muskox.internal.display.SeriesCharts;
 import dev.muskox.market.Series;
 import dev.muskox.market.TimeTable;
+import dev.muskox.market.internal.BiddingZone;
+import dev.muskox.market.internal.table.ZoneColumns;
 import dev.muskox.plot.Chart;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -19,25 +22,71 @@ import java.util.stream.Stream;
 
 /** The forecast of one delivery day, or of several from one issue time. In a notebook it shows as a chart. */
 public final class Forecast {
-    private final DayForecast forecast;
+    /** One for each zone. */
+    private final List<DayForecast> zones;
 
-    Forecast(DayForecast forecast) {
-        this.forecast = forecast;
+    Forecast(List<DayForecast> zones) {
+        this.zones = zones;
+    }
+
+    /** The bidding zones, if the features asked for any. */
+    public List<String> zones() {
+        return zones.stream().flatMap(each -> each.zone().stream()).toList();
+    }
+
+    /** One of several zones, with its own column names, bands and explanation. */
+    public Forecast forZone(String zone) {
+        return new Forecast(List.of(zones.get(ZoneColumns.indexOf(zone, zones()))));
+    }
+
+    private DayForecast only() {
+        if (zones.size() > 1) {
+            throw new MuskoxException("This takes one zone, but the forecast has " + zones.size()
+                    + ". Choose one, as in forZone(\"" + zones().getFirst() + "\").");
+        }
+        return zones.getFirst();
+    }
+
+    private String title() {
+        DayForecast first = zones.getFirst();
+        return zones.size() == 1
+                ? first.title()
+                : first.title().replace(" of " + first.target() + " ", " of " + zones.size() + " zones ");
     }
 
     /** The column {@code forecast} and any quantiles, with a row for each period; and {@code published}, if any value was out already. */
     public TimeTable toTimeTable() {
-        return forecast.toTimeTable();
+        if (zones.size() == 1) {
+            return only().toTimeTable();
+        }
+        TimeTable all = zones.getFirst().toTimeTable().select();
+        for (DayForecast zone : zones) {
+            for (String name : zone.toTimeTable().columns()) {
+                all = all.with(
+                        ZoneColumns.abroad(
+                                name, BiddingZone.findOrMake(zone.zone().orElseThrow())),
+                        zone.toTimeTable().series(name));
+            }
+        }
+        return all;
     }
 
     /** The inputs that were used before they were available. {@code strict()} on the features drops them. */
     public List<String> onTrust() {
-        return forecast.onTrust();
+        return zones.stream()
+                .flatMap(each -> each.onTrust().stream())
+                .distinct()
+                .toList();
     }
 
     /** Sentences on the rules that applied, and on late, missing or implausible inputs. */
     public List<String> notes() {
-        return forecast.notes();
+        return zones.size() == 1
+                ? only().notes()
+                : zones.stream()
+                        .flatMap(each ->
+                                each.notes().stream().map(note -> each.zone().orElseThrow() + ": " + note))
+                        .toList();
     }
 
     /**
@@ -48,15 +97,22 @@ public final class Forecast {
      * }
      */
     public Explanation explain() {
-        return new Explanation(forecast, forecast.explain(), true);
+        return new Explanation(only(), only().explain(), true);
     }
 
     /** Writes the forecast, without any published values, as a .csv submission for {@code score}, and returns its path. */
     public Path write(String file) {
-        return SubmissionCsv.writeForecasts(List.of(forecast), file);
+        return SubmissionCsv.writeForecasts(zones, file);
     }
 
     public Chart plot() {
+        if (zones.size() > 1) {
+            return zones().stream()
+                    .map(zone -> forZone(zone).plot().axisLabel(zone))
+                    .reduce(Chart::above)
+                    .orElseThrow()
+                    .title(title());
+        }
         TimeTable table = toTimeTable();
         TimeTable bands = table.has(DayForecast.PUBLISHED)
                 ? table.drop("forecast", DayForecast.PUBLISHED)
@@ -70,7 +126,7 @@ public final class Forecast {
                     .with(DayForecast.PUBLISHED, values.mapIndexed(i -> isOut.test(i) ? values.value(i) : Double.NaN))
                     .with("forecast", values.mapIndexed(i -> isOut.test(i) ? Double.NaN : values.value(i)));
         }
-        return SeriesCharts.withBands(lines, bands, forecast.target()).title(forecast.title());
+        return SeriesCharts.withBands(lines, bands, only().target()).title(title());
     }
 
     @Override
@@ -94,7 +150,7 @@ public final class Forecast {
                             columns.stream().map(column -> Text.format("%,.2f", column[row])))
                     .toList());
         }
-        return Stream.of(toTimeTable().labels(), List.of(forecast.title(), Text.table(rows)), notes())
+        return Stream.of(toTimeTable().labels(), List.of(title(), Text.table(rows)), notes())
                 .flatMap(List::stream)
                 .collect(Collectors.joining("\n"));
     }

@@ -12,6 +12,7 @@ import dev.muskox.forecast.models.Ridge;
 import dev.muskox.forecast.models.SmileBoosted;
 import dev.muskox.internal.ModelNames;
 import dev.muskox.torch.Best;
+import dev.muskox.torch.Chronos;
 import dev.muskox.torch.Cnn;
 import dev.muskox.torch.Dnn;
 import dev.muskox.torch.Mlp;
@@ -151,6 +152,17 @@ public sealed class Models extends Pipelines permits Muskox {
      */
     public static Ensemble best() {
         return Best.ensemble(0);
+    }
+
+    /**
+     * Amazon's pretrained Chronos-2, which needs no training and little history. Its first use downloads 478 MB.
+     *
+     * {@snippet :
+     * forecast(data, "2023-12-01", chronos());
+     * }
+     */
+    public static Chronos chronos() {
+        return new Chronos();
     }
 
     /**

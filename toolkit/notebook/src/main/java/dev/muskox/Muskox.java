@@ -248,7 +248,7 @@ public final class Muskox extends Models {
 
     /** The same, with the schedule's window. */
     public static Forecast forecast(Features data, String day, Schedule schedule, Forecaster model) {
-        return new Forecast(new WalkForward(data, schedule).forecast(TimeText.day(day), model));
+        return new Forecast(WalkForward.forecasts(data, schedule, TimeText.day(day), model));
     }
 
     /**

@@ -11,11 +11,14 @@ import dev.muskox.forecast.Evaluation;
 import dev.muskox.forecast.QuantileScore;
 import dev.muskox.forecast.Score;
 import dev.muskox.forecast.internal.score.Printing;
+import dev.muskox.forecast.internal.score.Ranking;
 import dev.muskox.forecast.internal.submissions.SubmissionCsv;
 import dev.muskox.internal.display.Leaderboard;
 import dev.muskox.internal.display.Report;
 import dev.muskox.internal.display.ResultCharts;
+import dev.muskox.internal.display.ZoneViews;
 import dev.muskox.market.TimeTable;
+import dev.muskox.market.internal.table.ZoneColumns;
 import dev.muskox.plot.Chart;
 import java.nio.file.Path;
 import java.util.List;
@@ -32,6 +35,10 @@ public final class Result {
     }
 
     private Evaluation only() {
+        if (targets.size() > 1 && !zones().isEmpty()) {
+            throw new MuskoxException("This takes one zone, but the result has " + targets.size()
+                    + ". Choose one, as in forZone(\"" + zones().getFirst() + "\").");
+        }
         if (targets.size() > 1) {
             throw new MuskoxException("This takes one target, but the result has " + String.join(", ", targets())
                     + ". Choose one, as in forTarget(\"" + targets().getFirst() + "\").");
@@ -49,6 +56,26 @@ public final class Result {
             throw Suggestions.unknown("target in this result named", target, targets());
         }
         return new Result(List.of(targets.get(targets().indexOf(target))));
+    }
+
+    /** The bidding zones, if the features asked for any. */
+    public List<String> zones() {
+        return targets.stream().flatMap(each -> each.zone().stream()).toList();
+    }
+
+    /** One of several zones, with all its scores, tests and charts. */
+    public Result forZone(String zone) {
+        return new Result(List.of(targets.get(
+                ZoneColumns.indexOf(zone, targets.stream().map(ZoneViews::zone).toList()))));
+    }
+
+    /** The best model's error in each zone, on a map. */
+    public Chart plotMap() {
+        return plotMap(Ranking.of(targets).bestFirst().getFirst());
+    }
+
+    public Chart plotMap(String model) {
+        return ZoneViews.map(targets, model);
     }
 
     /** One for each target. */
@@ -77,7 +104,7 @@ public final class Result {
                         scores().stream().map(Score::model).toList()));
     }
 
-    /** The scores, with the lowest MAE first. Several targets stand side by side, and their mean rMAE ranks. */
+    /** The scores, with the lowest MAE first. Several targets stand side by side, and their mean rMAE ranks. Zones stand one under another. */
     public Table leaderboard() {
         return Printing.rounded(Leaderboard.table(targets));
     }

@@ -41,7 +41,8 @@ class NoPeekingTest {
                 ridge().using(Features::extended).stabilised().named("extended"),
                 dnn().epochs(1).layers(8),
                 ensemble(naive(), ridge()).quantiles(0.1, 0.9),
-                ridge().quantiles(0.1, 0.9).byRegression().named("qra"));
+                ridge().quantiles(0.1, 0.9).byRegression().named("qra"),
+                chronos().context(64));
     }
 
     static Stream<Arguments> cases() {

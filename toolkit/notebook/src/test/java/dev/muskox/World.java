@@ -30,6 +30,8 @@ record World(Terms terms, long pastSeed, long futureSeed, int history, String nu
             "price_eur_mwh",
             "price_fr_eur_mwh",
             "load_forecast_mw",
+            "load_forecast_fr_mw",
+            "gen_forecast_solar_fr_mw",
             "gen_forecast_solar_mw",
             "declared",
             "ruled",
@@ -86,7 +88,8 @@ record World(Terms terms, long pastSeed, long futureSeed, int history, String nu
                 case "price_eur_mwh" -> at(eve, gateClosure().plusHours(1));
                 case "price_fr_eur_mwh" -> at(eve, LocalTime.of(13, 0));
                 case "load_forecast_mw" -> at(eve, gateClosure().minusHours(2));
-                case "gen_forecast_solar_mw" -> at(eve, LocalTime.of(18, 0));
+                case "load_forecast_fr_mw" -> at(eve, LocalTime.of(10, 0));
+                case "gen_forecast_solar_mw", "gen_forecast_solar_fr_mw" -> at(eve, LocalTime.of(18, 0));
                 case "ruled" -> at(eve.minusDays(1), LocalTime.of(15, 0));
                 default -> end + 3600;
             };

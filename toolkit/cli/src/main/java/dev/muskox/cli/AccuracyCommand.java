@@ -37,33 +37,47 @@ import tech.tablesaw.api.Table;
         sortOptions = false,
         description = "Backtests on the open price benchmark and on DE-LU, beside the published errors.")
 final class AccuracyCommand implements Runnable {
-    private record Market(String name, String file, LocalDate from, int days) {
+    /** {@code files} has commas between several. */
+    private record Market(String name, String files, LocalDate from, int days, String models) {
+        boolean isStrict() {
+            return name.endsWith("-strict");
+        }
+
         boolean isPublished() {
-            return file.startsWith("epf/");
+            return files.startsWith("epf/");
         }
     }
 
     private static final String DE_LU = "de-lu/entsoe_price_and_forecasts_2019_2024_utc.csv";
+    private static final String EUROPE = "europe,fuels";
+    private static final String QUARTERS = "de-lu/prices_quarter_hours_2025-10_2026-04.csv";
+    private static final String BENCHMARK = "naive,lear:56,lear:84,lear:1092,lear:1456,lear,dnn,best";
+    private static final LocalDate NEW_YEAR = LocalDate.of(2024, 1, 1);
     private static final List<Market> MARKETS = List.of(
-            new Market("DE", "epf/DE.csv", LocalDate.of(2016, 1, 4), 728),
-            new Market("FR", "epf/FR.csv", LocalDate.of(2015, 1, 4), 728),
-            new Market("NP", "epf/NP.csv", LocalDate.of(2016, 12, 27), 728),
-            new Market("DE-LU-2023", DE_LU, LocalDate.of(2023, 1, 1), 365),
-            new Market("DE-LU-2024", DE_LU, LocalDate.of(2024, 1, 1), 366));
+            new Market("DE", "epf/DE.csv", LocalDate.of(2016, 1, 4), 728, BENCHMARK),
+            new Market("FR", "epf/FR.csv", LocalDate.of(2015, 1, 4), 728, BENCHMARK),
+            new Market("NP", "epf/NP.csv", LocalDate.of(2016, 12, 27), 728, BENCHMARK),
+            new Market("DE-LU-2023", DE_LU, LocalDate.of(2023, 1, 1), 365, BENCHMARK),
+            new Market("DE-LU-2024", DE_LU, NEW_YEAR, 366, BENCHMARK + ",chronos,best+chronos"),
+            new Market("DE-LU-2024-strict", DE_LU, NEW_YEAR, 366, "best"),
+            new Market("Europe-2024", EUROPE, NEW_YEAR, 366, "best"),
+            new Market("Europe-2024-strict", EUROPE, NEW_YEAR, 366, "best"),
+            new Market("Quarter-hours", DE_LU + "," + QUARTERS, LocalDate.of(2025, 12, 1), 151, "naive,best"));
 
     @Option(
             names = "--market",
             split = ",",
             paramLabel = "NAME",
-            description = "Any of DE, FR, NP, DE-LU-2023 and DE-LU-2024 (default: all).")
+            description =
+                    "Any of DE, FR, NP, DE-LU-2023, DE-LU-2024, Europe-2024, the last two with -strict, and Quarter-hours (default: all).")
     List<String> markets = MARKETS.stream().map(Market::name).collect(Collectors.toCollection(ArrayList::new));
 
     @Option(
             names = "--model",
             split = ",",
             paramLabel = "NAME",
-            defaultValue = "naive,lear:56,lear:84,lear:1092,lear:1456,lear,dnn,best",
-            description = "The models (default: ${DEFAULT-VALUE}).")
+            description =
+                    "The models (default: those of the tables in the docs, among them chronos, which downloads 478 MB).")
     List<String> names = new ArrayList<>();
 
     @Option(names = "--days", paramLabel = "N", description = "Only the first days of each test period.")
@@ -72,7 +86,8 @@ final class AccuracyCommand implements Runnable {
     @Option(
             names = "--data",
             paramLabel = "FOLDER",
-            description = "Holds market/epf and market/de-lu (default: ../shared/data beside the checkout).")
+            description =
+                    "Holds epf, de-lu, europe and fuels under market/ (default: ../shared/data beside the checkout).")
     @Nullable
     String data;
 
@@ -93,16 +108,18 @@ final class AccuracyCommand implements Runnable {
     @Override
     public void run() {
         Settings.atLeast(1, days, "number of days");
-        Forecaster[] models = names.stream()
-                .map(Muskox::model)
-                .flatMap(AccuracyCommand::withBands)
-                .toArray(Forecaster[]::new);
+
         String[] known =
                 MARKETS.stream().map(market -> Text.lower(market.name())).toArray(String[]::new);
         List<Market> chosen = markets.stream()
                 .map(name -> MARKETS.get(Choices.of("--market", name, known)))
                 .toList();
-        chosen.forEach(market -> measure(market, models));
+        chosen.forEach(market -> measure(
+                market,
+                (names.isEmpty() ? Stream.of(market.models().split(",", -1)) : names.stream())
+                        .map(Muskox::model)
+                        .flatMap(AccuracyCommand::withBands)
+                        .toArray(Forecaster[]::new)));
         if (json) {
             ObjectNode root = JsonNodeFactory.instance.objectNode();
             ResultJson.addRows(root.putArray("rows"), rows);
@@ -121,7 +138,7 @@ final class AccuracyCommand implements Runnable {
     private static Stream<Forecaster> withBands(Forecaster model) {
         return model.name().equals("best")
                 ? Stream.of(model.quantiles(), model.quantiles().byRegression().named("best-qra"))
-                : Stream.of(model);
+                : Stream.of(model.name().equals("chronos") ? model.quantiles() : model);
     }
 
     private List<String> cells(int row) {
@@ -133,20 +150,23 @@ final class AccuracyCommand implements Runnable {
     }
 
     private void measure(Market market, Forecaster[] models) {
-        MarketReader reader = market.isPublished() ? MarketReader.defaults().timeZone("UTC") : MarketReader.defaults();
-        Function<String, TimeTable> read = file ->
-                reader.read(List.of(Programs.realData(data).resolve("market").resolve(file)));
+        MarketReader reader = market.isPublished()
+                ? MarketReader.defaults().timeZone("UTC")
+                : market.files().equals(EUROPE)
+                        ? MarketReader.defaults().biddingZone("DE-LU")
+                        : MarketReader.defaults();
+        Function<String, TimeTable> read = files -> reader.read(Stream.of(files.split(",", -1))
+                .map(Programs.realData(data).resolve("market")::resolve)
+                .toList());
         String from = market.from().toString();
         String to = market.from().plusDays(Math.min(days, market.days()) - 1).toString();
-        Result result = Muskox.backtest(
-                Features.of(read.apply(market.file()), Names.PRICE)
-                        .knownAhead("all")
-                        .standard(),
-                from,
-                to,
-                models);
+        TimeTable table = read.apply(market.files());
+        Features features =
+                Features.of(market.files().endsWith(QUARTERS) ? table.select(Names.PRICE) : table, Names.PRICE);
+        features = (market.isPublished() ? features.knownAhead("all") : features).standard();
+        Result result = Muskox.backtest(market.isStrict() ? features.strict() : features, from, to, models);
         TimeTable published = market.isPublished()
-                ? read.apply(market.file().replace("/", "/published_")).between(from, to)
+                ? read.apply(market.files().replace("/", "/published_")).between(from, to)
                 : TimeTable.empty();
         for (Score score : result.scores()) {
             String column = Map.of("lear", "lear_ensemble", "best", "dnn_ensemble")

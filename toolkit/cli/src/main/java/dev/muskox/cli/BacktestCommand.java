@@ -3,6 +3,7 @@ package dev.muskox.cli;
 import dev.muskox.Muskox;
 import dev.muskox.Result;
 import dev.muskox.core.MuskoxException;
+import dev.muskox.core.backends.Backends;
 import dev.muskox.core.internal.AtomicFiles;
 import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.TimeText;
@@ -77,6 +78,13 @@ final class BacktestCommand implements Runnable {
     @Nullable
     String battery;
 
+    @Option(
+            names = "--backend",
+            paramLabel = "NAME",
+            description = "Where the fits run: threads (the default), sequential or spark. It changes no forecast.")
+    @Nullable
+    String backend;
+
     @Option(names = "--json", description = "Print the scores as JSON.")
     boolean json;
 
@@ -84,7 +92,7 @@ final class BacktestCommand implements Runnable {
             names = "--forecasts",
             paramLabel = "FILE",
             description =
-                    "Write timestamp, actual and each model's forecast as CSV; with --horizon, a row for each horizon.")
+                    "Write timestamp, actual and each model's forecast as CSV; with --zones or --horizon, a row for each.")
     @Nullable
     String forecastsFile;
 
@@ -101,16 +109,21 @@ final class BacktestCommand implements Runnable {
         Stream.of(forecastsFile, reportFile)
                 .filter(Objects::nonNull)
                 .forEach(file -> Output.requireWritable(file, options.inputs()));
-        if (sameTime && refit != null) {
-            throw new MuskoxException("--same-time fits once, so --refit does not apply.");
+        if (sameTime && (refit != null || backend != null)) {
+            throw new MuskoxException(
+                    "--same-time fits once, so " + (refit != null ? "--refit" : "--backend") + " does not apply.");
         }
-        if ((importance || battery != null) && options.targets().size() > 1) {
-            throw new MuskoxException("--importance and --battery take one --target at a time.");
+        if ((importance || battery != null)
+                && (options.targets().size() > 1
+                        || (!options.zones.isEmpty()
+                                && options.features().targets().size() > 1))) {
+            throw new MuskoxException("--importance and --battery take one --target and one zone at a time.");
         }
         Forecaster[] models = names.stream().map(options::model).toArray(Forecaster[]::new);
         Optional<Battery> trader = Optional.ofNullable(battery).map(BacktestCommand::battery);
         Schedule schedule =
                 refit == null ? options.schedule() : options.schedule().refitEvery(refit);
+        schedule = backend == null ? schedule : schedule.on(Backends.named(backend));
         Result result = sameTime
                 ? Muskox.evaluate(options.sameTime().testOn(from, to), models)
                 : Muskox.backtest(options.features(), from, to, schedule, models);

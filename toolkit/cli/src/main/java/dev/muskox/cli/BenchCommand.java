@@ -23,7 +23,7 @@ import picocli.CommandLine.Parameters;
 final class BenchCommand implements Runnable {
     @Parameters(
             paramLabel = "NAME",
-            description = "atoms, boosted, latents, lear, market, omol, pipeline, startup or weather")
+            description = "atoms, boosted, chronos, latents, lear, market, omol, pipeline, startup or weather")
     String name = "";
 
     @Option(
@@ -41,6 +41,8 @@ final class BenchCommand implements Runnable {
         Map<String, Consumer<Bench>> benchmarks = new TreeMap<>(Map.of(
                 "boosted",
                 ForecastBenchmarks::boosted,
+                "chronos",
+                ForecastBenchmarks::chronos,
                 "lear",
                 ForecastBenchmarks::lear,
                 "latents",

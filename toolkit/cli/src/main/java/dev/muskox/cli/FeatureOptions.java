@@ -36,6 +36,13 @@ final class FeatureOptions {
                     "Columns to take on trust for every delivery day; \"all\" is every column with no rule of its own.")
     List<String> knownAhead = new ArrayList<>();
 
+    @Option(
+            names = "--zones",
+            split = ",",
+            paramLabel = "ZONE",
+            description = "Forecast these bidding zones, or \"all\", each with the others' data at hand.")
+    List<String> zones = new ArrayList<>();
+
     @Option(names = "--strict", description = "Use no input that was not out at the issue time.")
     boolean strict;
 
@@ -106,13 +113,16 @@ final class FeatureOptions {
         for (IssuedTable each : weatherTables()) {
             features = features.with(each);
         }
-        return features;
+        return zones.isEmpty() ? features : features.zones(zones.toArray(String[]::new));
     }
 
     SameTime sameTime() {
         if (strict || !knownAhead.isEmpty() || window != null || horizon != null || issuedAt != null) {
             throw new MuskoxException(
                     "--same-time has no gate closure and one fit, so --strict, --known-ahead, --window, --horizon and --issued-at do not apply.");
+        }
+        if (!zones.isEmpty()) {
+            throw new MuskoxException("--same-time takes one zone. Choose it with --zone.");
         }
         List<String> columns = targets().stream().map(table()::columnName).toList();
         if (weatherTables().size() != 1) {

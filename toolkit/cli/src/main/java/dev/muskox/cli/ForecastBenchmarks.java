@@ -4,6 +4,7 @@ import dev.muskox.Muskox;
 import dev.muskox.Result;
 import dev.muskox.core.internal.AtomicFiles;
 import dev.muskox.core.internal.Bench;
+import dev.muskox.core.internal.Programs;
 import dev.muskox.core.internal.Text;
 import dev.muskox.forecast.Features;
 import dev.muskox.forecast.Model;
@@ -12,6 +13,7 @@ import dev.muskox.forecast.models.Lear;
 import dev.muskox.market.TimeTable;
 import dev.muskox.market.internal.Names;
 import dev.muskox.market.sources.MarketReader;
+import dev.muskox.torch.internal.chronos.WeightsFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
@@ -20,12 +22,13 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.Supplier;
 
-/** Backtests against scikit-learn and mlforecast, from the file on. */
+/** Backtests against scikit-learn, mlforecast and chronos-forecasting, from the file on. */
 final class ForecastBenchmarks {
     private static final LocalDate FIRST_DAY = LocalDate.of(2016, 1, 4);
     private static final int LEAR_WINDOW = 1456;
     private static final int LEAR_DAYS = 40;
     private static final int BOOSTED_DAYS = 364;
+    private static final int CHRONOS_DAYS = 56;
 
     private ForecastBenchmarks() {}
 
@@ -63,6 +66,38 @@ final class ForecastBenchmarks {
                 ours,
                 bench.python("boosted", file, FIRST_DAY, BOOSTED_DAYS),
                 0.02);
+    }
+
+    /** Each side is a whole process, from the file to the forecasts, with the weights on the disk. */
+    static void chronos(Bench bench) {
+        Path file = market(bench);
+        Path weights = WeightsFile.CHRONOS_2.get();
+        Path forecasts = bench.scratch.resolve("forecasts.csv");
+        String last = FIRST_DAY.plusDays(CHRONOS_DAYS - 1).toString();
+        Bench.Timing ours = Bench.time(
+                1,
+                () -> Programs.output(List.of(
+                        Programs.LAUNCHER,
+                        "backtest",
+                        file.toString(),
+                        "--tz",
+                        "UTC",
+                        "--known-ahead",
+                        "all",
+                        "--model",
+                        "chronos",
+                        "--from",
+                        FIRST_DAY.toString(),
+                        "--to",
+                        last,
+                        "--forecasts",
+                        forecasts.toString())),
+                _ -> read(forecasts).resample("1d").values("chronos"));
+        bench.compare(
+                "Chronos-2, " + CHRONOS_DAYS + " days with two covariates",
+                ours,
+                bench.python("chronos_2", file, weights, FIRST_DAY, CHRONOS_DAYS),
+                0.001);
     }
 
     private static TimeTable read(Path file) {

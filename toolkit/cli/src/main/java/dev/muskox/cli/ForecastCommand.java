@@ -31,6 +31,7 @@ final class ForecastCommand implements Runnable {
             "--model",
             "--save",
             "--target",
+            "--zones",
             "--known-ahead",
             "--strict",
             "--issued-at",
@@ -85,6 +86,10 @@ final class ForecastCommand implements Runnable {
                     + String.join(", ", options.targets()) + ".");
         }
         Forecaster model = options.model(name);
+        if (saveFile != null && !options.zones.isEmpty()) {
+            throw new MuskoxException(
+                    "A saved model is of one zone. Choose it with --zone in place of --zones; it uses the other zones' data all the same.");
+        }
         if (saveFile == null) {
             return Muskox.forecast(options.features(), day, options.schedule(), model);
         }
@@ -102,6 +107,12 @@ final class ForecastCommand implements Runnable {
     public void run() {
         TimeText.day(day);
         Forecast forecast = forecast();
+        if (!forecast.zones().isEmpty()) {
+            Output.remarks(forecast.toTimeTable().labels());
+            Output.remarks(forecast.notes());
+            Output.result(ResultCsv.byZone(forecast));
+            return;
+        }
         TimeTable table = forecast.toTimeTable();
         if (options.horizon != null) {
             // A saved model brings its own horizon, of which fewer days may be wanted.

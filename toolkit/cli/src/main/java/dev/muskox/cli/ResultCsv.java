@@ -1,5 +1,6 @@
 package dev.muskox.cli;
 
+import dev.muskox.Forecast;
 import dev.muskox.Result;
 import dev.muskox.forecast.Evaluation;
 import dev.muskox.forecast.QuantileScore;
@@ -27,18 +28,40 @@ final class ResultCsv {
         return of(result.evaluations(), withHorizon);
     }
 
-    /** Each period has a row for each target, if there are several, and with {@code withHorizon} for each horizon. */
+    /** Each period has a row for each zone, or for each of several targets, and with {@code withHorizon} for each horizon. */
     static String of(List<Evaluation> targets, boolean withHorizon) {
         boolean several = targets.size() > 1;
         List<Block> blocks = new ArrayList<>();
         for (Evaluation target : targets) {
             for (int horizon : target.horizons()) {
                 blocks.add(new Block(
-                        (several ? "," + target.target() : "") + (withHorizon ? "," + horizon : ""),
+                        target.zone().map(zone -> "," + CsvText.text(zone)).orElse(several ? "," + target.target() : "")
+                                + (withHorizon ? "," + horizon : ""),
                         target.forecasts().timestamps(),
                         columns(target, horizon)));
             }
         }
+        return csv(
+                "timestamp" + (targets.getFirst().zone().isPresent() ? ",zone" : several ? ",target" : "")
+                        + (withHorizon ? ",horizon" : ""),
+                blocks);
+    }
+
+    /** Each period has a row for each zone. */
+    static String byZone(Forecast forecast) {
+        return csv(
+                "timestamp,zone",
+                forecast.zones().stream()
+                        .map(zone -> {
+                            TimeTable table = forecast.forZone(zone).toTimeTable();
+                            Map<String, double[]> columns = new LinkedHashMap<>();
+                            table.columns().forEach(name -> columns.put(name, table.values(name)));
+                            return new Block("," + CsvText.text(zone), table.timestamps(), columns);
+                        })
+                        .toList());
+    }
+
+    private static String csv(String keys, List<Block> blocks) {
         Set<String> names = new LinkedHashSet<>();
         blocks.forEach(block -> names.addAll(block.columns().keySet()));
         Map<Instant, StringBuilder> rows = new TreeMap<>();
@@ -55,9 +78,7 @@ final class ResultCsv {
                 csv.append('\n');
             }
         }
-        return Stream.concat(
-                                Stream.of("timestamp" + (several ? ",target" : "") + (withHorizon ? ",horizon" : "")),
-                                names.stream().map(CsvText::text))
+        return Stream.concat(Stream.of(keys), names.stream().map(CsvText::text))
                         .collect(Collectors.joining(",", "", "\n"))
                 + String.join("", rows.values());
     }

@@ -39,6 +39,7 @@ final class ResultJson {
         for (String name : ranking.models()) {
             ObjectNode model = models.addObject().put("name", name);
             addScores(model, ranking, name, (k, node, score) -> {
+                targets.get(k).zone().ifPresent(zone -> node.put("zone", zone));
                 scores(node, score, targets.get(k).quantileScores()).put("seconds", score.seconds());
                 for (Evaluation one : horizons.get(k)) {
                     scores(

@@ -4,6 +4,7 @@ import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Internal;
 import dev.muskox.forecast.internal.inputs.Notes;
 import dev.muskox.forecast.internal.inputs.Periods;
+import dev.muskox.forecast.internal.inputs.Sources;
 import dev.muskox.forecast.internal.inputs.Target;
 import dev.muskox.forecast.internal.run.Attribution;
 import dev.muskox.forecast.internal.run.Forecasts;
@@ -15,6 +16,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -26,6 +28,7 @@ public final class DayForecast {
     public static final String PUBLISHED = "published";
 
     private final String target;
+    private final Optional<String> zone;
     private final String title;
     private final TimeTable table;
     private final List<String> onTrust;
@@ -41,7 +44,8 @@ public final class DayForecast {
             Notes inputs,
             Collection<String> remarks) {
         Periods periods = targets.apply(1).periods;
-        target = targets.apply(1).name;
+        target = inputs.sources.shownTarget();
+        zone = inputs.sources.zone().map(Sources.Zone::code);
         LocalDate lastDay = day.plusDays(byHorizon.size() - 1L);
         title = "Forecast of " + target + " for " + day + (lastDay.equals(day) ? "" : " to " + lastDay) + " by "
                 + model;
@@ -91,6 +95,11 @@ public final class DayForecast {
 
     public String title() {
         return title;
+    }
+
+    /** Present if zones were asked for. */
+    public Optional<String> zone() {
+        return zone;
     }
 
     public String target() {

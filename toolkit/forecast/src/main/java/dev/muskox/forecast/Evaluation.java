@@ -3,6 +3,7 @@ package dev.muskox.forecast;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Internal;
 import dev.muskox.core.internal.Text;
+import dev.muskox.forecast.internal.inputs.Sources;
 import dev.muskox.forecast.internal.numbers.Vectors;
 import dev.muskox.forecast.internal.score.ErrorTables;
 import dev.muskox.forecast.internal.score.Importance;
@@ -14,6 +15,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -73,7 +75,12 @@ public final class Evaluation {
     }
 
     public String target() {
-        return result.run.target(1).name;
+        return result.run.features.sources().shownTarget();
+    }
+
+    /** Present if zones were asked for. */
+    public Optional<String> zone() {
+        return result.run.features.sources().zone().map(Sources.Zone::code);
     }
 
     public List<Integer> horizons() {

@@ -17,10 +17,13 @@ import dev.muskox.forecast.internal.inputs.Trust;
 import dev.muskox.forecast.internal.inputs.WeatherUse;
 import dev.muskox.market.IssuedTable;
 import dev.muskox.market.TimeTable;
+import dev.muskox.market.internal.table.ZoneColumns;
 import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
@@ -79,6 +82,12 @@ public final class Features {
         return changing(set -> set.ofWholeDays(withHolidays));
     }
 
+    /** In place of these features, one for each series that a model of sequences reads. */
+    @Internal
+    public Features ofHistories() {
+        return changing(FeatureSet::ofHistories);
+    }
+
     /** Local hour, weekday and season, their cyclic forms, and public holidays. */
     public Features calendar() {
         return changing(FeatureSet::calendar);
@@ -91,7 +100,7 @@ public final class Features {
 
     /** The target at the same local time, this much earlier. Where that was not out yet, on the newest day that was. */
     public Features lags(String... lags) {
-        return eachTarget(one -> one.lagsOf(one.target(), lags));
+        return eachTarget(one -> one.lagsOf(one.sources().target(), lags));
     }
 
     public Features lagsOf(String column, String... lags) {
@@ -100,7 +109,7 @@ public final class Features {
 
     /** The target's mean, standard deviation, minimum and maximum over windows that end at its last known moment. */
     public Features rolling(String... windows) {
-        return eachTarget(one -> one.rollingOf(one.target(), windows));
+        return eachTarget(one -> one.rollingOf(one.sources().target(), windows));
     }
 
     public Features rollingOf(String column, String... windows) {
@@ -109,7 +118,7 @@ public final class Features {
 
     /** The target's change over these spans, up to the newest day for which this time of day is known. */
     public Features differences(String... spans) {
-        return eachTarget(one -> one.differencesOf(one.target(), spans));
+        return eachTarget(one -> one.differencesOf(one.sources().target(), spans));
     }
 
     public Features differencesOf(String column, String... spans) {
@@ -146,7 +155,7 @@ public final class Features {
      * }
      */
     public Features derive(String name, RowFormula formula) {
-        return changing(set -> set.deriving(name, formula, sets));
+        return changing(set -> set.deriving(name, formula, hasZones() ? List.of() : sets));
     }
 
     /**
@@ -207,12 +216,47 @@ public final class Features {
         return on(sources -> sources.issuedAt(TimeText.timeOfDay(time)));
     }
 
+    /**
+     * Forecasts the target in these of the table's bidding zones, or in "all". Each gets its own rules, holidays and fits, and sees
+     * itself under the plain column names.
+     *
+     * {@snippet :
+     * features(market("europe/*.csv"), "price").standard().zones("DE-LU", "FR", "NL");
+     * }
+     */
+    public Features zones(String... zones) {
+        FeatureSet set = set();
+        if (zones.length == 0 || hasZones()) {
+            throw new MuskoxException("Name the zones once, as in zones(\"DE-LU\", \"FR\") or zones(\"all\").");
+        }
+        List<String> known = set.sources().given().biddingZones();
+        boolean all = zones.length == 1 && zones[0].strip().equalsIgnoreCase("all") && !known.isEmpty();
+        Map<String, FeatureSet> chosen = new LinkedHashMap<>();
+        for (String code : all ? known : List.of(zones)) {
+            Optional<Sources> there = set.sources().inZone(code.strip());
+            if (there.isEmpty() && !all) {
+                throw new MuskoxException("The table has no values of " + target() + " for " + Text.quote(code) + ".");
+            }
+            there.ifPresent(sources -> chosen.put(sources.shownTarget(), set.on(sources)));
+        }
+        return new Features(List.copyOf(chosen.values()));
+    }
+
+    /** The features of one of several {@link #zones}. */
+    public Features forZone(String zone) {
+        List<String> codes = sets.stream()
+                .flatMap(set -> set.sources().zone().stream())
+                .map(Sources.Zone::code)
+                .toList();
+        return codes.isEmpty() ? zones(zone) : byTarget().get(ZoneColumns.indexOf(zone, codes));
+    }
+
     public String target() {
-        return sources().target();
+        return sources().shownTarget();
     }
 
     public List<String> targets() {
-        return sets.stream().map(set -> set.sources().target()).toList();
+        return sets.stream().map(set -> set.sources().shownTarget()).toList();
     }
 
     /** The features of one of several targets. */
@@ -256,11 +300,20 @@ public final class Features {
     }
 
     FeatureSet set() {
+        if (sets.size() > 1 && hasZones()) {
+            throw new MuskoxException(
+                    "This takes one zone, but the features have " + sets.size() + ". Choose one, as in forZone(\""
+                            + sets.getFirst().sources().zone().orElseThrow().code() + "\").");
+        }
         if (sets.size() > 1) {
             throw new MuskoxException("This takes one target, but the features have " + String.join(", ", targets())
                     + ". Choose one, as in forTarget(\"" + targets().getFirst() + "\").");
         }
         return sets.getFirst();
+    }
+
+    boolean hasZones() {
+        return sets.getFirst().sources().zone().isPresent();
     }
 
     List<Features> byTarget() {
@@ -315,7 +368,7 @@ public final class Features {
         }
         if (!set.lateColumns().isEmpty()) {
             lines.add((sources().trust() == Trust.ALL ? "Taken on trust: " : "Dropped in strict mode: ")
-                    + String.join(", ", set.lateColumns()));
+                    + String.join(", ", ZoneColumns.brief(set.lateColumns())));
         }
         return String.join("\n", lines);
     }

@@ -59,7 +59,7 @@ public final class FittedForecaster {
                             () -> new MuskoxException(
                                     file + " holds a fit of " + Text.quote(kind)
                                             + ", which only that model can restore. Pass it too, as in load(file, model); cnn needs its latents."));
-            return ModelAdapter.onRows((stabilised ? model.stabilised() : model).restore(state));
+            return ModelAdapter.onRows(ByTheHour.restore(stabilised ? model.stabilised() : model, state));
         });
         return new FittedForecaster(stages, List.of(), file);
     }

@@ -1,8 +1,11 @@
 package dev.muskox.forecast;
 
+import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.Internal;
 import dev.muskox.core.internal.Suggestions;
 import dev.muskox.core.internal.Text;
 import dev.muskox.forecast.internal.inputs.Feature;
+import dev.muskox.forecast.internal.inputs.History;
 import dev.muskox.forecast.internal.inputs.Rows;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -76,6 +79,22 @@ public final class Inputs {
     /** The target at the same local time a week earlier, or two where that was not out yet. */
     public double[] weekEarlier() {
         return rows.weekEarlier().clone();
+    }
+
+    /** The series behind the features, and each row's place in them. */
+    @Internal
+    public History.Window history(int row, int periods, int days) {
+        return history().at(rows.indices()[row], periods, days);
+    }
+
+    @Internal
+    public History history() {
+        History history = rows.history();
+        if (history == null) {
+            throw new MuskoxException(
+                    "This model reads whole series and scales them itself, so it cannot be stabilised or given changed inputs.");
+        }
+        return history;
     }
 
     /** The same rows without some features. */

@@ -15,7 +15,7 @@ record ModelAdapter(String name, Model base, boolean stabilised) implements RowM
 
     @Override
     public RowPredictor fit(Rows rows, double[] targets) {
-        return onRows((stabilised ? base.stabilised() : base).fit(new Inputs(rows), targets));
+        return onRows(ByTheHour.fit(stabilised ? base.stabilised() : base, rows, targets));
     }
 
     static RowPredictor onRows(Predictor predictor) {

@@ -33,6 +33,17 @@ final class Plans {
                                 .map(member -> of(member, features, schedule, from))
                                 .toList(),
                         ensemble.memoryDays);
+            case Quantiles quantiles
+            when quantiles.point instanceof Model model && !model.ownQuantiles().isEmpty() ->
+                new Plan.Calibrated(
+                        new Plan.Blend(
+                                model.name(),
+                                Stream.concat(Stream.of(model), Variant.of(model).ownQuantiles().stream())
+                                        .map(member -> of(member, features, schedule, from))
+                                        .toList(),
+                                Plan.Blend.FIRST_ALONE),
+                        quantiles.levels,
+                        true);
             case Quantiles quantiles ->
                 new Plan.Calibrated(
                         of(quantiles.point, features, schedule, from), quantiles.levels, quantiles.regression);

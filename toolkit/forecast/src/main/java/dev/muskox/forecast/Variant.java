@@ -65,6 +65,13 @@ record Variant(Model base, String name, Schedule schedule, UnaryOperator<Feature
     }
 
     @Override
+    public List<Model> ownQuantiles() {
+        return base.ownQuantiles().stream()
+                .<Model>map(level -> new Variant(level, name + " " + level, schedule, change, isStabilised))
+                .toList();
+    }
+
+    @Override
     public List<String> notes() {
         return base.notes();
     }

@@ -2,6 +2,8 @@ package dev.muskox.forecast;
 
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Internal;
+import dev.muskox.core.internal.Parallel;
+import dev.muskox.core.internal.Progress;
 import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.TimeText;
 import dev.muskox.forecast.internal.inputs.Horizons;
@@ -25,7 +27,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Makes each forecast from what was available at its issue time, with models fitted on the days before it. */
@@ -43,7 +47,7 @@ public final class WalkForward {
         this.features = features;
         this.schedule = schedule;
         sources = features.set().sources();
-        series = sources.table().series(features.target());
+        series = sources.table().series(sources.target());
         days = sources.days();
         further = sources.horizon() - 1;
     }
@@ -56,10 +60,51 @@ public final class WalkForward {
     /** The same for each target of the features. Whatever is wrong with any of them is found before the first fit. */
     public static List<Evaluation> backtests(
             Features features, Schedule schedule, LocalDate from, LocalDate to, List<Forecaster> models) {
-        List<Supplier<Evaluation>> prepared = features.byTarget().stream()
-                .map(one -> new WalkForward(one, schedule).prepare(from, to, models))
-                .toList();
-        return prepared.stream().map(Supplier::get).toList();
+        List<Features> each = features.byTarget();
+        IntFunction<Supplier<Evaluation>> prepare =
+                k -> naming(each.get(k), () -> new WalkForward(each.get(k), schedule).prepare(from, to, models));
+        if (!features.hasZones()) {
+            return IntStream.range(0, each.size()).mapToObj(prepare).toList().stream()
+                    .map(Supplier::get)
+                    .toList();
+        }
+        List<Supplier<Evaluation>> prepared;
+        try (var progress = new Progress("Building the zones' features", each.size())) {
+            prepared = Parallel.mapAsIfInOrder(each.size(), k -> {
+                Supplier<Evaluation> ready = prepare.apply(k);
+                progress.advance(1);
+                return ready;
+            });
+        }
+        try (var progress = new Progress("Backtesting zones", prepared.size())) {
+            return IntStream.range(0, prepared.size())
+                    .mapToObj(k -> {
+                        Evaluation done = naming(each.get(k), prepared.get(k));
+                        progress.advance(1);
+                        return done;
+                    })
+                    .toList();
+        }
+    }
+
+    /** One forecast for each zone of the features. */
+    public static List<DayForecast> forecasts(Features features, Schedule schedule, LocalDate day, Forecaster model) {
+        return (features.hasZones() ? features.byTarget() : List.of(features))
+                .stream()
+                        .map(one -> naming(one, () -> new WalkForward(one, schedule).forecast(day, model)))
+                        .toList();
+    }
+
+    /** Among many zones, an error must say which it is about. */
+    private static <T> T naming(Features one, Supplier<T> work) {
+        try {
+            return work.get();
+        } catch (MuskoxException e) {
+            throw one.hasZones() && e.getClass() == MuskoxException.class
+                    ? new MuskoxException(
+                            one.set().sources().zone().orElseThrow().code() + ": " + e.getMessage(), e)
+                    : e;
+        }
     }
 
     private Supplier<Evaluation> prepare(LocalDate from, LocalDate to, List<Forecaster> models) {
@@ -117,7 +162,7 @@ public final class WalkForward {
         return new FittedForecaster(
                 new FittedStages(
                         new FittedStages.Origin(
-                                features.target(),
+                                sources.target(),
                                 sources.table().biddingZone(),
                                 run.periods.step,
                                 firstDay,

@@ -6,6 +6,7 @@ import dev.muskox.core.internal.Internal;
 import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.TimeText;
 import dev.muskox.core.internal.UserPaths;
+import dev.muskox.market.internal.BiddingZone;
 import dev.muskox.market.internal.Names;
 import dev.muskox.market.internal.SortedTimes;
 import dev.muskox.market.internal.availability.Rule;
@@ -21,6 +22,7 @@ import dev.muskox.market.internal.table.Resolution;
 import dev.muskox.market.internal.table.Selection;
 import dev.muskox.market.internal.table.Statistics;
 import dev.muskox.market.internal.table.TableText;
+import dev.muskox.market.internal.table.ZoneColumns;
 import java.io.Serial;
 import java.io.Serializable;
 import java.time.Instant;
@@ -153,6 +155,24 @@ public final class TimeTable implements Serializable {
     /** The bidding zone that the data is about, such as DE-LU, if its source says. */
     public Optional<String> biddingZone() {
         return origin.biddingZone();
+    }
+
+    /** All bidding zones that have columns here, such as {@code price_fr_eur_mwh}. The table's own comes first. */
+    public List<String> biddingZones() {
+        return new ZoneColumns(this).zones().stream().map(BiddingZone::code).toList();
+    }
+
+    /** The same data as one of its zones sees it: that zone's columns get the plain names, and its rules apply. Flows are left out. */
+    public TimeTable forZone(String code) {
+        var zones = new ZoneColumns(this);
+        BiddingZone zone = zones.zone(code);
+        Optional<String> own = Optional.of(zone.code());
+        return zones.isHome(zone)
+                ? this
+                : new TimeTable(
+                        times,
+                        zones.seenFrom(zone),
+                        new Origin(new Timings(own, timeZone()).market().clock(), own, labels(), ""));
     }
 
     /** Statements that are shown wherever the data is, such as that it was generated. */

@@ -3,6 +3,7 @@ package dev.muskox.internal;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Suggestions;
 import dev.muskox.core.internal.Text;
+import dev.muskox.forecast.Ensemble;
 import dev.muskox.forecast.Forecaster;
 import dev.muskox.forecast.models.Boosted;
 import dev.muskox.forecast.models.Forest;
@@ -12,15 +13,17 @@ import dev.muskox.forecast.models.Naive;
 import dev.muskox.forecast.models.Ridge;
 import dev.muskox.forecast.models.SmileBoosted;
 import dev.muskox.torch.Best;
+import dev.muskox.torch.Chronos;
 import dev.muskox.torch.Cnn;
 import dev.muskox.torch.Dnn;
 import dev.muskox.torch.Mlp;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** The models that have a name on the command line. */
 public final class ModelNames {
     public static final String LIST =
-            "naive, ridge, lasso, forest, smile-boosted, boosted, lear, lear:DAYS, mlp, dnn, cnn and best";
+            "naive, ridge, lasso, forest, smile-boosted, boosted, lear, lear:DAYS, mlp, dnn, cnn, chronos and best; + joins any, as in best+chronos";
 
     private static final String LEAR_WINDOW = "lear:";
 
@@ -38,11 +41,18 @@ public final class ModelNames {
                 new Mlp().seed(seed),
                 new Dnn().seed(seed),
                 new Cnn().seed(seed),
+                new Chronos(),
                 Best.ensemble(seed));
     }
 
     public static Forecaster model(String name, long seed) {
         String wanted = Text.lower(name.strip());
+        if (wanted.contains("+")) {
+            return Ensemble.of(Stream.of(wanted.split("\\+", -1))
+                            .map(member -> model(member, seed))
+                            .toList())
+                    .named(wanted);
+        }
         if (wanted.startsWith(LEAR_WINDOW)) {
             String days = wanted.substring(LEAR_WINDOW.length());
             if (!days.matches("\\d{1,5}")) {

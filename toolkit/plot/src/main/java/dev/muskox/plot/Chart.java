@@ -150,6 +150,13 @@ public final class Chart {
         return adding(name, nextColour(), new Mark.Points(positions.clone(), values.clone()));
     }
 
+    /** A short text at each place. */
+    @Internal
+    public Chart tags(List<String> texts, double[] across, double[] up) {
+        requireLength("tags", texts.size(), across, up);
+        return adding("", "", new Mark.Tags(new Mark.Points(across.clone(), up.clone()), List.copyOf(texts)));
+    }
+
     /** Adds a bar between each two rising edges, as in a histogram. */
     public Chart bars(String name, double[] edges, double[] values) {
         requireLength(name, rising(name, edges).length - 1, values);

@@ -78,6 +78,7 @@ final class LiveChart {
                 Mark.Points points = SvgMarks.shown(area, all);
                 yield "x:" + numbers(points.x(), 6) + ",y:" + numbers(points.y(), 6);
             }
+            case Mark.Tags _ -> "boxes:[]";
             case Mark.Boxes boxes ->
                 "boxes:"
                         + list(boxes.boxes().stream()

@@ -19,6 +19,9 @@ sealed interface Mark {
 
     record Boxes(List<Box> boxes) implements Mark {}
 
+    /** Short texts, each centred on its place. */
+    record Tags(Points places, List<String> texts) implements Mark {}
+
     /** {@code values} has a row between each two {@code y} edges. */
     record Cells(double[] x, double[] y, double[][] values, Palette.Ramp ramp) implements Mark {}
 
@@ -28,6 +31,7 @@ sealed interface Mark {
             case Points points -> DoubleStream.of(points.x());
             case Boxes boxes -> boxes.boxes().stream().flatMapToDouble(box -> DoubleStream.of(box.left(), box.right()));
             case Cells cells -> DoubleStream.of(cells.x());
+            case Tags tags -> tags.places().xs();
         };
     }
 
@@ -38,6 +42,7 @@ sealed interface Mark {
             case Points points -> DoubleStream.of(points.y());
             case Boxes boxes -> boxes.boxes().stream().flatMapToDouble(box -> DoubleStream.of(box.bottom(), box.top()));
             case Cells cells -> DoubleStream.of(cells.y());
+            case Tags tags -> tags.places().ys();
         };
     }
 }

@@ -3,9 +3,11 @@ package dev.muskox.plot;
 import dev.muskox.core.internal.Text;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Draws what is inside a panel. */
 final class SvgMarks {
@@ -20,15 +22,15 @@ final class SvgMarks {
     /** Areas come first. Among the lines the first matters most, so it is drawn last, on top. */
     static String draw(Area area) {
         List<Panel.Layer> layers = area.panel().layers();
-        IntPredicate isLine = i -> layers.get(i).mark() instanceof Mark.Curve curve && curve.tops() == null;
-        return IntStream.concat(
-                                IntStream.range(0, layers.size()).filter(isLine.negate()),
-                                IntStream.range(0, layers.size())
-                                        .map(i -> layers.size() - 1 - i)
-                                        .filter(isLine))
-                        .mapToObj(index -> layer(area, index))
-                        .collect(Collectors.joining())
-                + (area.panel().y().kind() == Axis.Kind.LATITUDE ? Outlines.draw(area) : "");
+        IntPredicate isLine = i -> layers.get(i).mark() instanceof Mark.Tags
+                || (layers.get(i).mark() instanceof Mark.Curve curve && curve.tops() == null);
+        Function<IntStream, String> drawn =
+                indices -> indices.mapToObj(index -> layer(area, index)).collect(Collectors.joining());
+        return drawn.apply(IntStream.range(0, layers.size()).filter(isLine.negate()))
+                + (area.panel().y().kind() == Axis.Kind.LATITUDE ? Outlines.draw(area) : "")
+                + drawn.apply(IntStream.range(0, layers.size())
+                        .map(i -> layers.size() - 1 - i)
+                        .filter(isLine));
     }
 
     private static String layer(Area area, int index) {
@@ -52,6 +54,7 @@ final class SvgMarks {
                         + "\"" + STROKE + stroke(layer, 0) + " stroke-opacity=\"0.7\" stroke-width=\""
                         + (many ? 2.5 : 6) + "\"/>";
             }
+            case Mark.Tags tags -> "<g data-mark=\"" + index + "\">" + tags(area, tags) + "</g>";
             case Mark.Boxes boxes ->
                 start
                         + boxes.boxes().stream()
@@ -65,6 +68,20 @@ final class SvgMarks {
                         + Rasters.element(0, area.width(), area.height(), pixels(area, cells), cells.ramp())
                         + cellLabels(area, cells) + "</g>";
         };
+    }
+
+    /** Dark text on a light copy of itself shows on every colour. */
+    private static String tags(Area area, Mark.Tags tags) {
+        return Stream.of(
+                        "stroke=\"#ffffff\" stroke-width=\"2.5\" stroke-linejoin=\"round\" fill=\"#ffffff\"",
+                        "fill=\"#111111\"")
+                .flatMap(look -> IntStream.range(0, tags.texts().size())
+                        .mapToObj(i -> SvgChart.text(
+                                area.x(tags.places().x()[i]),
+                                area.y(tags.places().y()[i]) + 3,
+                                "text-anchor=\"middle\" font-size=\"9\" " + look,
+                                tags.texts().get(i))))
+                .collect(Collectors.joining());
     }
 
     static Mark.Points shown(Area area, Mark.Points points) {

@@ -6,13 +6,14 @@ import dev.muskox.forecast.Features;
 import dev.muskox.forecast.Schedule;
 import dev.muskox.forecast.models.Boosted;
 import dev.muskox.forecast.models.Lear;
+import dev.muskox.forecast.models.Ridge;
 import java.util.List;
 
 /**
- * The recommended model: two perceptrons, boosted trees, the benchmark's network and a mean of LEARs, weighted by their
+ * The recommended model: two perceptrons, boosted trees, the benchmark's network, a ridge regression and a mean of LEARs, weighted by their
  * recent errors. They err in different ways, and the weights follow whichever suits a market at the time.
  *
- * <p>The settings were chosen on the year before each of the benchmark's test periods, and on DE-LU in 2020 and 2022.
+ * <p>The settings were chosen on the year before each of the benchmark's test periods, on DE-LU in 2020 and 2022, and on DE-LU and its neighbours in 2023.
  */
 @Internal
 public final class Best {
@@ -22,10 +23,15 @@ public final class Best {
 
     public static Ensemble ensemble(long seed) {
         Ensemble linear = Ensemble.of(List.of(
-                        new Lear(56),
-                        new Lear(84).orShorter(),
-                        new Lear(364).orShorter().withHolidays(),
-                        new Lear(1092).orShorter().scheduled(Schedule.DEFAULT.refitEvery("3d"))))
+                        new Lear(56).using(Features::extended),
+                        new Lear(84).orShorter().using(Features::extended),
+                        new Lear(364).orShorter().withHolidays().using(Features::extended),
+                        new Lear(1456)
+                                .orShorter()
+                                .withHolidays()
+                                .using(Features::extended)
+                                .stabilised()
+                                .scheduled(Schedule.DEFAULT.refitEvery("3d"))))
                 .equalWeights();
         return Ensemble.of(List.of(
                         new Mlp()
@@ -49,7 +55,8 @@ public final class Best {
                                 .using(Features::extended)
                                 .stabilised()
                                 .scheduled(THREE_YEARS),
-                        new Dnn().earlyStopping(0).seed(seed),
+                        new Dnn().earlyStopping(0).seed(seed).using(Features::extended),
+                        new Ridge().using(Features::extended).stabilised().scheduled(THREE_YEARS),
                         linear.named("linear")))
                 .named("best");
     }

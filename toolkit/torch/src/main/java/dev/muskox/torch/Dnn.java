@@ -5,6 +5,7 @@ import dev.muskox.forecast.Inputs;
 import dev.muskox.forecast.Predictor;
 import dev.muskox.forecast.Schedule;
 import dev.muskox.forecast.internal.models.DayLearner;
+import dev.muskox.forecast.internal.models.HourlyModel;
 import dev.muskox.forecast.models.Lear;
 import java.util.List;
 
@@ -13,7 +14,7 @@ import java.util.List;
  * {@link Lear}'s inputs and give a whole day. The benchmark tunes it for each market and refits it daily; this one has
  * one set of defaults, and is refitted every 14 days on up to 1,456.
  */
-public final class Dnn extends Neural<Dnn> {
+public final class Dnn extends Neural<Dnn> implements HourlyModel {
     private static final int BATCH = 64;
     private static final Lear SAME_INPUTS = new Lear(1456).orShorter().withHolidays();
 

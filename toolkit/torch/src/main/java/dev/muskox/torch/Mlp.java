@@ -2,11 +2,12 @@ package dev.muskox.torch;
 
 import dev.muskox.forecast.Inputs;
 import dev.muskox.forecast.Predictor;
+import dev.muskox.forecast.internal.models.HourlyModel;
 import dev.muskox.forecast.internal.models.Learner;
 import java.util.List;
 
 /** A multilayer perceptron that forecasts each period from that period's features. */
-public final class Mlp extends Neural<Mlp> {
+public final class Mlp extends Neural<Mlp> implements HourlyModel {
     private static final int BATCH = 256;
 
     public Mlp() {

@@ -4,6 +4,7 @@ import dev.muskox.core.internal.Text;
 import dev.muskox.forecast.Inputs;
 import dev.muskox.forecast.Model;
 import dev.muskox.forecast.Predictor;
+import dev.muskox.forecast.internal.models.HourlyModel;
 import dev.muskox.forecast.internal.models.Learner;
 import dev.muskox.forecast.internal.models.LightGbmTrees;
 import dev.muskox.forecast.internal.models.Settings;
@@ -11,7 +12,10 @@ import dev.muskox.forecast.internal.models.Trees;
 import java.util.Optional;
 
 /** Gradient-boosted trees on LightGBM (Ke and others, 2017). It learns what a missing value means where that is common, and else takes the mean. */
-public final class Boosted implements Model {
+public final class Boosted implements Model, HourlyModel {
+
+    /** With many features, trees that each see only some are faster, and less prone to learn a past crisis by heart. */
+    private static final double FEATURES_IN_A_TREE = 16;
 
     private final int trees;
     private final int leaves;
@@ -19,7 +23,7 @@ public final class Boosted implements Model {
     private final long seed;
 
     public Boosted() {
-        this(400, 31, 0.05, 0);
+        this(250, 31, 0.05, 0);
     }
 
     private Boosted(int trees, int leaves, double learningRate, long seed) {
@@ -54,8 +58,11 @@ public final class Boosted implements Model {
     @Override
     public Predictor fit(Inputs inputs, double[] targets) {
         String options = Text.format(
-                "objective=l1 num_leaves=%d learning_rate=%s seed=%d max_bin=63 min_data_in_leaf=20 feature_fraction=0.5 extra_trees=true",
-                leaves, learningRate, Long.hashCode(seed));
+                "objective=l1 num_leaves=%d learning_rate=%s seed=%d max_bin=63 min_data_in_leaf=20 feature_fraction=%s extra_trees=true",
+                leaves,
+                learningRate,
+                Long.hashCode(seed),
+                Math.clamp(FEATURES_IN_A_TREE / inputs.names().size(), 0.2, 0.5));
         return Learner.fit(
                 this,
                 inputs,

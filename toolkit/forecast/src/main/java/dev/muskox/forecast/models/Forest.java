@@ -5,6 +5,7 @@ import dev.muskox.core.internal.Text;
 import dev.muskox.forecast.Inputs;
 import dev.muskox.forecast.Model;
 import dev.muskox.forecast.Predictor;
+import dev.muskox.forecast.internal.models.HourlyModel;
 import dev.muskox.forecast.internal.models.Learner;
 import dev.muskox.forecast.internal.models.Settings;
 import dev.muskox.forecast.internal.models.SmileBridge;
@@ -17,7 +18,7 @@ import java.util.SplittableRandom;
 import smile.regression.RandomForest;
 
 /** Smile's random forest (Breiman, 2001): the mean of deep trees, each grown on a random share of rows and features. */
-public final class Forest implements Model {
+public final class Forest implements Model, HourlyModel {
     private static final int MOST_DEPTH = 16;
     private static final int MOST_LEAVES = 400;
     private static final int LEAF_ROWS = 5;

@@ -8,6 +8,7 @@ import dev.muskox.forecast.Model;
 import dev.muskox.forecast.Predictor;
 import dev.muskox.forecast.Schedule;
 import dev.muskox.forecast.internal.models.DayLearner;
+import dev.muskox.forecast.internal.models.HourlyModel;
 import dev.muskox.forecast.internal.models.LearRegression;
 import dev.muskox.forecast.internal.models.Settings;
 import dev.muskox.forecast.internal.numbers.Linear;
@@ -26,7 +27,7 @@ import java.util.stream.Stream;
  * Result result = backtest(data, "2024-01-01", "2024-12-31", lear(), lear(364));
  * }
  */
-public final class Lear implements Model {
+public final class Lear implements Model, HourlyModel {
     private static final int WEEK = 7;
     private static final int LEAST_DAYS = 21;
     private static final int SHORTEST_PUBLISHED = 56;

@@ -3,6 +3,7 @@ package dev.muskox.forecast.models;
 import dev.muskox.forecast.Inputs;
 import dev.muskox.forecast.Model;
 import dev.muskox.forecast.Predictor;
+import dev.muskox.forecast.internal.models.HourlyModel;
 import dev.muskox.forecast.internal.models.Learner;
 import dev.muskox.forecast.internal.models.LinearFit;
 import dev.muskox.forecast.internal.models.Settings;
@@ -11,7 +12,7 @@ import java.util.Optional;
 import smile.regression.RidgeRegression;
 
 /** Smile's ridge regression on standardised features: a linear fit whose weights all shrink towards zero. */
-public final class Ridge implements Model {
+public final class Ridge implements Model, HourlyModel {
     private final double penalty;
 
     public Ridge() {

@@ -5,6 +5,7 @@ import dev.muskox.core.internal.Text;
 import dev.muskox.forecast.Inputs;
 import dev.muskox.forecast.Model;
 import dev.muskox.forecast.Predictor;
+import dev.muskox.forecast.internal.models.HourlyModel;
 import dev.muskox.forecast.internal.models.Learner;
 import dev.muskox.forecast.internal.models.Settings;
 import dev.muskox.forecast.internal.models.SmileBridge;
@@ -16,7 +17,7 @@ import smile.regression.GradientTreeBoost;
 import smile.util.IterativeAlgorithmController;
 
 /** Smile's gradient boosting with absolute loss. It needs no native library, and is much slower than {@link Boosted}. */
-public final class SmileBoosted implements Model {
+public final class SmileBoosted implements Model, HourlyModel {
     private static final int MOST_DEPTH = 8;
     private static final int MOST_LEAVES = 16;
     private static final int LEAF_ROWS = 20;

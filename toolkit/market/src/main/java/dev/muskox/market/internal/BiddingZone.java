@@ -18,7 +18,13 @@ import java.util.stream.Stream;
  * @param auction the time zone of its delivery days, its gate closure and its time of results; "-" for the coupled auction's
  */
 public record BiddingZone(
-        String code, String eic, String country, ZoneId timeZone, List<String> neighbours, String auction) {
+        String code,
+        String eic,
+        String country,
+        ZoneId timeZone,
+        List<String> neighbours,
+        String auction,
+        String place) {
     private static final Pattern OWN_AUCTION =
             Pattern.compile("(.+) \\(((\\S+) (?:[01]\\d|2[0-3]):[0-5]\\d (?:[01]\\d|2[0-3]):[0-5]\\d)\\)");
     private static final Map<String, BiddingZone> BY_NAME = new LinkedHashMap<>();
@@ -32,7 +38,8 @@ public record BiddingZone(
                     row[2],
                     ZoneId.of(row[3]),
                     row[4].equals("-") ? List.of() : List.of(row[4].split(" ", -1)),
-                    row[6]);
+                    row[6],
+                    row[7]);
             ALL.add(zone);
             Stream.concat(Stream.of(row[0], row[1]), Stream.of(row[5].split(",", -1)))
                     .forEach(name -> BY_NAME.putIfAbsent(key(name), zone));
@@ -56,10 +63,20 @@ public record BiddingZone(
 
     /** With a timetable of the user's own. It becomes part of the code, so that it goes wherever a table's zone does. */
     public BiddingZone withAuction(String timetable) {
-        return new BiddingZone(plainCode() + " (" + timetable + ")", eic, country, timeZone, neighbours, timetable);
+        return new BiddingZone(
+                plainCode() + " (" + timetable + ")", eic, country, timeZone, neighbours, timetable, place);
     }
 
-    private String plainCode() {
+    public double latitude() {
+        return Double.parseDouble(place.split(" ", -1)[0]);
+    }
+
+    public double longitude() {
+        return Double.parseDouble(place.split(" ", -1)[1]);
+    }
+
+    /** Without a timetable of the user's own. */
+    public String plainCode() {
         return auction.equals("-") ? code : code.replace(" (" + auction + ")", "");
     }
 
@@ -79,7 +96,7 @@ public record BiddingZone(
     public static BiddingZone findOrMake(String name) {
         return find(name)
                 .orElseGet(() -> new BiddingZone(
-                        name.substring(name.indexOf('|') + 1).strip(), name, "", DE_LU.timeZone, List.of(), "-"));
+                        name.substring(name.indexOf('|') + 1).strip(), name, "", DE_LU.timeZone, List.of(), "-", ""));
     }
 
     public static Optional<BiddingZone> inTimeZone(ZoneId timeZone) {

@@ -46,6 +46,9 @@ public final class Leaderboard {
     }
 
     public static List<List<String>> cells(List<Evaluation> targets) {
+        if (ZoneViews.apply(targets)) {
+            return ZoneViews.cells(targets);
+        }
         Ranking ranking = Ranking.of(targets);
         return RankingTables.cells(
                 ranking, "model", Map.of("seconds", model -> Text.format("%.1f", ranking.seconds(model))));
@@ -84,7 +87,9 @@ public final class Leaderboard {
 
     /** One title that names all targets, or each one's own if their days differ. */
     public static String title(List<Evaluation> targets) {
-        String names = targets.stream().map(Evaluation::target).collect(Collectors.joining(" and "));
+        String names = ZoneViews.apply(targets)
+                ? Text.count(targets.size(), "zone")
+                : targets.stream().map(Evaluation::target).collect(Collectors.joining(" and "));
         List<String> shared = targets.stream()
                 .map(each -> each.title().replace(" of " + each.target() + ",", " of " + names + ","))
                 .distinct()
@@ -122,7 +127,9 @@ public final class Leaderboard {
                         .flatMap(k -> all.get(k).stream()
                                 .map(sentence -> all.stream().allMatch(each -> each.contains(sentence))
                                         ? sentence
-                                        : targets.get(k).target() + ": " + sentence))
+                                        : targets.get(k)
+                                                        .zone()
+                                                        .orElse(targets.get(k).target()) + ": " + sentence))
                         .distinct()
                         .toList();
     }
@@ -130,13 +137,17 @@ public final class Leaderboard {
     private static List<String> remarks(List<Evaluation> targets) {
         return Stream.concat(
                         Stream.of(Ranking.of(targets).explanation()).filter(_ -> targets.size() > 1),
-                        merged(targets, Leaderboard::remarks).stream())
+                        (ZoneViews.apply(targets)
+                                        ? ZoneViews.summary(targets, Leaderboard::remarks)
+                                        : merged(targets, Leaderboard::remarks))
+                                .stream())
                 .toList();
     }
 
     private static List<List<List<String>>> byHorizon(List<Evaluation> targets) {
         return targets.stream()
-                .flatMap(each -> byHorizon(each, targets.size() == 1 ? "" : each.target() + ", ").stream())
+                .flatMap(each ->
+                        byHorizon(each, targets.size() == 1 ? "" : each.zone().orElse(each.target()) + ", ").stream())
                 .toList();
     }
 
@@ -194,6 +205,9 @@ public final class Leaderboard {
     }
 
     public static Table table(List<Evaluation> targets) {
+        if (ZoneViews.apply(targets)) {
+            return ZoneViews.table(targets);
+        }
         Ranking ranking = Ranking.of(targets);
         return RankingTables.table(ranking, String.join(" ", labels(targets)))
                 .addColumns(DoubleColumn.create(

@@ -1,6 +1,7 @@
 package dev.muskox.internal.display;
 
 import dev.muskox.forecast.Evaluation;
+import dev.muskox.forecast.internal.score.Ranking;
 import dev.muskox.market.Series;
 import dev.muskox.market.TimeTable;
 import dev.muskox.plot.Chart;
@@ -30,11 +31,17 @@ public final class Report {
                 title,
                 Html.element("h1", title)
                         + Html.labels(Leaderboard.labels(targets))
-                        + Leaderboard.html(targets)
+                        + (ZoneViews.apply(targets)
+                                ? ZoneViews.map(
+                                                targets,
+                                                Ranking.of(targets).bestFirst().getFirst())
+                                        .toHtml()
+                                : "")
++ Leaderboard.html(targets)
                         + targets.stream()
                                 .map(each -> (targets.size() == 1
                                                 ? Html.element("p", RMAE)
-                                                : Html.element("h2", each.target()))
+                                                : Html.element("h2", each.zone().orElse(each.target())))
                                         + details(each))
                                 .collect(Collectors.joining()));
     }

@@ -33,8 +33,13 @@ public final class Weights {
                 .orElse(0);
     }
 
-    /** From the members' errors that were known when the day's forecast was made. The weights are positive and sum to 1. */
+    /** From the members' errors that were known when the day's forecast was made. The weights sum to 1. With a negative memory, the first has all. */
     public static double[] forDay(Target target, List<double[]> members, LocalDate day, int memoryDays) {
+        if (memoryDays < 0) {
+            return IntStream.range(0, members.size())
+                    .mapToDouble(member -> member == 0 ? 1 : 0)
+                    .toArray();
+        }
         long issuedAt = target.issuedAt(day);
         int[] past = IntStream.range(
                         target.periods.firstRow(

@@ -12,6 +12,7 @@ public record Contributions(double[] baseline, Map<String, double[]> byFeature, 
     public enum Method {
         EXACT("Exact Shapley values"),
         RESCALED("Exact on the asinh scale that it is fitted on, and converted in proportion"),
+        ADDED("Approximate, by adding the series one after another"),
         SAMPLED("Approximate Shapley values, from " + SampledShapley.ORDERS + " random orders of the inputs");
 
         public final String description;
@@ -41,6 +42,17 @@ public record Contributions(double[] baseline, Map<String, double[]> byFeature, 
                         .toArray(),
                 byFeature,
                 method);
+    }
+
+    public Contributions plus(String feature, double[] more) {
+        Map<String, double[]> all = new LinkedHashMap<>(byFeature);
+        all.merge(
+                feature,
+                more,
+                (own, _) -> IntStream.range(0, own.length)
+                        .mapToDouble(row -> own[row] + more[row])
+                        .toArray());
+        return new Contributions(baseline, all, method);
     }
 
     /** A curved link has no additive split, so each part grows by the link's mean slope from the baseline to the forecast. */

@@ -17,6 +17,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
@@ -106,10 +107,12 @@ final class CalendarFeatures {
 
     /** The country of the table's bidding zone, or else of its time zone. */
     static String defaultHolidays(TimeTable table) {
-        return table.biddingZone()
-                .flatMap(BiddingZone::find)
-                .or(() -> BiddingZone.inTimeZone(table.timeZone()))
-                .map(BiddingZone::country)
+        return holidaysOf(
+                table.biddingZone().flatMap(BiddingZone::find).or(() -> BiddingZone.inTimeZone(table.timeZone())));
+    }
+
+    static String holidaysOf(Optional<BiddingZone> zone) {
+        return zone.map(BiddingZone::country)
                 .filter(HolidayManager.getSupportedCalendarCodes()::contains)
                 .orElse(NO_HOLIDAYS);
     }

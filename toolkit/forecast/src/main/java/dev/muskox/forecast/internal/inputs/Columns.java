@@ -8,9 +8,11 @@ import dev.muskox.market.internal.availability.Rule;
 import dev.muskox.market.internal.availability.Timing;
 import dev.muskox.market.internal.availability.Timings;
 import dev.muskox.market.internal.availability.Vintages;
+import dev.muskox.market.internal.table.ZoneColumns;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
@@ -28,6 +30,9 @@ final class Columns {
     final TimeTable table;
 
     final Issue issue;
+    final ZoneColumns zones;
+    final Map<List<?>, MeritOrder> meritOrders = new ConcurrentHashMap<>();
+    private final Map<List<?>, StoredColumn> foreignColumns;
 
     private final TimeTable given;
     private final String target;
@@ -37,9 +42,16 @@ final class Columns {
     private final Map<String, StoredColumn> stored = new ConcurrentHashMap<>();
     private final Map<List<String>, StoredColumn> storedWeather = new ConcurrentHashMap<>();
     private final Map<List<String>, Estimates.Weather> predictors = new ConcurrentHashMap<>();
-    private final Map<List<?>, Estimates> estimates = new ConcurrentHashMap<>();
 
-    Columns(TimeTable given, String target, List<WeatherUse> weather, Issue issue, boolean screened) {
+    /** {@code foreignColumns} are shared by all zones of a backtest, in which most columns are another zone's. */
+    Columns(
+            TimeTable given,
+            String target,
+            List<WeatherUse> weather,
+            Issue issue,
+            boolean screened,
+            Map<List<?>, StoredColumn> foreignColumns) {
+        this.foreignColumns = foreignColumns;
         this.given = given;
         this.target = target;
         this.weather = weather;
@@ -56,6 +68,7 @@ final class Columns {
             }
         }
         table = merged;
+        zones = new ZoneColumns(table);
     }
 
     private boolean joinsMarket(WeatherUse use, String name) {
@@ -80,8 +93,10 @@ final class Columns {
             // What is forecast cannot be known in advance, whatever its name says.
             Timing timing =
                     name.equals(target) && series.timing().isEmpty() && named.isForecast() ? Rule.AUCTION : named;
-            return new StoredColumn(
+            Function<List<?>, StoredColumn> make = _ -> new StoredColumn(
                     name, timing, () -> Timings.vintages(timing, series, issue.market()), issue, screened);
+            List<?> key = List.of(name, series.intervals().values(), timing, issue);
+            return zones.foreign(name).isPresent() ? foreignColumns.computeIfAbsent(key, make) : make.apply(key);
         });
     }
 
@@ -126,10 +141,15 @@ final class Columns {
     }
 
     Estimates estimates(String name, List<String> weatherColumns, String holidays) {
-        return estimates.computeIfAbsent(
-                List.of(name, weatherColumns, holidays),
-                _ -> new Estimates(
-                        strictly(get(name)), predictors(weatherColumns), CalendarFeatures.isHoliday(holidays)));
+        String place = zones.foreign(name)
+                .map(column -> CalendarFeatures.holidaysOf(Optional.of(column.zone())))
+                .orElse(holidays);
+        return get(name)
+                .estimates
+                .computeIfAbsent(
+                        List.of(weather, weatherColumns.stream().map(this::get).toList(), place),
+                        _ -> new Estimates(
+                                strictly(get(name)), predictors(weatherColumns), CalendarFeatures.isHoliday(place)));
     }
 
     private ColumnAsOf strictly(StoredColumn column) {

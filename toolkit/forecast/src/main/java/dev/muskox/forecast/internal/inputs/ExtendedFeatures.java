@@ -43,31 +43,50 @@ final class ExtendedFeatures {
                 }
             }
         }
+        features.addAll(implied(recipes, columns));
         return features;
     }
 
-    /** What the models of a whole day take. The newest lag of the target comes first. */
-    static List<Feature> ofWholeDays(Recipes recipes, List<ColumnAsOf> columns) {
+    private static List<Feature> implied(Recipes recipes, List<ColumnAsOf> columns) {
+        return ImpliedFeatures.of(
+                recipes.sources(),
+                columns,
+                columns.stream()
+                        .anyMatch(column -> column.name().equals(Neighbours.RESIDUAL_LOAD)
+                                || recipes.sources()
+                                        .columns()
+                                        .zones
+                                        .foreign(column.name())
+                                        .isPresent()));
+    }
+
+    /** What the models of a whole day take. The newest lag of the target comes first. By default it is the benchmark's choice. */
+    static List<Feature> ofWholeDays(Recipes recipes, List<ColumnAsOf> columns, boolean extended) {
         ColumnAsOf target = recipes.sources().get(recipes.sources().target());
         BiFunction<ColumnAsOf, Long, Feature> recent = recipes.later ? recipes::lagFromFirstDay : recipes::lag;
         long newest = target.nearestLag(1);
         List<Feature> features = new ArrayList<>();
         LongStream.of(newest, newest + DAY, newest + 2 * DAY).forEach(lag -> features.add(recent.apply(target, lag)));
         features.add(recipes.lag(target, WEEK));
+
         for (ColumnAsOf column : columns) {
             if (column.is(ColumnAsOf.Trait.FORECAST)) {
                 ColumnAsOf completed = recipes.sources().completed(column);
                 features.addAll(
                         List.of(recipes.lag(completed, 0), recent.apply(completed, DAY), recipes.lag(completed, WEEK)));
-                if (recipes.isEstimatedResidualLoad(column)) {
-                    features.add(recipes.implied(completed));
-                }
+
             } else if (!column.name().equals(target.name())) {
                 features.add(
                         column.is(ColumnAsOf.Trait.DAILY)
                                 ? recipes.latest(column)
                                 : recipes.rolling(column, DAY, Statistic.MEAN));
             }
+        }
+        if (extended
+                || columns.stream()
+                        .anyMatch(column -> recipes.isEstimatedResidualLoad(column)
+                                || column.name().equals(Neighbours.RESIDUAL_LOAD))) {
+            implied(recipes, columns).stream().limit(1).forEach(features::add);
         }
         return features;
     }

@@ -138,9 +138,21 @@ public final class FeatureSet {
         List<String> inUse = groupsInUse();
         return new FeatureSet(
                 sources.keepingSpikes(),
-                List.of(recipes -> ExtendedFeatures.ofWholeDays(recipes, recipes.columns(inUse))),
+                List.of(recipes ->
+                        ExtendedFeatures.ofWholeDays(recipes, recipes.columns(inUse), options.specialDays())),
                 derived,
                 new Options(false, withHolidays, true));
+    }
+
+    /** For a model that reads each series' {@link History}. A lambda has no past to read. */
+    public FeatureSet ofHistories() {
+        requireIssueTime("Models of a sequence");
+        List<String> inUse = groupsInUse();
+        return new FeatureSet(
+                sources.keepingSpikes(),
+                List.of(recipes -> History.features(recipes, recipes.columns(inUse))),
+                List.of(),
+                new Options(false, false, true));
     }
 
     private void requireIssueTime(String subject) {

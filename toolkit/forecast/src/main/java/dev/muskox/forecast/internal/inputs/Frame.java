@@ -5,6 +5,7 @@ import dev.muskox.core.internal.Parallel;
 import dev.muskox.forecast.internal.numbers.Vectors;
 import dev.muskox.market.TimeTable;
 import dev.muskox.market.internal.Pca;
+import java.lang.ref.SoftReference;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -14,7 +15,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
@@ -37,7 +38,8 @@ public final class Frame {
     final List<WeatherBlock> weather;
 
     private final IntFunction<Target> targets;
-    private final Map<Integer, List<Rows.Column>> columns = new TreeMap<>();
+    /** A result keeps its frames, and those of a continent would fill the heap. They can be made again. */
+    private final Map<Integer, SoftReference<List<Rows.Column>>> columns = new HashMap<>();
     /** For each period, the horizon from which training sees it. */
     private final int[] trainingHorizons;
     /** For each column or weather table, the periods in which it gives a value. */
@@ -50,15 +52,7 @@ public final class Frame {
         this.targets = targets;
         periods = targets.apply(range.first()).periods;
         kept = features.at(range);
-        range.stream()
-                .forEach(horizon -> columns.put(horizon, Parallel.map(kept.size(), index -> {
-                    Feature feature = kept.get(index);
-                    return new Rows.Column(
-                            feature.name(),
-                            feature.group(),
-                            feature.scale(),
-                            feature.compute().apply(periods.at(horizon)));
-                })));
+        range.stream().forEach(this::columns);
         weather = features.sources().weather().stream()
                 .map(use -> new WeatherBlock(use, features.sources(), periods, range))
                 .filter(block -> !block.names.isEmpty())
@@ -87,8 +81,19 @@ public final class Frame {
         return targets.apply(horizon);
     }
 
-    private List<Rows.Column> columns(int horizon) {
-        return Objects.requireNonNull(columns.get(horizon));
+    private synchronized List<Rows.Column> columns(int horizon) {
+        List<Rows.Column> made = Optional.ofNullable(columns.get(horizon))
+                .map(SoftReference::get)
+                .orElseGet(() -> Parallel.map(kept.size(), index -> {
+                    Feature feature = kept.get(index);
+                    return new Rows.Column(
+                            feature.name(),
+                            feature.group(),
+                            feature.scale(),
+                            feature.compute().apply(periods.at(horizon)));
+                }));
+        columns.put(horizon, new SoftReference<>(made));
+        return made;
     }
 
     /** The window's periods that have a level, and whose target was known. */
@@ -203,7 +208,9 @@ public final class Frame {
                     useful,
                     gather(rows, horizon -> target(horizon).level),
                     gather(rows, horizon -> target(horizon).spread),
-                    gather(rows, horizon -> target(horizon).weekEarlier));
+                    gather(rows, horizon -> target(horizon).weekEarlier),
+                    new History(
+                            Frame.this, useful.stream().map(Rows.Column::name).toList(), range.first(), Shuffle.NONE));
         }
 
         /** Also the columns that a fit would leave out. */
@@ -227,7 +234,8 @@ public final class Frame {
                     shuffle.take(
                             new Rows.Column(target.name, target.name, Feature.Scale.TARGET_LEVEL, target.weekEarlier),
                             rows,
-                            target.level));
+                            target.level),
+                    new History(Frame.this, used, horizon, shuffle));
         }
     }
 
@@ -269,7 +277,10 @@ public final class Frame {
                                 .mapToObj(targets)
                                 .flatMap(each -> Stream.of(
                                         each.actual, each.firstPublished, each.weekEarlier, each.level, each.spread)),
-                        columns.values().stream().flatMap(List::stream).map(Rows.Column::values),
+                        range.stream()
+                                .mapToObj(this::columns)
+                                .flatMap(List::stream)
+                                .map(Rows.Column::values),
                         weather.stream().flatMap(WeatherBlock::allValues))
                 .flatMap(each -> each)
                 .map(CacheFolder::key)

@@ -185,6 +185,7 @@ final class InputChecks {
         long issuedAt = sources.issue().of(firstDays.last(), 1);
         long from = periods.days.start(firstDays.first().minusWeeks(1));
         List<String> notes = new ArrayList<>();
+        List<String> abroad = new ArrayList<>();
         allColumns().forEach(column -> {
             boolean trusted = inUse.containsKey(column.name)
                     ? inUse.get(column.name).lateness(column.name, 1) != StoredColumn.Lateness.NONE
@@ -195,6 +196,12 @@ final class InputChecks {
                             && (finding.availableAt() <= issuedAt
                                     || (trusted && finding.start() < periods.days.end(firstDays.last()))))
                     .collect(Collectors.groupingBy(Screening.Finding::fault, TreeMap::new, Collectors.toList()));
+            if (!byFault.isEmpty()
+                    && firstDays.size() > 1
+                    && sources.columns().zones.foreign(column.name).isPresent()) {
+                abroad.add(column.name);
+                return;
+            }
             byFault.forEach((fault, findings) -> {
                 String found = Screening.describe(column.name, findings, periods.days);
                 notes.add(
@@ -207,7 +214,13 @@ final class InputChecks {
                         });
             });
         });
-        return notes.stream();
+        return Stream.concat(
+                notes.stream(),
+                abroad.isEmpty()
+                        ? Stream.empty()
+                        : Stream.of(
+                                "Other zones' inputs have spikes, copied days or implausible values, which their own backtests list: "
+                                        + Text.list(abroad, 8) + "."));
     }
 
     /** Says where the reported periods are not the target's own. */

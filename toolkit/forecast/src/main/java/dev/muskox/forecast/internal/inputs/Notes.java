@@ -5,6 +5,7 @@ import dev.muskox.core.internal.Text;
 import dev.muskox.market.Series;
 import dev.muskox.market.internal.availability.MarketRules;
 import dev.muskox.market.internal.availability.NameRules;
+import dev.muskox.market.internal.table.ZoneColumns;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -25,7 +26,7 @@ import java.util.stream.Stream;
 /** What a reader must know to trust a result: when it was made, by which rules, and from which late inputs. */
 public final class Notes {
     private final List<Frame> frames;
-    private final Sources sources;
+    public final Sources sources;
     private final Periods periods;
     private final Map<Integer, int[]> rows;
     private final Set<LocalDate> withoutLateInputs;
@@ -138,6 +139,17 @@ public final class Notes {
                     + (sources.chosenHolidays().isPresent() ? "" : ", and so do holidays (" + sources.holidays() + ")")
                     + ". Name it with --zone, or marketReader().biddingZone(...).");
         }
+        List<String> others = frames.stream()
+                .flatMap(frame -> frame.kept.stream())
+                .flatMap(feature -> feature.parts().stream())
+                .flatMap(name -> sources.columns().zones.foreign(name).stream())
+                .map(column -> column.zone().code())
+                .distinct()
+                .sorted()
+                .toList();
+        if (others.size() < sources.columns().zones.zones().size() - 1 && !others.isEmpty()) {
+            notes.add("Of the table's other zones, it uses " + String.join(", ", others) + ".");
+        }
         Map<String, List<String>> guessed = Stream.concat(
                         Stream.of(sources.target()),
                         frames.stream().flatMap(frame -> frame.features.columns().stream()))
@@ -152,7 +164,8 @@ public final class Notes {
             notes.add(
                     "Guessed to be available: "
                             + guessed.entrySet().stream()
-                                    .map(rule -> Text.list(rule.getValue(), 40) + " " + rule.getKey())
+                                    .map(rule ->
+                                            Text.list(ZoneColumns.brief(rule.getValue()), 40) + " " + rule.getKey())
                                     .collect(Collectors.joining("; "))
                             + ". Correct a guess with --available \"COLUMN=D-1 09:00\", or available(column, rule) on the table.");
         }
@@ -163,12 +176,13 @@ public final class Notes {
         List<String> notes = new ArrayList<>();
         if (!onTrust().isEmpty()) {
             notes.add("This uses late inputs, which were not out at " + sources.issue() + ": "
-                    + String.join(", ", onTrust()) + ". To drop them, pass --strict or call strict().");
+                    + String.join(", ", ZoneColumns.brief(onTrust()))
+                    + ". To drop them, pass --strict or call strict().");
         }
         List<String> late = frames.getFirst().features.lateColumns();
         if (sources.trust() != Trust.ALL && !late.isEmpty()) {
-            notes.add("Strict mode does without the delivery day's " + String.join(", ", late) + ", not out at "
-                    + sources.issue() + ". Their earlier days are used.");
+            notes.add("Strict mode does without the delivery day's " + String.join(", ", ZoneColumns.brief(late))
+                    + ", not out at " + sources.issue() + ". Their earlier days are used.");
         }
         if (!withoutLateInputs.isEmpty()) {
             notes.add("The late inputs are missing for " + InputChecks.span(new TreeSet<>(withoutLateInputs))
@@ -190,7 +204,7 @@ public final class Notes {
                     + (sources.hasWeather()
                             ? "the weather that was, and from their history: "
                             : "their history alone: ")
-                    + String.join(", ", estimated) + ".");
+                    + String.join(", ", ZoneColumns.brief(estimated)) + ".");
         }
         return notes;
     }

@@ -14,6 +14,7 @@ import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The delivery periods of a run of days, as seen from one horizon: a row of a design matrix each. Times are seconds since 1970. */
 public final class Periods {
@@ -34,6 +35,7 @@ public final class Periods {
     private final int[] dayStarts;
 
     private final Map<Long, long[]> earlierStarts;
+    private @Nullable Periods hourly;
 
     public Periods(MarketDays days, LocalDate firstDay, LocalDate lastDay, long step) {
         this.days = days;
@@ -72,6 +74,14 @@ public final class Periods {
 
     Periods at(int otherHorizon) {
         return new Periods(this, otherHorizon);
+    }
+
+    /** The same days by the hour. */
+    synchronized Periods hourly() {
+        if (hourly == null) {
+            hourly = new Periods(days, firstDay, lastDay, TimeText.HOUR);
+        }
+        return hourly;
     }
 
     public int size() {

@@ -22,7 +22,7 @@ public final class Recipes {
     /** Starts the kind of a feature whose source is filled up with estimates. */
     private static final String COMPLETED = "completed ";
 
-    private static final String RESIDUAL_LOAD_FORECAST = "residual_load_forecast_mw";
+    static final String RESIDUAL_LOAD_FORECAST = "residual_load_forecast_mw";
 
     private final Sources sources;
     /** Whether the features are for horizons after the first. */
@@ -40,7 +40,13 @@ public final class Recipes {
     /** Makes a saved feature again. */
     Feature replay(FeatureList.Entry entry) {
         Feature.Recipe recipe = entry.recipe();
-        ColumnAsOf plain = sources.combined(entry.source(), entry.columns(), UnaryOperator.identity());
+        if (recipe.kind().equals(ImpliedFeatures.KIND)) {
+            return ImpliedFeatures.replay(sources, entry);
+        }
+        ColumnAsOf plain = entry.source().equals(Neighbours.RESIDUAL_LOAD)
+                        && !entry.columns().contains(entry.source())
+                ? Neighbours.sum(sources, entry.source(), entry.columns())
+                : sources.combined(entry.source(), entry.columns(), UnaryOperator.identity());
         ColumnAsOf column = recipe.kind().startsWith(COMPLETED) ? sources.completed(plain) : plain;
         Feature made = switch (recipe.kind().replace(COMPLETED, "")) {
             case "lag" -> lag(column, recipe.seconds());
@@ -56,7 +62,6 @@ public final class Recipes {
             case "since evening" -> sinceLastEvening(column);
             case "from daily mean" -> fromDailyMean(column);
             case "since known day" -> sinceKnownDay(column);
-            case "implied" -> implied(column);
 
             case "from known week" -> fromKnownWeek(column);
             default ->
@@ -193,17 +198,6 @@ public final class Recipes {
         });
     }
 
-    /** The target that the column's value implies, going by the last weeks. */
-    Feature implied(ColumnAsOf column) {
-        Feature plain = feature(
-                column,
-                "_implied",
-                true,
-                recipe("implied", 0),
-                periods -> MeritOrder.implied(sources.get(sources.target()), column, periods));
-        return new Feature(plain.name(), column, Feature.Scale.TARGET_LEVEL, plain.recipe(), plain.compute());
-    }
-
     /** Whether this is residual load that rests on estimates. A model then has less to go on, and gets more help. */
     boolean isEstimatedResidualLoad(ColumnAsOf column) {
         return column.name().equals(RESIDUAL_LOAD_FORECAST) && (later || column.is(ColumnAsOf.Trait.WITHHELD));
@@ -310,15 +304,12 @@ public final class Recipes {
 
     /** Forecast load less forecast wind and solar power, if the table has them. */
     Optional<ColumnAsOf> residualLoadForecast() {
-        List<ColumnAsOf> renewables = Stream.of(
-                        "gen_forecast_(solar|wind_onshore|wind_offshore)_mw",
-                        "gen_forecast_wind_and_solar_mw",
-                        "(wind|solar)_forecast_mw")
-                .map(sources::matching)
-                .filter(parts ->
-                        !parts.isEmpty() && parts.stream().allMatch(part -> part.is(ColumnAsOf.Trait.FORECAST)))
-                .findFirst()
-                .orElse(List.of());
+        List<ColumnAsOf> renewables = Neighbours.supply(sources.table().columns().stream()
+                        .filter(name -> !sources.table().series(name).isEmpty())
+                        .toList())
+                .stream()
+                .map(sources::get)
+                .toList();
         return residual(RESIDUAL_LOAD_FORECAST, "load_forecast_mw", renewables)
                 .filter(column -> column.is(ColumnAsOf.Trait.FORECAST));
     }
@@ -374,7 +365,10 @@ public final class Recipes {
     /** Those of the named columns that the table has, or that can still be derived from it. */
     List<ColumnAsOf> columns(List<String> names) {
         List<ColumnAsOf> derived = Stream.of(
-                        residualLoadForecast().stream(), residualLoadActual().stream(), borders().stream())
+                        residualLoadForecast().stream(),
+                        residualLoadActual().stream(),
+                        borders().stream(),
+                        new Neighbours(sources).residualLoad().stream())
                 .flatMap(each -> each)
                 .toList();
         return names.stream()

@@ -1,21 +1,54 @@
 package dev.muskox.forecast.internal.inputs;
 
+import dev.muskox.forecast.internal.numbers.Vectors;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a model sees: a row for each of some delivery periods.
  *
+ * @param history the series behind the columns, unless these have been changed
  * @param indices each row's place among the periods
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record Rows(
-        Periods periods, int[] indices, List<Column> columns, double[] level, double[] spread, double[] weekEarlier) {
+        Periods periods,
+        int[] indices,
+        List<Column> columns,
+        double[] level,
+        double[] spread,
+        double[] weekEarlier,
+        @Nullable History history) {
+    public Rows(
+            Periods periods,
+            int[] indices,
+            List<Column> columns,
+            double[] level,
+            double[] spread,
+            double[] weekEarlier) {
+        this(periods, indices, columns, level, spread, weekEarlier, null);
+    }
+
     /** One feature's values. */
     @SuppressWarnings("ArrayRecordComponent")
     public record Column(String name, String group, Feature.Scale scale, double[] values) {
         public Column with(double[] otherValues) {
             return new Column(name, group, scale, otherValues);
         }
+    }
+
+    /** The rows at these places. */
+    public Rows take(int[] places) {
+        return new Rows(
+                periods,
+                IntStream.of(places).map(place -> indices[place]).toArray(),
+                columns.stream()
+                        .map(column -> column.with(Vectors.take(column.values(), places)))
+                        .toList(),
+                Vectors.take(level, places),
+                Vectors.take(spread, places),
+                Vectors.take(weekEarlier, places));
     }
 
     public Rows with(List<Column> otherColumns) {

@@ -41,6 +41,10 @@ public final class Shuffle {
         return new Shuffle(group, lenders);
     }
 
+    int lender(int row) {
+        return row < lenders.length ? lenders[row] : row;
+    }
+
     /** A price keeps its own day's level, since no model was asked to cope with another month's. */
     double[] take(Rows.Column column, int[] rows, double[] level) {
         if (!column.group().equals(group)) {

@@ -5,9 +5,12 @@ import dev.muskox.core.internal.TimeText;
 import dev.muskox.market.MarketDays;
 import dev.muskox.market.Series;
 import dev.muskox.market.TimeTable;
+import dev.muskox.market.internal.BiddingZone;
 import dev.muskox.market.internal.availability.MarketRules;
 import dev.muskox.market.internal.availability.NameRules;
 import dev.muskox.market.internal.availability.Rule;
+import dev.muskox.market.internal.availability.TablePrice;
+import dev.muskox.market.internal.table.ZoneColumns;
 import java.time.LocalTime;
 import java.util.EnumMap;
 import java.util.EnumSet;
@@ -16,7 +19,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -32,6 +38,9 @@ public final class Sources {
         /** For saved models of format 1, which checked no values and carried none forward. */
         FORMAT_1
     }
+
+    /** One of the zones that the user asked for, and what its target is called in the user's own table. */
+    public record Zone(String code, String column) {}
 
     private final String target;
     private final Mode mode;
@@ -49,6 +58,8 @@ public final class Sources {
     private @Nullable MarketRules market;
     private @Nullable List<String> weatherColumns;
 
+    private @Nullable Zone zone;
+    private Map<List<?>, StoredColumn> foreignColumns = new ConcurrentHashMap<>();
     private @Nullable Columns columns;
 
     public Sources(TimeTable table, String target, Mode mode) {
@@ -58,7 +69,13 @@ public final class Sources {
     }
 
     private Sources change(Consumer<Sources> edit) {
-        var copy = new Sources(given, target, mode);
+        return change(target, edit);
+    }
+
+    private Sources change(String newTarget, Consumer<Sources> edit) {
+        var copy = new Sources(given, newTarget, mode);
+        copy.zone = zone;
+        copy.foreignColumns = foreignColumns;
         copy.weather = weather;
         copy.declared = declared;
         copy.trust = trust;
@@ -69,7 +86,7 @@ public final class Sources {
         copy.market = market;
         copy.weatherColumns = weatherColumns;
         edit.accept(copy);
-        copy.columns = copy.hasSameColumns(this) ? columns() : null;
+        copy.columns = copy.hasSameColumns(this) && newTarget.equals(target) ? columns() : null;
         return copy;
     }
 
@@ -85,13 +102,42 @@ public final class Sources {
 
     synchronized Columns columns() {
         if (columns == null) {
-            columns = new Columns(given, target, weather, chosenIssue(), mode == Mode.FORECAST);
+            columns = new Columns(given, target, weather, chosenIssue(), mode == Mode.FORECAST, foreignColumns);
         }
         return columns;
     }
 
     public Sources joining(TimeTable other) {
         return change(copy -> copy.given = given.merge(other));
+    }
+
+    /** The same target in another of the table's zones, if that has it. A price may be in another currency there. */
+    public Optional<Sources> inZone(String code) {
+        TimeTable table = given.forZone(code);
+        String plain = columns()
+                .zones
+                .foreign(target)
+                .map(ZoneColumns.Foreign::plainName)
+                .orElse(target);
+        List<String> prices = TablePrice.candidates(table.columns(), table.biddingZone());
+        String name = !table.has(plain) && stored(target).isPrice && prices.size() == 1 ? prices.getFirst() : plain;
+        BiddingZone found = columns().zones.zone(code);
+        String column = columns().zones.isHome(found) ? name : ZoneColumns.abroad(name, found);
+        return !given.has(column) || given.series(column).isEmpty()
+                ? Optional.empty()
+                : Optional.of(change(name, copy -> {
+                    copy.given = table;
+                    copy.zone = new Zone(found.code(), column);
+                }));
+    }
+
+    public Optional<Zone> zone() {
+        return Optional.ofNullable(zone);
+    }
+
+    /** The target as the user's own table has it. */
+    public String shownTarget() {
+        return zone == null ? target : zone.column();
     }
 
     public Sources withWeather(List<WeatherUse> tables) {
@@ -321,19 +367,31 @@ public final class Sources {
             if (isWeather) {
                 traits.remove(ColumnAsOf.Trait.WITHHELD);
             }
+            var estimates = new AtomicReference<Estimates>();
+            Supplier<Estimates> lazily = () -> estimates.get() != null
+                    ? estimates.get()
+                    : estimates.updateAndGet(_ -> columns().estimates(part.name(), predictors, place));
             return new ColumnAsOf(part.name(), part.parts(), traits, _ -> 0, (day, each) -> {
                 Snapshot known = part.snapshots().apply(day, each);
 
                 return Snapshot.until(days.end(day), (from, to) -> {
                     double value = known.mean(from, to);
                     return Double.isNaN(value) && !isWeather
-                            ? columns()
-                                    .estimates(part.name(), predictors, place)
-                                    .mean(day.minusDays(each - 1L), from, to)
+                            ? lazily.get().mean(day.minusDays(each - 1L), from, to)
                             : value;
                 });
             });
         });
+    }
+
+    /** All models share one, unless their terms give its past days other values. */
+    MeritOrder meritOrder(List<List<String>> parts, List<ColumnAsOf> drivers) {
+        return columns()
+                .meritOrders
+                .computeIfAbsent(
+                        List.of(parts, trust == Trust.ALL ? declared : Set.of(), weatherColumns(), holidays()),
+                        _ -> new MeritOrder(
+                                targetsPast(Set.of(), StoredColumn.Values.CAPPED), drivers, issue().market()));
     }
 
     /** The columns of the market's table that estimates take as weather. */

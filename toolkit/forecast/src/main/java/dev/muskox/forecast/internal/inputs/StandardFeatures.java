@@ -5,6 +5,7 @@ import dev.muskox.forecast.internal.numbers.Statistic;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 
 /** The default choice of features, from whatever columns the table has. */
@@ -35,8 +36,15 @@ final class StandardFeatures {
     static List<Feature> of(Recipes recipes) {
         Sources sources = recipes.sources();
         List<Feature> features = ofTarget(recipes);
-        List<ColumnAsOf> others = new ArrayList<>(sources.matching(".*"));
+        var neighbours = new Neighbours(sources);
+        List<ColumnAsOf> others = sources.table().columns().stream()
+                .filter(name -> !neighbours.summarises(name)
+                        && !sources.table().series(name).isEmpty())
+                .map(sources::get)
+                .collect(Collectors.toCollection(ArrayList::new));
+        List<Feature> implied = ImpliedFeatures.of(sources, others, true);
         recipes.residualLoadForecast().ifPresent(others::add);
+        neighbours.residualLoad().ifPresent(others::add);
         for (ColumnAsOf column : others) {
             if (!column.name().equals(sources.target())
                     && !DETAIL.matcher(column.name()).matches()) {
@@ -46,6 +54,7 @@ final class StandardFeatures {
                                 : List.of(recipes.newest(column)));
             }
         }
+        features.addAll(implied);
         return features;
     }
 
@@ -60,12 +69,9 @@ final class StandardFeatures {
                 recipes.rolling(column, DAY, Statistic.MEAN)));
         if (recipes.isEstimatedResidualLoad(plain)) {
             features.addAll(List.of(
-                    recipes.implied(column),
-                    recipes.sinceLastEvening(column),
-                    recipes.fromDailyMean(column),
-                    recipes.dailyChange(column)));
+                    recipes.sinceLastEvening(column), recipes.fromDailyMean(column), recipes.dailyChange(column)));
         }
-        if (plain.is(ColumnAsOf.Trait.WITHHELD) && !recipes.later) {
+        if (plain.is(ColumnAsOf.Trait.WITHHELD) && !recipes.later && !plain.is(ColumnAsOf.Trait.COMPLETED)) {
             features.add(recipes.lag(plain, plain.nearestLag(1)));
         }
         return features;

@@ -43,6 +43,9 @@ final class StoredColumn {
     final boolean isPrice;
     final boolean isForecast;
 
+    /** By the weather and the holidays that they go by. */
+    final Map<List<?>, Estimates> estimates = new ConcurrentHashMap<>();
+
     private final Issue issue;
     private final MarketDays days;
     private final Supplier<Vintages> source;

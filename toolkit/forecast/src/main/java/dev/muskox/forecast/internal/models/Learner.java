@@ -9,6 +9,7 @@ import dev.muskox.forecast.Predictor;
 import dev.muskox.forecast.internal.explain.Contributions;
 import dev.muskox.forecast.internal.explain.Explainable;
 import dev.muskox.forecast.internal.explain.SampledShapley;
+import dev.muskox.forecast.internal.inputs.ImpliedFeatures;
 import dev.muskox.market.internal.Scaler;
 import java.util.Arrays;
 import java.util.List;
@@ -20,8 +21,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the learning models share. They learn the target's distance from its recent level, and see price-like features
- * relative to that level too, so that a fit carries over to prices it has never seen.
+ * What the learning models share. They learn the target's distance from its recent level, or from the value that the day's forecasts imply,
+ * and see price-like features relative to that too, so that a fit carries over to prices it has never seen.
  *
  * @param fitted null if there was nothing to learn
  */
@@ -70,7 +71,7 @@ public record Learner<F extends Learner.Fitted>(
                 IntStream.of(varying).mapToObj(inputs.names()::get).toList(),
                 scaling,
                 all.select(varying),
-                Scaler.fit(lessLevel(targets.clone(), inputs.level())),
+                Scaler.fit(lessLevel(targets.clone(), start(inputs))),
                 null);
     }
 
@@ -90,7 +91,7 @@ public record Learner<F extends Learner.Fitted>(
     @Override
     public double[] predict(Inputs inputs) {
         return fitted == null
-                ? DoubleStream.of(inputs.level())
+                ? DoubleStream.of(start(inputs))
                         .map(level -> level + targetScaler.mean(0))
                         .toArray()
                 : unscale(inputs, fitted.predict(columns(inputs)));
@@ -105,8 +106,11 @@ public record Learner<F extends Learner.Fitted>(
         Contributions own = fitted instanceof Trees trees && trees.counts().length > 0
                 ? TreeShap.of(trees, names, columns)
                 : sampled(fitted, columns);
-        return Optional.of(
-                (scaling == Scaling.DAMPED ? own.through((_, value) -> undamped(value)) : own).plus(inputs.level()));
+        Contributions all =
+                (scaling == Scaling.DAMPED ? own.through((_, value) -> undamped(value)) : own).plus(inputs.level());
+        return Optional.of(implied(inputs)
+                .map(name -> all.plus(name, lessLevel(start(inputs), inputs.level())))
+                .orElse(all));
     }
 
     private Contributions sampled(F fit, double[][] columns) {
@@ -150,12 +154,12 @@ public record Learner<F extends Learner.Fitted>(
     }
 
     public double[] targets(Inputs inputs, double[] targets) {
-        return scale(lessLevel(targets.clone(), inputs.level()), targetScaler, 0);
+        return scale(lessLevel(targets.clone(), start(inputs)), targetScaler, 0);
     }
 
     /** Undoes {@link #targets}, in place. */
     public double[] unscale(Inputs inputs, double[] predictions) {
-        double[] level = inputs.level();
+        double[] level = start(inputs);
         Arrays.setAll(
                 predictions,
                 row -> level[row] + (scaling == Scaling.DAMPED ? undamped(predictions[row]) : predictions[row]));
@@ -174,10 +178,28 @@ public record Learner<F extends Learner.Fitted>(
         return values;
     }
 
+    private static Optional<String> implied(Inputs inputs) {
+        return inputs.names().stream()
+                .filter(name -> name.endsWith(ImpliedFeatures.SUFFIX) && inputs.followsTarget(name))
+                .findFirst();
+    }
+
+    /** What the forecasts of load and generation imply, where there is such a feature, and else the recent level. */
+    private static double[] start(Inputs inputs) {
+        double[] start = inputs.level();
+        implied(inputs)
+                .map(inputs::values)
+                .ifPresent(values -> Arrays.setAll(start, row -> Double.isNaN(values[row]) ? start[row] : values[row]));
+        return start;
+    }
+
     private static double[][] centred(Inputs inputs, List<String> names) {
-        double[] level = inputs.level();
+        String implied = implied(inputs).orElse("");
+        double[] level = start(inputs);
         return names.stream()
-                .map(name -> inputs.followsTarget(name) ? lessLevel(inputs.values(name), level) : inputs.values(name))
+                .map(name -> inputs.followsTarget(name)
+                        ? lessLevel(inputs.values(name), name.equals(implied) ? inputs.level() : level)
+                        : inputs.values(name))
                 .toArray(double[][]::new);
     }
 

@@ -114,7 +114,8 @@ public final class Attribution {
                     .findFirst();
             boolean isTarget = group.isEmpty() && feature.equals(BlackBox.WEEK_EARLIER);
             String name = isTarget ? target + "_" + feature : feature;
-            // The only other input that is no column is the weekday of the models of a whole day.
+            // The other inputs that are no columns are the weekday of the models of a whole day, and the place within
+            // the hour.
             groups.put(name, group.orElse(isTarget ? target : Feature.CALENDAR));
             add(byFeature.computeIfAbsent(name, _ -> new double[baseline.length]), values, share);
         });

@@ -21,6 +21,7 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 
 /** One model's fits on one frame, as work for a back end. Another process gets the tables, and computes the frame once for itself. */
 record Fits(RowModel model, Frame frame) implements Backend.Work<Fold, Fits.Done> {
@@ -74,11 +75,20 @@ record Fits(RowModel model, Frame frame) implements Backend.Work<Fold, Fits.Done
     @Serial
     private Object writeReplace() {
         Sources sources = frame.features.sources();
+        FeatureList list = FeatureList.of(frame.features, frame.range);
         return new Packed(
                 model,
-                sources.given(),
+                sources.given()
+                        .select(Stream.of(
+                                        Stream.of(sources.target()),
+                                        list.columns(),
+                                        sources.weather().stream()
+                                                .flatMap(use -> use.table().columns().stream())
+                                                .filter(sources.given()::has))
+                                .flatMap(names -> names)
+                                .toArray(String[]::new)),
                 sources.target(),
-                FeatureList.of(frame.features, frame.range),
+                list,
                 sources.weather().stream().map(WeatherUse::table).toList(),
                 frame.range,
                 List.of(frame.periods.firstDay, frame.periods.lastDay),

@@ -23,7 +23,10 @@ public sealed interface Plan {
     }
 
     /** {@code memoryDays} is 0 for equal weights. */
-    record Blend(String name, List<Plan> members, int memoryDays) implements Plan {}
+    record Blend(String name, List<Plan> members, int memoryDays) implements Plan {
+        /** In place of days: the other members are there only for the quantiles to learn from. */
+        public static final int FIRST_ALONE = -1;
+    }
 
     /** Quantiles at rising levels. */
     @SuppressWarnings("ArrayRecordComponent")
@@ -47,7 +50,7 @@ public sealed interface Plan {
         return switch (this) {
             case Single _ -> 0;
             case Blend blend ->
-                blend.members().stream().mapToInt(Plan::warmUpDays).reduce(blend.memoryDays(), Math::max);
+                blend.members().stream().mapToInt(Plan::warmUpDays).reduce(Math.max(0, blend.memoryDays()), Math::max);
             case Calibrated calibrated ->
                 Math.max(Calibration.WARM_UP_DAYS, calibrated.point().warmUpDays());
         };

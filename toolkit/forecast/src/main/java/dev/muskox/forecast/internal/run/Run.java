@@ -303,7 +303,7 @@ public final class Run {
                 .map(forecasts -> periods.column(day -> row -> Weights.blend(weightsOf.apply(day), forecasts, row)))
                 .toList();
         Map<String, double[]> byMember = new LinkedHashMap<>();
-        IntStream.range(0, members.size())
+        IntStream.range(0, ensemble.memoryDays() == Plan.Blend.FIRST_ALONE ? 0 : members.size())
                 .forEach(m -> byMember.put(
                         ensemble.members().get(m).name(),
                         periods.daily(day -> weightsOf.apply(day)[m])));
