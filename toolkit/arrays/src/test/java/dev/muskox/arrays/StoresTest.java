@@ -175,7 +175,7 @@ class StoresTest {
         assertRefused(
                 () -> store("http").timeout(Duration.ofMillis(100)).retries(0).group(),
                 "127.0.0.1",
-                "no whole reply within 0.1 s");
+                "silence for 0.1 s");
     }
 
     @ParameterizedTest

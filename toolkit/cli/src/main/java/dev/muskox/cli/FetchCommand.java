@@ -57,6 +57,9 @@ final class FetchCommand implements Runnable {
     @Nullable
     String baseUrl;
 
+    @Option(names = "--refresh", description = "Ask again for what is cached.")
+    boolean refresh;
+
     @Mixin
     TableOutput output = new TableOutput();
 
@@ -69,6 +72,7 @@ final class FetchCommand implements Runnable {
                 : source.only(kinds.stream()
                         .map(kind -> Choices.of("--only", kind, MarketData.class))
                         .toArray(MarketData[]::new));
+        source = refresh ? source.refresh() : source;
         TimeTable table = (baseUrl == null ? source : source.endpoint(baseUrl)).fetch(from, to);
         output.emit(resolution == null ? table : table.resample(resolution));
     }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
+import dev.muskox.core.internal.WebClient;
 import java.io.File;
 import java.io.FileInputStream;
 import java.io.IOException;
@@ -13,6 +14,7 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URLDecoder;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -60,6 +62,9 @@ public final class Loopback implements AutoCloseable {
 
     public final List<Request> requests = new CopyOnWriteArrayList<>();
     public volatile Function<Request, Reply> handler = _ -> Reply.of(404, "");
+    /** The JDK's client drops bytes that arrive together with the connection's end. */
+    public volatile Duration pauseBeforeCut = Duration.ZERO;
+
     public final AtomicLong sent = new AtomicLong();
     private final HttpServer server;
 
@@ -138,6 +143,9 @@ public final class Loopback implements AutoCloseable {
         try (OutputStream out = exchange.getResponseBody()) {
             out.write(bodiless ? new byte[0] : reply.body());
             out.flush();
+            if (reply.body().length < reply.length()) {
+                WebClient.sleep(pauseBeforeCut);
+            }
         }
     }
 

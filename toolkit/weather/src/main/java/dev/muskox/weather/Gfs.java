@@ -1,6 +1,7 @@
 package dev.muskox.weather;
 
 import dev.muskox.arrays.ZarrStore;
+import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.TimeText;
 import java.time.Duration;
 import java.util.Objects;
@@ -34,12 +35,20 @@ public final class Gfs extends GriddedWeather<Gfs> {
     }
 
     public static Gfs open(ZarrStore store) {
-        return new Gfs(new GfsArchive(store.group(), USUAL_DELAY), Choice.NONE);
+        return new Gfs(new GfsArchive(store.group(), USUAL_DELAY, 1), Choice.NONE);
     }
 
     /** How long after its start a run can be read; by default "6h", which makes 00 UTC the last run for Central Europe. */
     public Gfs arrivesAfter(String delay) {
         return new Gfs(archive.arrivingAfter(Duration.ofSeconds(TimeText.seconds(delay))), choice);
+    }
+
+    /** Takes this many delivery days from each run, up to 15, for a forecast of several days. After 120 hours it is three-hourly. */
+    public Gfs horizon(int days) {
+        if (days < 1 || days > 15) {
+            throw new MuskoxException("A run of GFS covers 1 to 15 delivery days, not " + days + ".");
+        }
+        return new Gfs(archive.reaching(days), choice);
     }
 
     @Override

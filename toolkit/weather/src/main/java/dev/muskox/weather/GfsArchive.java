@@ -16,8 +16,6 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneId;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -29,7 +27,7 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
-/** GFS in dynamical.org's layout: (init_time, lead_time, latitude, longitude), in shards. A span is one delivery day of one run. */
+/** GFS in dynamical.org's layout: (init_time, lead_time, latitude, longitude), in shards. A span is the delivery days of one run, by the hour. */
 final class GfsArchive implements Archive {
     private static final int RESET_HOURS = 6;
     private static final long OLDEST_FALLBACK = 2 * TimeText.DAY;
@@ -59,10 +57,12 @@ final class GfsArchive implements Archive {
     private final ZarrGroup group;
     private final Points points;
     private final NavigableMap<Long, Integer> runs;
-    private final Map<Long, Integer> leads;
+    private final NavigableMap<Long, Integer> leads;
     private final long delay;
+    private final int horizon;
 
-    GfsArchive(ZarrGroup group, Duration delay) {
+    GfsArchive(ZarrGroup group, Duration delay, int horizon) {
+        this.horizon = horizon;
         this.group = group;
         this.delay = delay.toSeconds();
         ZarrArray lead = group.array("lead_time");
@@ -81,13 +81,17 @@ final class GfsArchive implements Archive {
                     "This is not GFS in dynamical.org's layout: it needs runs in init_time, and a lead_time in seconds or hours.");
         }
 
-        leads = new HashMap<>();
+        leads = new TreeMap<>();
         IntStream.range(0, stored.size())
                 .forEach(i -> leads.put(stored.get(i) * (unit.equals("hours") ? TimeText.HOUR : 1), i));
     }
 
     GfsArchive arrivingAfter(Duration other) {
-        return new GfsArchive(group, other);
+        return new GfsArchive(group, other, horizon);
+    }
+
+    GfsArchive reaching(int days) {
+        return new GfsArchive(group, Duration.ofSeconds(delay), days);
     }
 
     @Override
@@ -138,16 +142,18 @@ final class GfsArchive implements Archive {
         List<Span> spans = new ArrayList<>();
         List<LocalDate> without = new ArrayList<>();
         for (LocalDate day : days.dayOf(from).datesUntil(days.dayOf(until)).toList()) {
-            long[] edges = LongStream.rangeClosed(
-                            Math.floorDiv(days.start(day), TimeText.HOUR), Math.floorDiv(days.end(day), TimeText.HOUR))
-                    .map(hour -> hour * TimeText.HOUR)
-                    .toArray();
+            long start = Math.floorDiv(days.start(day), TimeText.HOUR) * TimeText.HOUR;
             long latest = MarketRules.onClock(zone).gateClosure(day) - delay;
             Span span = null;
             for (long run :
                     runs.subMap(latest - OLDEST_FALLBACK, true, latest, false).keySet()) {
-                span = LongStream.of(edges).allMatch(time -> leads.containsKey(time - run))
-                        ? new Span(edges, run, span)
+                long end = Math.min(days.end(day.plusDays(horizon - 1L)), run + leads.lastKey());
+                span = start - run >= leads.firstKey() && end > days.end(day) - TimeText.HOUR
+                        ? new Span(
+                                LongStream.iterate(start, time -> time <= end, time -> time + TimeText.HOUR)
+                                        .toArray(),
+                                run,
+                                span)
                         : span;
             }
             Optional.ofNullable(span).ifPresentOrElse(spans::add, () -> without.add(day));
@@ -169,24 +175,44 @@ final class GfsArchive implements Archive {
         String name = storedName(variable);
         ZarrArray array = group.array(name);
         int size = cells.size();
-        float[] atEdges = cells.read(
+        long[] stored = leads
+                .subMap(
+                        Objects.requireNonNull(leads.floorKey(span.edges()[0] - span.run())), true,
+                        Objects.requireNonNull(leads.ceilingKey(span.edges()[span.size()] - span.run())), true)
+                .keySet()
+                .stream()
+                .mapToLong(lead -> lead)
+                .toArray();
+        float[] atLeads = cells.read(
                 array,
-                span.edges().length,
+                stored.length,
                 Slice.at(Objects.requireNonNull(runs.get(span.run()))),
-                Slice.at(LongStream.of(span.edges())
-                        .mapToInt(time -> Objects.requireNonNull(leads.get(time - span.run())))
+                Slice.at(LongStream.of(stored)
+                        .mapToInt(lead -> Objects.requireNonNull(leads.get(lead)))
                         .toArray()));
-        int shift = name.equals(RAIN) ? size : 0;
-        float[] values = Arrays.copyOfRange(atEdges, shift, shift + span.size() * size);
-        if (RUNNING_MEAN.matcher(name).matches()) {
-            double most = name.startsWith("downward") ? Double.MAX_VALUE : name.startsWith("total") ? 100 : 1;
-            for (int i = 0; i < values.length; i++) {
-                // The mean at a period's end covers the hours since the last reset, and that at its start one fewer.
-                long earlier = (span.edges()[i / size] - span.run()) / TimeText.HOUR % RESET_HOURS;
-                values[i] = (float) Math.clamp(
-                        (earlier + 1.0) * atEdges[i + size] - (earlier == 0 ? 0 : (double) earlier * atEdges[i]),
-                        0,
-                        most);
+        float[] values = new float[span.size() * size];
+        boolean isRunningMean = RUNNING_MEAN.matcher(name).matches();
+        double most = name.startsWith("downward") ? Double.MAX_VALUE : name.startsWith("total") ? 100 : 1;
+        for (int period = 0, step = 0; period < span.size(); period++) {
+            // After 120 hours, a step of the store holds three periods.
+            long lead = span.edges()[period] - span.run();
+            step += stored[step + 1] <= lead ? 1 : 0;
+            double length = (double) (stored[step + 1] - stored[step]) / TimeText.HOUR;
+            double share = (double) (lead - stored[step]) / TimeText.HOUR / length;
+            // The mean at a step's end covers the hours since the last reset, and that at its start these fewer.
+            long earlier = stored[step] / TimeText.HOUR % RESET_HOURS;
+            for (int cell = 0; cell < size; cell++) {
+                double before = atLeads[step * size + cell];
+                double after = atLeads[(step + 1) * size + cell];
+                values[period * size + cell] = (float)
+                        (isRunningMean
+                                ? Math.clamp(
+                                        (((double) earlier + length) * after
+                                                        - (earlier == 0 ? 0 : (double) earlier * before))
+                                                / length,
+                                        0,
+                                        most)
+                                : name.equals(RAIN) ? after : share == 0 ? before : before + share * (after - before));
             }
         }
         boolean celsius = String.valueOf(array.attributes().get("units")).matches("(?i).*celsius|°?C");

@@ -3,6 +3,7 @@ package dev.muskox.weather;
 import static dev.muskox.core.Checks.assertRefused;
 import static dev.muskox.core.Checks.standardError;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import dev.muskox.arrays.ZarrStore;
 import dev.muskox.core.Python;
@@ -13,6 +14,7 @@ import dev.muskox.market.TimeTable;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
@@ -63,6 +65,36 @@ class GfsTest extends Served {
 
     private static Gfs france(Gfs gfs) {
         return gfs.region(Region.FRANCE).between("2023-10-28", "2023-10-29").variables("t2m", "ssrd", "tcc", "tp");
+    }
+
+    @Test
+    void aWeekGoesOnInThreeHourlySteps() {
+        Python.runIcechunk(folder, """
+                import numpy as np, zarr
+                root = zarr.open_group('week', zarr_format=3)
+                leads = np.r_[0:121, 123:385:3]
+                for name, values, units in (('init_time', np.array([1717200000]), 'seconds since 1970-01-01'), ('lead_time', 3600. * leads, 'seconds'), ('latitude', np.array([51., 50]), ''), ('longitude', np.array([9., 10]), '')):
+                    root.create_array(name, data=values, dimension_names=[name], attributes={'units': units})
+                # Both are the lead's hour: the temperature at that time, and the radiation in the hour after it.
+                means = [np.arange((lead - 1) // 6 * 6, lead).mean() if lead else np.nan for lead in leads]
+                for name, values in (('temperature_2m', leads), ('downward_short_wave_radiation_flux_surface', means)):
+                    root.create_array(name, data=np.array(values, 'f4')[None, :, None, None] * np.ones((2, 2), 'f4'), dimension_names=['init_time', 'lead_time', 'latitude', 'longitude'])
+                """);
+        TimeTable week = Gfs.open(served("week"))
+                .horizon(7)
+                .region(Region.GERMANY)
+                .between("2024-06-02", "2024-06-02")
+                .variables("t2m", "ssrd")
+                .pool()
+                .shortestLead();
+        assertThat(week.values("gfs_t2m"))
+                .containsExactly(IntStream.range(22, 190).asDoubleStream().toArray(), within(1e-3));
+        assertThat(week.values("gfs_ssrd"))
+                .containsExactly(
+                        IntStream.range(22, 190)
+                                .mapToDouble(lead -> lead < 120 ? lead : lead - lead % 3 + 1)
+                                .toArray(),
+                        within(1e-3));
     }
 
     @Test

@@ -46,6 +46,11 @@ public final class CheckedFiles {
         return sound ? Optional.of(Arrays.copyOfRange(bytes, HEADER, end)) : Optional.empty();
     }
 
+    /** When the entry was written, in seconds since 1970, or 0. */
+    public long writtenAt(String key) {
+        return folder.resolve(key).toFile().lastModified() / 1000;
+    }
+
     /** Without checking it. */
     public boolean has(String key) {
         return Files.exists(folder.resolve(key));

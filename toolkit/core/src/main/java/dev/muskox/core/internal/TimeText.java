@@ -4,9 +4,11 @@ import dev.muskox.core.MuskoxException;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.OffsetDateTime;
 import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.time.format.DateTimeParseException;
 import java.util.TreeSet;
 import java.util.regex.Matcher;
@@ -138,5 +140,13 @@ public final class TimeText {
         } catch (DateTimeParseException e) {
             throw new MuskoxException(Text.quote(text) + " is not a time. Write it like 2023-06-01T12:00.", e);
         }
+    }
+
+    /** The same, but a time without an offset is on this clock. */
+    public static Instant instant(String text, ZoneId clock) {
+        Instant asUtc = instant(text);
+        return text.strip().matches(".*[T ].*[Z+-].*")
+                ? asUtc
+                : LocalDateTime.ofInstant(asUtc, ZoneOffset.UTC).atZone(clock).toInstant();
     }
 }

@@ -25,7 +25,7 @@ public final class UserPaths {
         }
     }
 
-    static Path home() {
+    public static Path home() {
         return Path.of(Objects.requireNonNullElse(System.getenv("HOME"), System.getProperty("user.home")));
     }
 

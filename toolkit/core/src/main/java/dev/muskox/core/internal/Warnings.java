@@ -10,10 +10,19 @@ public final class Warnings {
     private Warnings() {}
 
     public static void warn(String message) {
+        say("Warning: ", message);
+    }
+
+    /** For what is no fault, such as a licence's terms. */
+    public static void note(String message) {
+        say("", message);
+    }
+
+    private static void say(String prefix, String message) {
         if (HELD.isBound()) {
             HELD.get().add(message);
         } else {
-            System.err.println("Warning: " + message);
+            System.err.println(prefix + message);
         }
     }
 

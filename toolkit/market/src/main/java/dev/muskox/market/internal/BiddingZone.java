@@ -1,6 +1,8 @@
 package dev.muskox.market.internal;
 
+import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Suggestions;
+import dev.muskox.core.internal.Text;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -78,6 +80,29 @@ public record BiddingZone(
     /** Without a timetable of the user's own. */
     public String plainCode() {
         return auction.equals("-") ? code : code.replace(" (" + auction + ")", "");
+    }
+
+    /** The zone whose day-ahead price holds here. A country of several zones has none. */
+    public Optional<BiddingZone> priceZone() {
+        return switch (code) {
+            case "DE", "LU" -> Optional.of(DE_LU);
+            case "DK", "IT", "NO", "SE" -> Optional.empty();
+            default -> Optional.of(this);
+        };
+    }
+
+    /** The same, or an error that lists the country's zones. */
+    public BiddingZone requirePriceZone() {
+        return priceZone()
+                .orElseThrow(() ->
+                        new MuskoxException(code + " has several bidding zones, each with its own price. Choose one of "
+                                + Text.list(
+                                        ALL.stream()
+                                                .filter(zone -> zone.country.equals(country) && !zone.equals(this))
+                                                .map(BiddingZone::code)
+                                                .toList(),
+                                        9)
+                                + "."));
     }
 
     public boolean isListed() {

@@ -32,7 +32,7 @@ import java.util.stream.IntStream;
 
 /**
  * A service to download one bidding zone's market data from. Replies are cached, so a fetch that was interrupted
- * resumes, and only the last week is asked for again. Gaps in what arrives are reported.
+ * resumes. Those with gaps, or about recent weeks, expire. Gaps in what arrives are reported.
  *
  * {@snippet :
  * TimeTable table = entsoe("DE-LU").only(MarketData.PRICES, MarketData.FLOWS).fetch("2023-01-01", "2023-12-31");
@@ -73,6 +73,9 @@ public final class MarketSource {
 
     /** By default everything that the service has for the zone is fetched. */
     public MarketSource only(MarketData... wanted) {
+        if (List.of(wanted).contains(MarketData.PRICES) && !service.offers(zone).contains(MarketData.PRICES)) {
+            zone.requirePriceZone();
+        }
         if (wanted.length == 0 || !service.offers(zone).containsAll(List.of(wanted))) {
             throw new MuskoxException("For " + zone.code() + ", " + service.name() + " has "
                     + Text.lower(Text.list(service.offers(zone), 9)) + ". Choose among those.");
@@ -90,7 +93,12 @@ public final class MarketSource {
         return with(connection.withToken(token));
     }
 
-    /** The longest wait for one reply; a minute by default. */
+    /** Asks again for everything, in place of any cached reply. */
+    public MarketSource refresh() {
+        return with(connection.refreshing());
+    }
+
+    /** How long the service may be silent; a minute by default. */
     public MarketSource timeout(Duration limit) {
         return with(connection.withPatience(connection.patience().withTimeout(limit)));
     }
@@ -107,13 +115,18 @@ public final class MarketSource {
     /** Downloads these delivery days, both included. They are Central European days, as the coupled auction's are. */
     public TimeTable fetch(String from, String to) {
         Window days = Window.ofDays(from, to);
-        List<Service.Job> jobs = service.jobs(new Downloader(service, connection), zone, kinds, days);
+        var downloader = new Downloader(service, connection);
+        List<Service.Job> jobs = service.jobs(downloader, zone, kinds, days);
         Contents[] replies = new Contents[jobs.size()];
         try (var progress = new Progress("Fetching from " + service.name(), jobs.size())) {
             Parallel.forEach(jobs.size(), service.connections(), index -> {
                 replies[index] = jobs.get(index).download().get().between(days.start(), days.end());
                 progress.advance(1);
             });
+        }
+        downloader.sayRemarks();
+        if (zone.priceZone().isEmpty() && !kinds.contains(MarketData.PRICES)) {
+            Warnings.note(zone.code() + " has several bidding zones, so it has no price of its own.");
         }
         TimeTable table = MarketReader.defaults().home(zone).assemble(List.of(replies));
         if (table.size() == 0) {

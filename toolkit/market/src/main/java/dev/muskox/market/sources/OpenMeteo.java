@@ -16,7 +16,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /**
- * Weather forecasts at chosen points from Open-Meteo, which needs no token: archived ones for the past, from 2024 on,
+ * Weather forecasts at chosen points from Open-Meteo, which needs no token for non-commercial use: archived ones for the past, from 2024 on,
  * and live ones for the days ahead.
  *
  * {@snippet :
@@ -64,6 +64,16 @@ public final class OpenMeteo {
     /** Another address for the service, such as your own instance's. */
     public OpenMeteo endpoint(String url) {
         return with(connection.withBaseUrl(url));
+    }
+
+    /** A customer's key, in place of the one in OPEN_METEO_API_KEY. Keep it out of notebooks that you share. */
+    public OpenMeteo token(String key) {
+        return with(connection.withToken(key));
+    }
+
+    /** Asks again for everything, in place of any cached reply. */
+    public OpenMeteo refresh() {
+        return with(connection.refreshing());
     }
 
     OpenMeteo with(Connection changed) {

@@ -36,7 +36,8 @@ abstract class FetchTestBase {
                 "the-secret-token",
                 new WebClient.Patience(Duration.ofSeconds(20), 2, Duration.ofMillis(1)),
                 Clock.fixed(NOW, ZoneOffset.UTC),
-                cache);
+                cache,
+                false);
     }
 
     MarketSource source(String service, String zone) {

@@ -3,6 +3,7 @@ package dev.muskox.market.sources;
 import static dev.muskox.core.Checks.assertRefused;
 import static dev.muskox.core.Checks.standardError;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.muskox.core.Loopback;
@@ -11,9 +12,14 @@ import dev.muskox.market.AsOf;
 import dev.muskox.market.IssuedTable;
 import dev.muskox.market.MarketData;
 import dev.muskox.market.TimeTable;
+import dev.muskox.market.internal.fetch.Connection;
+import dev.muskox.market.internal.fetch.Window;
+import java.time.Clock;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
@@ -94,6 +100,103 @@ class OpenServicesTest extends FetchTestBase {
                         .fetch("2024-06-01", "2024-06-01")
                         .columns())
                 .containsExactly("load_actual_mw");
+    }
+
+    /** Serves one day of prices, all the same, and fetches it so many days after NOW. */
+    private double[] pricesAfter(int days, String day, int hours, double price, boolean refresh) {
+        long start = Window.ofDays(day, day).start();
+        server.handler = _ -> Reply.of(
+                200,
+                "{\"unix_seconds\": "
+                        + LongStream.range(0, hours)
+                                .mapToObj(hour -> start + 3600 * hour)
+                                .toList() + ", \"price\": " + Collections.nCopies(hours, price) + "}");
+        Connection usual = connection();
+        var later = new Connection(
+                usual.baseUrl(),
+                "",
+                usual.patience(),
+                Clock.offset(usual.clock(), Duration.ofDays(days)),
+                cache,
+                refresh);
+        return MarketSource.named("energy-charts", "FR")
+                .with(later)
+                .only(MarketData.PRICES)
+                .fetch(day, day)
+                .values("price");
+    }
+
+    @Test
+    void aReplyWithGapsExpiresAfterADay() {
+        assertThat(pricesAfter(0, "2024-06-01", 20, 1, false)).hasSize(20);
+        assertThat(pricesAfter(0, "2024-06-01", 24, 2, false)).hasSize(20);
+        assertThat(pricesAfter(2, "2024-06-01", 24, 2, false)).hasSize(24);
+        assertThat(pricesAfter(300, "2024-06-01", 24, 3, false)).containsOnly(2);
+    }
+
+    @Test
+    void aYoungReplyExpiresAfterAWeek() {
+        assertThat(pricesAfter(0, "2025-11-01", 24, 1, false)).containsOnly(1);
+        assertThat(pricesAfter(6, "2025-11-01", 24, 2, false)).containsOnly(1);
+        assertThat(pricesAfter(8, "2025-11-01", 24, 2, false)).containsOnly(2);
+    }
+
+    @Test
+    void refreshAsksAgain() {
+        assertThat(pricesAfter(0, "2024-06-01", 24, 1, false)).containsOnly(1);
+        assertThat(pricesAfter(0, "2024-06-01", 24, 2, true)).containsOnly(2);
+        assertThat(pricesAfter(0, "2024-06-01", 24, 3, false)).containsOnly(2);
+    }
+
+    @Test
+    void anExpiredReplyStandsInWhileTheServiceIsDown() {
+        server.handler = request -> Reply.of(
+                200,
+                request.path().contains("index")
+                        ? "{\"timestamps\": [" + MONDAY + "]}"
+                        : "{\"series\": [[" + MONDAY + ", 1], [" + (MONDAY + 3_600_000) + ", 2]]}");
+        source("smard", "FR").fetch("2025-09-29", "2025-09-29");
+        server.handler = _ -> Reply.of(503, "");
+        Connection usual = connection();
+        var later = new Connection(
+                usual.baseUrl(), "", usual.patience(), Clock.offset(usual.clock(), Duration.ofDays(9)), cache, false);
+        assertThat(standardError(() -> assertThat(MarketSource.named("smard", "FR")
+                                .with(later)
+                                .fetch("2025-09-29", "2025-09-29")
+                                .values("price"))
+                        .containsExactly(1, 2)))
+                .contains("SMARD cannot be reached, so its earlier replies are used");
+    }
+
+    @Test
+    void energyChartsIsAskedOnceAndInItsOwnWords() {
+        server.handler = _ -> Reply.of(
+                200,
+                "{\"unix_seconds\": [1717192800, 1717196400], \"price\": [1, 2], \"unit\": \"EUR / megawatt_hour\", \"license_info\": \"private use\"}");
+        assertThat(standardError(() -> assertThat(source("energy-charts", "Germany")
+                                .only(MarketData.PRICES)
+                                .fetch("2019-01-01", "2024-12-31")
+                                .values("price_eur_mwh"))
+                        .containsExactly(1, 2)))
+                .contains("private use", "those of the bidding zone DE-LU")
+                .doesNotContain("unit");
+        assertThat(server.requests)
+                .singleElement()
+                .extracting(request -> request.get("bzn"))
+                .isEqualTo("DE-LU");
+        server.handler = _ -> Reply.of(404, "");
+        assertRefused(() -> source("energy-charts", "GB").fetch("2024-06-01", "2024-06-01"), "has not published");
+        assertThat(server.requests.stream().skip(1).map(request -> request.get("country")))
+                .containsOnly("uk");
+        assertRefused(() -> source("energy-charts", "Sweden").only(MarketData.PRICES), "SE1, SE2");
+    }
+
+    @Test
+    void openMeteosKeyReachesTheServiceAlone() {
+        server.handler = request -> Reply.of(429, "Daily API request limit exceeded for " + request.get("apikey"));
+        assertThatThrownBy(() ->
+                        OpenMeteo.defaults().with(connection()).at("a", 50, 9).fetch("2025-01-01", "2025-01-01"))
+                .hasMessageContaining("exceeded for ***");
     }
 
     @Test

@@ -8,14 +8,12 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import software.amazon.awssdk.auth.credentials.AwsBasicCredentials;
 import software.amazon.awssdk.auth.credentials.AwsCredentialsProvider;
-import software.amazon.awssdk.auth.credentials.AwsCredentialsProviderChain;
 import software.amazon.awssdk.auth.credentials.AwsSessionCredentials;
 import software.amazon.awssdk.auth.credentials.ContainerCredentialsProvider;
 import software.amazon.awssdk.auth.credentials.InstanceProfileCredentialsProvider;
-import software.amazon.awssdk.auth.credentials.ProfileCredentialsProvider;
 import software.amazon.awssdk.auth.credentials.StaticCredentialsProvider;
 import software.amazon.awssdk.auth.credentials.SystemPropertyCredentialsProvider;
-import software.amazon.awssdk.core.exception.SdkClientException;
+import software.amazon.awssdk.auth.credentials.WebIdentityTokenFileCredentialsProvider;
 import software.amazon.awssdk.http.ContentStreamProvider;
 import software.amazon.awssdk.http.SdkHttpMethod;
 import software.amazon.awssdk.http.SdkHttpRequest;
@@ -31,7 +29,7 @@ final class S3Signer {
         this.credentials = credentials;
     }
 
-    /** R2's keys if they are set, else AWS's chain, else none. */
+    /** R2's keys if they are set, else AWS's chain, else none. Credentials that are set up but fail are an error. */
     static S3Signer find(RemoteOptions options, boolean hasEndpoint) {
         Optional<String> key = options.variable("R2_ACCESS_KEY");
         Optional<String> secret = options.variable("R2_SECRET_KEY");
@@ -47,22 +45,51 @@ final class S3Signer {
         if (key.isPresent() && secret.isPresent()) {
             return fixed(key.get(), secret.get(), options.variable("AWS_SESSION_TOKEN"));
         }
-        var chain = AwsCredentialsProviderChain.builder()
-                .addCredentialsProvider(SystemPropertyCredentialsProvider.create())
-                .addCredentialsProvider(ProfileCredentialsProvider.create());
-        options.variable("AWS_CONTAINER_CREDENTIALS_RELATIVE_URI", "AWS_CONTAINER_CREDENTIALS_FULL_URI")
-                .ifPresent(_ -> chain.addCredentialsProvider(ContainerCredentialsProvider.create()));
-        // Off EC2, asking its metadata service only costs a time-out, so that takes an explicit "false".
-        options.variable("AWS_EC2_METADATA_DISABLED")
-                .filter("false"::equalsIgnoreCase)
-                .ifPresent(_ -> chain.addCredentialsProvider(InstanceProfileCredentialsProvider.create()));
-        try {
-            AwsCredentialsProvider found = chain.build();
-            found.resolveCredentials();
-            return new S3Signer(found);
-        } catch (SdkClientException e) {
-            return ANONYMOUS;
+        if (key.isPresent() != secret.isPresent()) {
+            throw new MuskoxException("Set both of AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY, or neither.");
         }
+        if (System.getProperty("aws.accessKeyId") != null) {
+            return required(
+                    SystemPropertyCredentialsProvider.create(),
+                    "The property aws.accessKeyId",
+                    "Set aws.secretAccessKey too");
+        }
+        if (options.variable("AWS_WEB_IDENTITY_TOKEN_FILE").isPresent()) {
+            return required(
+                    WebIdentityTokenFileCredentialsProvider.create(),
+                    "AWS_WEB_IDENTITY_TOKEN_FILE",
+                    "Check it, AWS_ROLE_ARN and AWS_REGION");
+        }
+        var profile = new AwsProfile(options);
+        Optional<AwsCredentialsProvider> own = profile.credentials();
+        if (own.isPresent()) {
+            return required(own.get(), profile.toString(), profile.advice());
+        }
+        if (options.variable("AWS_CONTAINER_CREDENTIALS_RELATIVE_URI", "AWS_CONTAINER_CREDENTIALS_FULL_URI")
+                .isPresent()) {
+            return required(ContainerCredentialsProvider.create(), "The container", "Check its role");
+        }
+        // Off EC2, asking its metadata service only costs a time-out, so that takes an explicit "false".
+        return options.variable("AWS_EC2_METADATA_DISABLED")
+                        .filter("false"::equalsIgnoreCase)
+                        .isPresent()
+                ? required(InstanceProfileCredentialsProvider.create(), "This EC2 instance", "Check its role")
+                : ANONYMOUS;
+    }
+
+    private static S3Signer required(AwsCredentialsProvider provider, String source, String advice) {
+        AwsCredentialsProvider checked = () -> {
+            try {
+                return provider.resolveCredentials();
+            } catch (RuntimeException e) {
+                // Only the kind of fault is shown, since the SDK's text may quote a token or a program's output.
+                throw new MuskoxException(
+                        source + " gives no credentials (" + e.getClass().getSimpleName() + "). " + advice
+                                + ". For a public bucket, use anonymous() or --anonymous.");
+            }
+        };
+        checked.resolveCredentials();
+        return new S3Signer(checked);
     }
 
     private static S3Signer fixed(String key, String secret, Optional<String> session) {

@@ -43,6 +43,8 @@ public final class S3Store extends RemoteStore {
         region = endpoint.contains(".r2.")
                 ? "auto"
                 : options.variable("AWS_REGION", "AWS_DEFAULT_REGION")
+                        .or(() ->
+                                signer.equals(S3Signer.ANONYMOUS) ? Optional.empty() : new AwsProfile(options).region())
                         .filter(name -> name.matches("[\\w-]+"))
                         .orElse("us-east-1");
     }
@@ -56,7 +58,8 @@ public final class S3Store extends RemoteStore {
                 .filter(given -> !given.isEmpty())
                 .or(() -> google
                         ? options.variable("MUSKOX_GCS_URL").or(() -> Optional.of("https://storage.googleapis.com"))
-                        : options.variable("R2_ENDPOINT", "R2_ENDPOINT_URL", "AWS_ENDPOINT_URL_S3", "AWS_ENDPOINT_URL"))
+                        : options.variable("R2_ENDPOINT", "R2_ENDPOINT_URL", "AWS_ENDPOINT_URL_S3", "AWS_ENDPOINT_URL")
+                                .or(() -> new AwsProfile(options).endpoint()))
                 .map(url -> Secrets.plainLocation(
                                 WebClient.address(url, "The endpoint").toString())
                         .replaceFirst("/+$", ""))

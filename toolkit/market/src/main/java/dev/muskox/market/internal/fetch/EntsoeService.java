@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.WebClient;
 import dev.muskox.market.MarketData;
 import dev.muskox.market.internal.BiddingZone;
 import dev.muskox.market.internal.formats.EntsoeXml;
@@ -11,6 +12,7 @@ import dev.muskox.market.internal.read.Archives;
 import dev.muskox.market.internal.read.Contents;
 import dev.muskox.market.internal.read.Encodings;
 import dev.muskox.market.internal.read.Quantity;
+import java.net.URI;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;
@@ -65,8 +67,8 @@ public final class EntsoeService implements Service {
     }
 
     @Override
-    public RateLimit rateLimit() {
-        return RATE;
+    public void awaitTurn(URI request) {
+        RATE.awaitTurn(name(), WebClient.host(request), 1);
     }
 
     @Override
@@ -179,7 +181,9 @@ public final class EntsoeService implements Service {
                 PERIOD.format(Instant.ofEpochSecond(window.end())));
         var tooMuch = new AtomicBoolean();
         Optional<Page> page = downloader.get(
-                "?" + query + "&" + period + (offset == 0 ? "" : "&offset=" + offset), window.end(), reply -> {
+                "?" + query + "&" + period + (offset == 0 ? "" : "&offset=" + offset),
+                Expiry.ofReadings(window, Page::readings),
+                reply -> {
                     if (reply.status() == 401 || reply.status() == 403) {
                         throw new MuskoxException("ENTSO-E did not accept the token (HTTP " + reply.status()
                                 + "). Check ENTSOE_API_KEY, and that API access is switched on for your account.");

@@ -7,7 +7,6 @@ import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.TimeText;
 import dev.muskox.market.IssuedTable;
 import dev.muskox.market.internal.layout.OpenMeteoLayout;
-import java.time.Duration;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,7 +17,7 @@ import java.util.stream.IntStream;
  * Open-Meteo's Previous Runs API. For each hour it has the newest forecast, and under {@code _previous_dayN} the newest
  * one whose run began at least N days before that hour.
  */
-public final class OpenMeteoService implements Endpoint {
+public final class OpenMeteoService {
     /** Degrees north and east. */
     public record Point(double latitude, double longitude) {}
 
@@ -27,8 +26,6 @@ public final class OpenMeteoService implements Endpoint {
     /** The service gives no time of issue. Global models publish some hours after their run begins; this errs late. */
     private static final long PUBLISHED_WITHIN = 8 * TimeText.HOUR;
 
-    private static final RateLimit RATE = new RateLimit(30, Duration.ofMinutes(1));
-
     private final Downloader downloader;
     private final List<Point> points;
     private final List<String> variables;
@@ -36,27 +33,7 @@ public final class OpenMeteoService implements Endpoint {
     public OpenMeteoService(Connection connection, List<Point> points, List<String> variables) {
         this.points = points;
         this.variables = variables;
-        downloader = new Downloader(this, connection);
-    }
-
-    @Override
-    public String name() {
-        return "Open-Meteo";
-    }
-
-    @Override
-    public String urlVariable() {
-        return "MUSKOX_OPEN_METEO_URL";
-    }
-
-    @Override
-    public String defaultUrl() {
-        return "https://previous-runs-api.open-meteo.com/v1/forecast";
-    }
-
-    @Override
-    public RateLimit rateLimit() {
-        return RATE;
+        downloader = new OpenMeteoHost("previous-runs").downloader(connection);
     }
 
     /** The values of a row go point by point, and within a point variable by variable. */
@@ -73,6 +50,7 @@ public final class OpenMeteoService implements Endpoint {
                 rows.addAll(rows(replies, window));
             }
         }
+        downloader.sayRemarks();
         return rows;
     }
 
@@ -99,7 +77,11 @@ public final class OpenMeteoService implements Endpoint {
         return downloader
                 .get(
                         "?" + query,
-                        window.end(),
+                        Expiry.ofPeriodUntil(
+                                window.end(),
+                                found -> found.valueStream()
+                                        .flatMap(JsonNode::valueStream)
+                                        .noneMatch(JsonNode::isNull)),
                         reply -> downloader
                                 .json(reply)
                                 .map(root -> root.path("hourly"))

@@ -3,6 +3,7 @@ package dev.muskox.market.internal.fetch;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import dev.muskox.core.internal.TimeText;
+import dev.muskox.core.internal.WebClient;
 import dev.muskox.market.MarketData;
 import dev.muskox.market.internal.BiddingZone;
 import dev.muskox.market.internal.formats.JsonTables;
@@ -10,6 +11,7 @@ import dev.muskox.market.internal.formats.SmardSeries;
 import dev.muskox.market.internal.read.Auctions;
 import dev.muskox.market.internal.read.Contents;
 import dev.muskox.market.internal.read.ReadOptions;
+import java.net.URI;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.EnumSet;
@@ -40,8 +42,8 @@ public final class SmardService implements Service {
     }
 
     @Override
-    public RateLimit rateLimit() {
-        return RATE;
+    public void awaitTurn(URI request) {
+        RATE.awaitTurn(name(), WebClient.host(request), 1);
     }
 
     @Override
@@ -85,7 +87,14 @@ public final class SmardService implements Service {
         String folder = "/" + series.id() + "/" + region + "/";
         // The index grows every week, so it is cached for these days alone. The fragment is never sent.
         JsonNode index = downloader
-                .get(folder + "index_" + resolution + ".json#" + days.end(), days.end(), downloader::json)
+                .get(
+                        folder + "index_" + resolution + ".json#" + days.end(),
+                        Expiry.ofPeriodUntil(
+                                days.end(),
+                                root -> root.path("timestamps")
+                                        .valueStream()
+                                        .anyMatch(start -> start.asLong() / 1000 + LONGEST_WEEK >= days.end())),
+                        downloader::json)
                 .orElse(MissingNode.getInstance());
         return index.path("timestamps")
                 .valueStream()
@@ -99,7 +108,7 @@ public final class SmardService implements Service {
                             () -> downloader
                                     .get(
                                             folder + file,
-                                            millis / 1000 + LONGEST_WEEK,
+                                            Expiry.ofReadings(Window.weekFrom(millis / 1000), Contents::readings),
                                             reply -> downloader
                                                     .json(reply)
                                                     .filter(root ->

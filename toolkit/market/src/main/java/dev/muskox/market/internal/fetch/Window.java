@@ -22,6 +22,10 @@ public record Window(long start, long end) {
         return new Window(DAYS.start(TimeText.firstDay(from)), DAYS.end(TimeText.lastDay(to)));
     }
 
+    static Window weekFrom(long start) {
+        return new Window(start, DAYS.start(DAYS.dayOf(start).plusWeeks(1)));
+    }
+
     /** Cuts at fixed dates, so that a later fetch of other days asks for mostly the same pieces and finds them cached. */
     List<Window> pieces(int days) {
         List<Window> pieces = new ArrayList<>();

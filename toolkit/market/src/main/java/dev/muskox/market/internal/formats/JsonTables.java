@@ -99,7 +99,7 @@ public final class JsonTables {
     public static Contents energyCharts(String source, JsonNode root, ReadOptions options) {
         Map<String, List<JsonNode>> columns = new LinkedHashMap<>();
         if (root.has("price")) {
-            String unit = root.path("unit").asText();
+            String unit = root.path("unit").asText().replaceFirst("(?i)mega ?watt[ _-]?hours?", "MWh");
             columns.put("Day-ahead Price [" + (unit.contains("/") ? unit : "EUR/MWh") + "]", list(root.path("price")));
         }
         root.path("production_types")

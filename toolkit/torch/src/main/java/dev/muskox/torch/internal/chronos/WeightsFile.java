@@ -20,7 +20,6 @@ import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
-import java.time.Duration;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
@@ -38,7 +37,7 @@ public record WeightsFile(String model, String revision, long bytes, String sha2
 
     public static final String NAME = "model.safetensors";
 
-    /** Small enough to arrive within a request's time on a slow line. */
+    /** The most that an interrupted download loses. */
     private static final int PIECE = 4 << 20;
 
     private static final Map<String, String> CHECKSUMS = new ConcurrentHashMap<>();
@@ -96,7 +95,7 @@ public record WeightsFile(String model, String revision, long bytes, String sha2
     }
 
     private void download(URI address, Path part) throws IOException {
-        var client = new WebClient(WebClient.Patience.DEFAULT.withTimeout(Duration.ofMinutes(5)), true);
+        var client = new WebClient(WebClient.Patience.DEFAULT, true);
         try (var out = FileChannel.open(part, StandardOpenOption.CREATE, StandardOpenOption.APPEND)) {
             System.err.println(Text.format(
                     "Downloading %s (%,d MB) from %s. This happens once; it can be interrupted, and then resumes.",
