@@ -17,10 +17,11 @@ LAUNCHER = ROOT / "muskox"
 
 
 @pytest.fixture(scope="session", autouse=True)
-def private_cache():
+def private_cache(tmp_path_factory):
     # These JVMs end too soon for the optimising compiler to pay for itself.
     os.environ["MUSKOX_JAVA_OPTIONS"] = "-XX:TieredStopAtLevel=1"
     os.environ["MUSKOX_CACHE"] = str(ROOT / "target/test-cache")
+    os.environ["MUSKOX_DATA"] = str(tmp_path_factory.mktemp("data"))
 
 
 @pytest.fixture

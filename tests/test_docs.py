@@ -51,7 +51,7 @@ def test_the_training_configuration_opens_as_do_names(muskox, training_sets, tmp
 @pytest.mark.parametrize("page", [page for page in PAGES if examples(page, "java")], ids=lambda page: page.stem)
 def test_java_examples_run(muskox, sample, europe, training_sets, tmp_path, page):
     blocks = examples(page, "java")
-    if page.stem in ("fetching", "cmip6"):
+    if page.stem in ("fetching", "cmip6", "tomorrow"):
         # These would call live services, so they are only compiled.
         blocks = ["Runnable examples = () -> {", *blocks, "};"]
     (tmp_path / "page.jsh").write_text("\n".join([*blocks, 'IO.println("the end");']))

@@ -59,7 +59,7 @@ def test_the_jbang_scripts_download(muskox, tmp_path):
                 self.send_error(404)
                 return
             end = (pd.Timestamp.now("Europe/Berlin") + pd.DateOffset(days=1)).normalize()
-            seconds = [int(time.timestamp()) for time in pd.date_range(end=end, periods=2000, freq="h")[:-1]]
+            seconds = [int(time.timestamp()) for time in pd.date_range(end=end, periods=2400, freq="h")[:-1]]
             self.send_response(200)
             self.end_headers()
             reply = {"unix_seconds": seconds, "price": [time % 9973 / 100 for time in seconds], "unit": "EUR / MWh"}
@@ -71,6 +71,9 @@ def test_the_jbang_scripts_download(muskox, tmp_path):
         env = {
             "MUSKOX_ENERGY_CHARTS_URL": f"http://127.0.0.1:{server.server_port}",
             "MUSKOX_CACHE": str(tmp_path / "c"),
+            "MUSKOX_OPEN_METEO_URL": f"http://127.0.0.1:{server.server_port}/absent",
+            "MUSKOX_SMARD_URL": f"http://127.0.0.1:{server.server_port}/absent",
+            "ENTSOE_API_KEY": "",
         }
         muskox("run", ROOT / "scripts/jbang/Fetch.java", "--", "FR", today, today, "fr.csv", env=env)
         written = muskox("run", ROOT / "scripts/jbang/DailyForecast.java", "--", "FR", "out", "lear:56", env=env).stdout

@@ -5,7 +5,6 @@ import dev.muskox.core.internal.Text;
 import dev.muskox.forecast.DayForecast;
 import dev.muskox.forecast.internal.submissions.SubmissionCsv;
 import dev.muskox.internal.display.SeriesCharts;
-import dev.muskox.market.Series;
 import dev.muskox.market.TimeTable;
 import dev.muskox.market.internal.BiddingZone;
 import dev.muskox.market.internal.table.ZoneColumns;
@@ -16,7 +15,6 @@ import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -113,20 +111,8 @@ public final class Forecast {
                     .orElseThrow()
                     .title(title());
         }
-        TimeTable table = toTimeTable();
-        TimeTable bands = table.has(DayForecast.PUBLISHED)
-                ? table.drop("forecast", DayForecast.PUBLISHED)
-                : table.drop("forecast");
-        TimeTable lines = table.select("forecast");
-        if (table.has(DayForecast.PUBLISHED)) {
-            Series values = table.series("forecast");
-            Series marks = table.series(DayForecast.PUBLISHED);
-            IntPredicate isOut = i -> marks.mean(values.start(i), values.end(i)) == 1;
-            lines = lines.drop("forecast")
-                    .with(DayForecast.PUBLISHED, values.mapIndexed(i -> isOut.test(i) ? values.value(i) : Double.NaN))
-                    .with("forecast", values.mapIndexed(i -> isOut.test(i) ? Double.NaN : values.value(i)));
-        }
-        return SeriesCharts.withBands(lines, bands, only().target()).title(title());
+        return SeriesCharts.forecastAfterPublished(toTimeTable(), only().target())
+                .title(title());
     }
 
     @Override

@@ -3,6 +3,7 @@ package dev.muskox;
 import dev.muskox.arrays.LabelledArray;
 import dev.muskox.arrays.ZarrStore;
 import dev.muskox.arrays.internal.locate.Locations;
+import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.TimeText;
 import dev.muskox.core.internal.UserPaths;
 import dev.muskox.forecast.Battery;
@@ -14,8 +15,11 @@ import dev.muskox.forecast.Schedule;
 import dev.muskox.forecast.Search;
 import dev.muskox.forecast.WalkForward;
 import dev.muskox.internal.ModelNames;
+import dev.muskox.internal.daily.DataFolder;
+import dev.muskox.internal.daily.ZoneWeather;
 import dev.muskox.market.IssuedTable;
 import dev.muskox.market.TimeTable;
+import dev.muskox.market.internal.BiddingZone;
 import dev.muskox.market.sources.MarketReader;
 import dev.muskox.market.sources.MarketSource;
 import dev.muskox.market.sources.OpenMeteo;
@@ -126,6 +130,47 @@ public final class Muskox extends Models {
      */
     public static OpenMeteo openMeteo() {
         return OpenMeteo.defaults();
+    }
+
+    /**
+     * The coming week's prices, with no token and no file. The first call fetches the zone's history and weather, which takes
+     * some minutes.
+     *
+     * {@snippet :
+     * tomorrow("DE-LU");
+     * }
+     */
+    public static Outlook tomorrow(String zone) {
+        return daily(zone).tomorrow();
+    }
+
+    /**
+     * The same, with options.
+     *
+     * {@snippet :
+     * daily("DE-LU").model(best()).tomorrow();
+     * }
+     */
+    public static Daily daily(String zone) {
+        return new Daily(BiddingZone.named(zone).requirePriceZone(), null);
+    }
+
+    /** From a table of your own, so nothing is fetched. */
+    public static Daily daily(TimeTable market) {
+        return new Daily(market.biddingZone().map(BiddingZone::findOrMake).orElse(null), market);
+    }
+
+    /**
+     * A week of weather from each day's run, at a bidding zone's own sites. The source is "open-meteo" or "gfs"; "era5" is the
+     * weather as it turned out.
+     *
+     * {@snippet :
+     * data.with(zoneWeather("open-meteo", "DE-LU", "2024-04-01", "2024-12-31")).strict().horizon(7);
+     * }
+     */
+    public static IssuedTable zoneWeather(String source, String zone, String from, String to) {
+        return new ZoneWeather(Text.lower(source), BiddingZone.named(zone), DataFolder.usualRoot(), false)
+                .between(TimeText.firstDay(from), TimeText.lastDay(to), 7);
     }
 
     /**

@@ -105,6 +105,7 @@ final class BacktestCommand implements Runnable {
 
     @Override
     public void run() {
+        options.forDays(from, to);
         TimeText.requireOrder(TimeText.firstDay(from), TimeText.lastDay(to));
         Stream.of(forecastsFile, reportFile)
                 .filter(Objects::nonNull)

@@ -7,6 +7,7 @@ import dev.muskox.core.MuskoxException;
 import dev.muskox.core.backends.Backends;
 import dev.muskox.core.internal.AtomicFiles;
 import dev.muskox.core.internal.CacheFolder;
+import dev.muskox.core.internal.NetworkSettings;
 import dev.muskox.core.internal.Programs;
 import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.TimeText;
@@ -30,10 +31,14 @@ import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import net.jpountz.lz4.LZ4Factory;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 
 @Command(name = "doctor", description = "Checks Java, Python, native libraries, the GPU, the cache and credentials.")
 final class DoctorCommand implements Callable<Integer> {
     private static final int FAILED = 1;
+
+    @Option(names = "--online", description = "Also ask each service for a day of data.")
+    boolean online;
 
     private boolean healthy = true;
 
@@ -62,8 +67,13 @@ final class DoctorCommand implements Callable<Integer> {
         optional("ecCodes", Decoder::version);
         optional("Spark", () -> Backends.named("spark").description());
         credentials("ENTSO-E", "ENTSOE_API_KEY");
+        credentials("Open-Meteo", "OPEN_METEO_API_KEY");
         credentials("AWS", "AWS_ACCESS_KEY_ID", "AWS_SECRET_ACCESS_KEY");
         credentials("R2", "R2_ACCESS_KEY", "R2_SECRET_KEY");
+        if (online) {
+            check("Network", NetworkSettings.SYSTEM::toString);
+            ServiceProbes.all().forEach(this::check);
+        }
         return healthy ? 0 : FAILED;
     }
 
@@ -100,7 +110,7 @@ final class DoctorCommand implements Callable<Integer> {
     }
 
     private static void print(String status, String name, String finding) {
-        Output.result(Text.format("%-7s%-13s%s%n", status, name, finding));
+        Output.result(Text.format("%-7s%-14s%s%n", status, name, finding));
     }
 
     private static String python() {

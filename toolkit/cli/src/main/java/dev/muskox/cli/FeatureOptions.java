@@ -1,13 +1,19 @@
 package dev.muskox.cli;
 
 import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.TimeText;
 import dev.muskox.forecast.Features;
 import dev.muskox.forecast.Forecaster;
 import dev.muskox.forecast.SameTime;
 import dev.muskox.forecast.Schedule;
+import dev.muskox.internal.daily.DataFolder;
+import dev.muskox.internal.daily.ZoneWeather;
 import dev.muskox.market.IssuedTable;
 import dev.muskox.market.TimeTable;
+import dev.muskox.market.internal.BiddingZone;
+import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -78,6 +84,8 @@ final class FeatureOptions {
     @Mixin
     ModelOptions models = new ModelOptions();
 
+    private LocalDate firstDay = LocalDate.EPOCH;
+    private LocalDate lastDay = LocalDate.EPOCH;
     private @Nullable TimeTable table;
     private @Nullable List<IssuedTable> weatherTables;
 
@@ -91,9 +99,39 @@ final class FeatureOptions {
 
     List<IssuedTable> weatherTables() {
         if (weatherTables == null) {
-            weatherTables = weather.tables(market.reader());
+            List<IssuedTable> all = new ArrayList<>(weather.tables(market.reader()));
+            weather.services().forEach(service -> all.add(fetch(service)));
+            weatherTables = all;
         }
         return weatherTables;
+    }
+
+    /** From a year before the first day, as far as the table reaches. */
+    private IssuedTable fetch(String service) {
+        if (zones.size() > 1 || zones.contains("all")) {
+            throw new MuskoxException(
+                    "--weather " + service + " is for one zone's sites. Run it for each, with --zone.");
+        }
+        BiddingZone zone = BiddingZone.findOrMake(
+                zones.stream()
+                        .findFirst()
+                        .or(table()::biddingZone)
+                        .orElseThrow(
+                                () -> new MuskoxException(
+                                        "--weather " + service
+                                                + " takes the bidding zone's sites, but the files do not say which it is. Name it with --zone.")));
+        int reach = horizon == null ? 1 : horizon;
+        LocalDate start = LocalDate.ofInstant(table().timestamps().getFirst(), table().timeZone())
+                .plusDays(1);
+        LocalDate from = Collections.max(
+                List.of(firstDay.minusDays(ZoneWeather.TRAINING_DAYS), Collections.min(List.of(start, firstDay))));
+        return new ZoneWeather(service, zone, DataFolder.usualRoot(), weather.refresh).between(from, lastDay, reach);
+    }
+
+    /** The first delivery days of the forecasts, for which a service's weather is fetched. */
+    void forDays(String from, String to) {
+        firstDay = TimeText.firstDay(from);
+        lastDay = TimeText.lastDay(to);
     }
 
     /** A comma may also be part of one column's name. */

@@ -106,6 +106,7 @@ final class ForecastCommand implements Runnable {
     @Override
     public void run() {
         TimeText.day(day);
+        options.forDays(day, day);
         Forecast forecast = forecast();
         if (!forecast.zones().isEmpty()) {
             Output.remarks(forecast.toTimeTable().labels());

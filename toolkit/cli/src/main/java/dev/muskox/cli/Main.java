@@ -16,6 +16,8 @@ import picocli.CommandLine.Command;
         description = "Day-ahead electricity price forecasts from market data and latent weather states.",
         subcommands = {
             DemoCommand.class,
+            TomorrowCommand.class,
+            ServeCommand.class,
             MarketCommand.class,
             WeatherCommand.class,
             FetchCommand.class,

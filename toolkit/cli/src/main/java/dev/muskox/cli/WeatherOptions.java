@@ -1,7 +1,9 @@
 package dev.muskox.cli;
 
 import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.Warnings;
+import dev.muskox.internal.daily.ZoneWeather;
 import dev.muskox.market.IssuedTable;
 import dev.muskox.market.TimeTable;
 import dev.muskox.market.sources.MarketReader;
@@ -9,9 +11,12 @@ import dev.muskox.weather.FieldWeather;
 import dev.muskox.weather.LatentGrid;
 import dev.muskox.weather.Latents;
 import dev.muskox.weather.Region;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -22,9 +27,9 @@ final class WeatherOptions {
 
     @Option(
             names = "--weather",
-            paramLabel = "FILE",
+            paramLabel = "SOURCE",
             description =
-                    "Weather forecasts: a table with a column available_at, or gridded files with --region, such as a folder of GRIB runs. It may be repeated.")
+                    "Weather forecasts: open-meteo, gfs or era5 at the zone's own sites, a table with a column available_at, or gridded files with --region, such as a folder of GRIB runs. It may be repeated.")
     List<String> files = new ArrayList<>();
 
     @Option(names = "--latents", paramLabel = "STORE", description = "A Zarr store of latent weather states.")
@@ -66,14 +71,34 @@ final class WeatherOptions {
             description = "West edge of the store's first column (default: 0).")
     double firstLongitude;
 
+    @Option(names = "--refresh", description = "Ask the services again for what is stored.")
+    boolean refresh;
+
     @Mixin
     StoreOptions access = new StoreOptions();
 
     @Mixin
     GridOptions grid = new GridOptions();
 
+    List<String> services() {
+        return files.stream()
+                .filter(WeatherOptions::isService)
+                .map(Text::lower)
+                .distinct()
+                .toList();
+    }
+
+    private Stream<String> paths() {
+        return files.stream().filter(file -> !isService(file) && !file.equals("none"));
+    }
+
+    /** A file or folder of that name wins. */
+    private static boolean isService(String source) {
+        return ZoneWeather.SOURCES.contains(Text.lower(source)) && !Files.exists(Path.of(source));
+    }
+
     private List<String> gridded() {
-        return files.stream().filter(FieldWeather::isGridded).toList();
+        return paths().filter(FieldWeather::isGridded).toList();
     }
 
     Optional<Latents> latents() {
@@ -108,8 +133,7 @@ final class WeatherOptions {
             IssuedTable pooled = grid.open(gridded, Region.parse(region), delay).pool();
             tables.add(gridded.size() < files.size() ? pooled.prefixed("grid") : pooled);
         }
-        List<String> plain =
-                files.stream().filter(file -> !gridded.contains(file)).toList();
+        List<String> plain = paths().filter(file -> !gridded.contains(file)).toList();
         if (!plain.isEmpty()) {
             TimeTable runs = reader.read(plain.toArray(String[]::new));
             if (runs.columns().stream()

@@ -37,7 +37,7 @@ public final class Report {
                                                 Ranking.of(targets).bestFirst().getFirst())
                                         .toHtml()
                                 : "")
-+ Leaderboard.html(targets)
+                        + Leaderboard.html(targets)
                         + targets.stream()
                                 .map(each -> (targets.size() == 1
                                                 ? Html.element("p", RMAE)

@@ -3,6 +3,7 @@ package dev.muskox.internal.display;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.TimeText;
+import dev.muskox.forecast.DayForecast;
 import dev.muskox.market.MarketDays;
 import dev.muskox.market.Series;
 import dev.muskox.market.TimeTable;
@@ -13,6 +14,7 @@ import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -102,6 +104,22 @@ public final class SeriesCharts {
                     quantiles.values(upper));
         }
         return chart;
+    }
+
+    /** A forecast with its bands, and in another colour the values that are marked as published. */
+    public static Chart forecastAfterPublished(TimeTable table, String target) {
+        boolean isMarked = table.has(DayForecast.PUBLISHED);
+        TimeTable bands = isMarked ? table.drop("forecast", DayForecast.PUBLISHED) : table.drop("forecast");
+        TimeTable lines = table.select("forecast");
+        if (isMarked) {
+            Series values = table.series("forecast");
+            Series marks = table.series(DayForecast.PUBLISHED);
+            IntPredicate isOut = i -> marks.mean(values.start(i), values.end(i)) == 1;
+            lines = lines.drop("forecast")
+                    .with(DayForecast.PUBLISHED, values.mapIndexed(i -> isOut.test(i) ? values.value(i) : Double.NaN))
+                    .with("forecast", values.mapIndexed(i -> isOut.test(i) ? Double.NaN : values.value(i)));
+        }
+        return withBands(lines, bands, target);
     }
 
     private static String percent(String column) {

@@ -3,6 +3,7 @@ package dev.muskox.internal.kernel;
 import dev.muskox.Explanation;
 import dev.muskox.FittedModel;
 import dev.muskox.Forecast;
+import dev.muskox.Outlook;
 import dev.muskox.arrays.LabelledArray;
 import dev.muskox.arrays.ZarrArray;
 import dev.muskox.arrays.ZarrGroup;
@@ -53,6 +54,7 @@ final class Displays {
         return switch (value) {
             case Chart chart -> drawn(chart, chart.toHtml());
             case Forecast forecast -> forecast(forecast.plot(), forecast.notes());
+            case Outlook outlook -> drawn(outlook.plot(), outlook.toHtml());
             case Explanation explanation -> drawn(explanation.plot(), explanation.toHtml());
             case Figure figure -> figure(figure);
             case Object array when array.getClass().isArray() -> Map.of(TEXT, ArrayText.of(array));
