@@ -5,10 +5,14 @@ import dev.muskox.core.internal.Cancellation;
 import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.Warnings;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
@@ -23,6 +27,13 @@ final class CifReader {
     private static final int MOST_OPERATIONS = 1536;
     private static final Pattern TERM =
             Pattern.compile("([+-]?)(?:(\\d+\\.?\\d*|\\.\\d+)(?:/([1-9]\\d*))?\\*?)?([xyz])?");
+
+    /** Files round a whole site's occupancy too. */
+    private static final double WHOLE = 0.99;
+
+    /** The position is fractional. */
+    @SuppressWarnings("ArrayRecordComponent")
+    private record Atom(String label, int element, double[] position, double occupancy) {}
 
     private final Map<String, List<String>> tags;
 
@@ -47,16 +58,17 @@ final class CifReader {
                 .findFirst();
     }
 
-    /** Without their uncertainties, as in 5.9170(3). */
+    /** Without its uncertainty, as in 5.9170(3). */
+    private static double number(String value) {
+        return StructureFiles.number(value.replaceFirst("\\(\\d+\\)$", ""));
+    }
+
     private double[] numbers(String tag, int count) {
         List<String> values = find(tag)
                 .filter(found -> found.size() == count)
                 .orElseThrow(() -> new MuskoxException("it needs " + Text.count(count, "value") + " of " + tag + "."));
         return StructureFiles.within(
-                tag,
-                () -> values.stream()
-                        .mapToDouble(value -> StructureFiles.number(value.replaceFirst("\\(\\d+\\)$", "")))
-                        .toArray());
+                tag, () -> values.stream().mapToDouble(CifReader::number).toArray());
     }
 
     private Structure crystal(String file) {
@@ -67,42 +79,83 @@ final class CifReader {
                 Stream.of("alpha", "beta", "gamma")
                         .mapToDouble(angle -> numbers("_cell_angle_" + angle, 1)[0])
                         .toArray());
-        List<String> labels = find("_atom_site_type_symbol", "_atom_site_label")
+        List<String> labels = find("_atom_site_label", "_atom_site_type_symbol")
                 .orElseThrow(() -> new MuskoxException("it needs _atom_site_type_symbol or _atom_site_label."));
         boolean fractional = tags.containsKey("_atom_site_fract_x");
         double[][] columns = Stream.of("x", "y", "z")
                 .map(axis -> numbers((fractional ? "_atom_site_fract_" : "_atom_site_cartn_") + axis, labels.size()))
                 .toArray(double[][]::new);
         List<double[]> operations = operations();
-        IntStream.Builder numbers = IntStream.builder();
-        DoubleStream.Builder fractions = DoubleStream.builder();
+        List<String> types = column("_atom_site_type_symbol", labels.size());
+        List<String> shares = column("_atom_site_occupancy", labels.size());
+        var elements = new CifElements(
+                Stream.concat(find("_atom_type_symbol").orElse(List.of()).stream(), types.stream())
+                        .toList(),
+                find("_chemical_formula_sum").orElse(List.of()));
+        List<Atom> atoms = new ArrayList<>();
         for (int site = 0; site < labels.size(); site++) {
             Cancellation.check();
             double[] given = {columns[0][site], columns[1][site], columns[2][site]};
+            double share = shares.get(site).matches("[?.]") ? 1 : number(shares.get(site));
+            int element = elements.of(types.get(site), labels.get(site));
             for (double[] image : images(fractional ? given : cell.toFractional(given), operations, cell)) {
-                numbers.add(element(labels.get(site)));
-                DoubleStream.of(image).forEach(fractions);
+                atoms.add(new Atom(labels.get(site), element, image, share));
             }
         }
-        if (find("_atom_site_occupancy").stream()
-                .flatMap(List::stream)
-                .anyMatch(share -> share.matches("0?\\.(?!99).*\\d.*"))) {
-            Warnings.warn(file + " has sites that are only partly occupied. Each is taken as a whole atom.");
-        }
-        return Structure.of(
-                        numbers.build().toArray(),
-                        cell.toCartesian(fractions.build().toArray()))
-                .withCell(cell);
+        return occupied(file, atoms, cell);
     }
 
-    /** A label such as Cl1, OW or Fe3+ starts with its element. */
-    private static int element(String label) {
-        String letters = label.replaceFirst("[^A-Za-z].*", "").replaceFirst("^D$", "H");
-        return IntStream.of(2, 1)
-                .filter(length -> letters.length() >= length)
-                .flatMap(length -> Elements.find(letters.substring(0, length)).stream())
-                .findFirst()
-                .orElseGet(() -> Elements.number(label));
+    private List<String> column(String tag, int sites) {
+        List<String> values = find(tag).orElse(Collections.nCopies(sites, "?"));
+        if (values.size() != sites) {
+            throw new MuskoxException("it needs " + Text.count(sites, "value") + " of " + tag + ".");
+        }
+        return values;
+    }
+
+    /** Without empty sites, and with the commonest element where several share one. */
+    private static Structure occupied(String file, List<Atom> all, Cell cell) {
+        List<Atom> partial =
+                all.stream().filter(atom -> atom.occupancy() < WHOLE).toList();
+        Set<Atom> absent = new LinkedHashSet<>();
+        for (Atom atom : partial) {
+            Cancellation.check();
+            if (atom.occupancy() <= 0
+                    || all.stream()
+                            .anyMatch(other -> !other.equals(atom)
+                                    && isNear(atom.position(), other.position(), cell)
+                                    && (other.occupancy() > atom.occupancy()
+                                            || (other.occupancy() == atom.occupancy()
+                                                    && all.indexOf(other) < all.indexOf(atom))))) {
+                absent.add(atom);
+            }
+        }
+        List<Atom> kept = all.stream().filter(atom -> !absent.contains(atom)).toList();
+        Structure crystal = Structure.of(
+                        kept.stream().mapToInt(Atom::element).toArray(),
+                        cell.toCartesian(kept.stream()
+                                .flatMapToDouble(atom -> DoubleStream.of(atom.position()))
+                                .toArray()))
+                .withCell(cell);
+        if (!absent.isEmpty()) {
+            Warnings.warn(file + ": "
+                    + Text.list(absent.stream().map(Atom::label).distinct().toList(), 8)
+                    + " left out, for an occupancy of 0 or a site that a commoner atom shares.");
+        }
+        if (absent.size() == partial.size()) {
+            return crystal;
+        }
+        Warnings.warn(
+                file
+                        + " has sites that are only partly occupied. Each is taken as a whole atom, and the field occupancy has its share.");
+        return crystal.withField(
+                "occupancy", kept.stream().mapToDouble(Atom::occupancy).toArray());
+    }
+
+    private static boolean isNear(double[] one, double[] other, Cell cell) {
+        double[] apart = new double[3];
+        Arrays.setAll(apart, d -> Math.IEEEremainder(one[d] - other[d], 1));
+        return Cell.norm(cell.toCartesian(apart)) < SAME_SITE;
     }
 
     private static List<double[]> images(double[] site, List<double[]> operations, Cell cell) {
@@ -115,11 +168,7 @@ final class CifReader {
                             + operation[4 * d + 3])
                     .map(fraction -> fraction - Math.floor(fraction))
                     .toArray();
-            if (images.stream()
-                    .noneMatch(other -> Cell.norm(cell.toCartesian(IntStream.range(0, 3)
-                                    .mapToDouble(d -> Math.IEEEremainder(image[d] - other[d], 1))
-                                    .toArray()))
-                            < SAME_SITE)) {
+            if (images.stream().noneMatch(other -> isNear(image, other, cell))) {
                 images.add(image);
             }
         }

@@ -129,6 +129,37 @@ class StructureFilesTest {
         assertThat(Atoms.structure(folder + "/b.cif").positions()).isEqualTo(salt.positions());
     }
 
+    private Structure sites(String formula, String... labelsAndShares) throws IOException {
+        var text =
+                new StringBuilder("data_x\n" + (formula.isEmpty() ? "" : "_chemical_formula_sum '" + formula + "'\n"));
+        Stream.of("a", "b", "c").forEach(axis -> text.append("_cell_length_" + axis + " 20\n"));
+        Stream.of("alpha", "beta", "gamma").forEach(angle -> text.append("_cell_angle_" + angle + " 90\n"));
+        text.append(
+                "loop_\n_atom_site_label\n_atom_site_occupancy\n_atom_site_fract_x\n_atom_site_fract_y\n_atom_site_fract_z\n");
+        Stream.of(labelsAndShares).forEach(site -> text.append(site + " 0 0\n"));
+        return read("sites.cif", text.toString());
+    }
+
+    @Test
+    void aLabelIsReadByTheFilesFormulaOrRefused() throws IOException {
+        assertThat(sites("", "Al 1 0", "Wat1 1 .2", "OW 1 .4", "Ho1 1 .6", "W1 1 .8")
+                        .atomicNumbers())
+                .containsExactly(13, 8, 8, 67, 74);
+        assertThat(sites("C2 H6 CL O", "HO1 1 0", "CA 1 .2", "W1 1 .4", "Cl1 1 .6")
+                        .atomicNumbers())
+                .containsExactly(1, 6, 8, 17);
+        assertRefused(() -> sites("", "HO1 1 0"), "HO1", "Ho or H", "_atom_site_type_symbol");
+        assertRefused(() -> sites("C Ca O3", "CA1 1 0"), "Ca or C");
+        assertRefused(() -> sites("C6 H6", "Ph1 1 0"), "Ph1");
+    }
+
+    @Test
+    void aSharedSiteKeepsItsCommonestAtomAndAnEmptyOneNone() throws IOException {
+        Structure olivine = sites("", "Fe1 0.1 0", "Mg1 0.9(1) 0", "Ca1 0 .2", "O1 ? .4", "Si1 .5 .6", "Al1 .5 .6");
+        assertThat(olivine.atomicNumbers()).containsExactly(12, 8, 14);
+        assertThat(olivine.field("occupancy")).containsExactly(0.9, 1, 0.5);
+    }
+
     @Test
     void malformedFilesNameTheirFault() {
         assertRefused(() -> read("a.xyz", "3\n\nH 0 0 0\n"), "line 1", "3 atoms");
