@@ -162,19 +162,34 @@ public final class ZarrArray {
         return this;
     }
 
-    /** What is cut off is gone for good, and what is added holds the fill value. */
+    /** What is cut off is gone for good, and what is added holds the fill value. It refuses to cut off what another handle has added since. */
     public ZarrArray resize(long... shape) {
-        synchronized (current) {
+        return changing(seen -> {
             long[] old = shape();
             if (shape.length != old.length || LongStream.of(shape).anyMatch(length -> length < 0)) {
                 throw new MuskoxException(location() + " has " + Text.count(old.length, "dimension")
                         + ", so it cannot take the shape " + Arrays.toString(shape) + ".");
             }
+            if (IntStream.range(0, old.length)
+                    .anyMatch(d -> shape[d] < old[d] && (seen.length != old.length || seen[d] < old[d]))) {
+                throw new MuskoxException(location() + " has grown from " + Arrays.toString(seen) + " to "
+                        + Arrays.toString(old) + " through another handle, and " + Arrays.toString(shape)
+                        + " would cut that off. Look at shape(), and resize again if you mean it.");
+            }
             Chunks before = chunks();
             current.set(hierarchy.putShape(path, shape));
             before.clearBeyond(shape);
+        });
+    }
+
+    /** With the metadata as it is now, and other writers kept out. The change gets the shape that this handle had seen. */
+    private ZarrArray changing(Consumer<long[]> change) {
+        return hierarchy.changing(path, () -> {
+            long[] seen = shape();
+            current.set(hierarchy.array(path).orElseThrow(() -> hierarchy.notFound(path, "array")));
+            change.accept(seen);
             return this;
-        }
+        });
     }
 
     /** Grows the first dimension by these values. */
@@ -182,9 +197,9 @@ public final class ZarrArray {
         return append(values, 0);
     }
 
-    /** The shape changes only once the values are stored, so readers never see half an append. */
+    /** The shape changes only once the values are stored, so readers never see half an append. Appends from other handles and processes take turns. */
     public ZarrArray append(NdArray values, int dimension) {
-        synchronized (current) {
+        return changing(_ -> {
             long[] shape = shape();
             if (dimension < 0
                     || dimension >= shape.length
@@ -200,17 +215,15 @@ public final class ZarrArray {
             shape[dimension] += values.shape()[dimension];
             write(metadata(), values, resolve(slices, shape));
             current.set(hierarchy.putShape(path, shape));
-            return this;
-        }
+        });
     }
 
     /** Adds these attributes to the stored ones, replacing any with the same names. */
     public ZarrArray putAttributes(Map<String, ?> values) {
-        synchronized (current) {
+        return changing(_ -> {
             hierarchy.putAttributes(path, metadata().version(), values);
             current.set(hierarchy.array(path).orElseThrow());
-            return this;
-        }
+        });
     }
 
     /** Looks at the chunks under the slices without reading them. */

@@ -21,6 +21,14 @@ final class Moto implements AutoCloseable {
             import json, logging, sys, boto3
             from moto.server import ThreadedMotoServer
             logging.disable()
+            # S3 checks a condition and writes in one step; moto's threads do not.
+            import threading
+            from moto.moto_server.werkzeug_app import DomainDispatcherApplication as App
+            turn, answer = threading.Lock(), App.__call__
+            def in_turn(*request):
+                with turn:
+                    return answer(*request)
+            App.__call__ = in_turn
             server = ThreadedMotoServer("127.0.0.1", 0, verbose=False)
             server.start()
             url = "http://127.0.0.1:%d" % server.get_host_and_port()[1]

@@ -49,6 +49,7 @@ final class Output {
         try {
             for (String input : inputs) {
                 if (Files.exists(path)
+                        && !input.contains("://")
                         && Files.exists(UserPaths.of(input))
                         && Files.isSameFile(path, UserPaths.of(input))) {
                     throw new MuskoxException(file + " is one of the inputs. Write to another file.");

@@ -8,6 +8,8 @@ import java.util.Optional;
 
 /** Pooled blocks on disk, as big-endian float32 values. */
 final class PoolCache {
+    private static final long MOST_BYTES = 4_000_000_000L;
+
     private final CheckedFiles files;
 
     PoolCache() {
@@ -15,7 +17,7 @@ final class PoolCache {
     }
 
     PoolCache(Path folder) {
-        files = new CheckedFiles(folder, "MXPL", 1);
+        files = new CheckedFiles(folder, "MXPL", 1, MOST_BYTES);
     }
 
     Optional<float[]> get(String key, int count) {

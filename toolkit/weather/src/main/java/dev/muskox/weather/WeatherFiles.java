@@ -64,6 +64,9 @@ final class WeatherFiles {
 
     /** Whether a location is or holds gridded weather, and not tables. */
     static boolean isGridded(String location) {
+        if (location.contains("://")) {
+            return true;
+        }
         Path path = UserPaths.of(location);
         return (Globs.isPattern(path) ? Globs.matches(path) : List.of(path))
                 .stream().flatMap(WeatherFiles::within).findAny().isPresent();

@@ -10,14 +10,21 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Paths as users type them, and file errors as users can read them. */
 public final class UserPaths {
+    private static final Pattern ADDRESS = Pattern.compile("\\s*[A-Za-z][\\w+.-]+://");
+
     private UserPaths() {}
 
-    /** Expands a leading {@code ~}, which no shell has done for a notebook. */
+    /** Expands a leading {@code ~}, which no shell has done for a notebook. An address is refused, or it would become a folder named {@code s3:}. */
     public static Path of(String text) {
+        if (ADDRESS.matcher(text).lookingAt()) {
+            throw new MuskoxException(Text.quote(Secrets.plainLocation(text))
+                    + " is an address, but here only a path on disk will do. Zarr stores can be in a bucket.");
+        }
         try {
             return text.startsWith("~/") ? home().resolve(text.substring(2)) : Path.of(text);
         } catch (InvalidPathException e) {

@@ -63,7 +63,7 @@ public final class Locations {
         if (mustExist && !Files.exists(path)) {
             throw UserPaths.notFound(path);
         }
-        // An array that is written to by its own path must still keep its store's consolidated metadata current.
+        // An array that is opened by its own path still gets its store's consolidated metadata.
         Path root = path.normalize();
         for (Path parent = root.getParent();
                 mustExist

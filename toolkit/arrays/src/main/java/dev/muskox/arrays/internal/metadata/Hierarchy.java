@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.muskox.arrays.internal.store.DeniedException;
 import dev.muskox.arrays.internal.store.Store;
 import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.Cancellation;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -13,6 +14,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -22,16 +25,26 @@ public final class Hierarchy {
     private static final String CONSOLIDATED = "consolidated_metadata";
     private static final Set<String> NAMES = Set.of(VERSION_3, ".zarray", ".zgroup", ".zattrs");
 
+    /** Threads take turns here, since a file's lock belongs to the whole process. */
+    private static final Map<String, ReentrantLock> TURNS = new ConcurrentHashMap<>();
+
     private final Store store;
     /** Documents under the keys that they have as files. */
     private final Map<String, Optional<JsonNode>> documents = new ConcurrentHashMap<>();
     /** The format of the consolidated metadata, or 0. */
-    private int consolidated;
+    private volatile int consolidated;
+    /** Held while a change runs. */
+    private Store.@Nullable Lock lock;
     /** Some servers say "forbidden" for what does not exist, so a refusal counts only if nothing else is found. */
     private volatile @Nullable DeniedException denied;
 
     public Hierarchy(Store store) {
         this.store = store;
+        reload();
+    }
+
+    private void reload() {
+        documents.clear();
         Optional<JsonNode> root = document(VERSION_3);
         JsonNode all = root.map(node -> node.path(CONSOLIDATED))
                 .or(() -> probe(".zmetadata"))
@@ -50,7 +63,7 @@ public final class Hierarchy {
         return path.isEmpty() ? store.toString() : store + "/" + path;
     }
 
-    public synchronized boolean isConsolidated() {
+    public boolean isConsolidated() {
         return consolidated != 0;
     }
 
@@ -111,44 +124,122 @@ public final class Hierarchy {
         }
     }
 
+    /**
+     * Runs a change while no other handle or process makes one anywhere in the store, and with the metadata as it is now.
+     *
+     * @param path the group or array that changes, whose own documents count over any consolidated copy
+     */
+    public <T> T changing(String path, Supplier<T> change) {
+        store.requireWritable();
+        synchronized (this) {
+            if (lock != null) {
+                return change.get();
+            }
+            Store top = topmost(store);
+            ReentrantLock turn = TURNS.computeIfAbsent(top.lockName(), _ -> new ReentrantLock());
+            try {
+                turn.lockInterruptibly();
+            } catch (InterruptedException e) {
+                throw Cancellation.interrupted();
+            }
+            try (Store.Lock held = top.lock()) {
+                lock = held;
+                reload();
+                if (consolidated != 0) {
+                    NAMES.stream().map(name -> Store.join(path, name)).forEach(key -> documents.put(key, probe(key)));
+                }
+                return change.get();
+            } finally {
+                lock = null;
+                turn.unlock();
+            }
+        }
+    }
+
+    /** The group that a store lies in, which may hold a consolidated copy of its metadata. */
+    private static Optional<Store.Parent> enclosingGroup(Store inner) {
+        // A draft beside a group's members is not one of them.
+        return inner.parent().filter(parent -> !parent.name().startsWith(".")).filter(parent -> {
+            try {
+                return parent.store()
+                        .stamp(VERSION_3)
+                        .or(() -> parent.store().stamp(".zgroup"))
+                        .isPresent();
+            } catch (DeniedException notOurs) {
+                return false;
+            }
+        });
+    }
+
+    private static Store topmost(Store inner) {
+        return enclosingGroup(inner).map(parent -> topmost(parent.store())).orElse(inner);
+    }
+
     public void createGroup(String path, int version) {
-        put(
-                Store.join(path, version == 2 ? ".zgroup" : VERSION_3),
-                Json.object(
-                        version == 2
-                                ? Map.of("zarr_format", 2)
-                                : Map.of("zarr_format", 3, "node_type", "group", "attributes", Map.of())));
+        changing(path, () -> {
+            // Two writers may both make the groups on the way to their arrays.
+            if (groupVersion(path).isEmpty()) {
+                requireNew(path);
+                put(
+                        Store.join(path, version == 2 ? ".zgroup" : VERSION_3),
+                        Json.object(
+                                version == 2
+                                        ? Map.of("zarr_format", 2)
+                                        : Map.of("zarr_format", 3, "node_type", "group", "attributes", Map.of())));
+            }
+            return this;
+        });
     }
 
     /** The array's own document goes last, so that it never exists without its attributes. */
     public void createArray(String path, JsonNode array, JsonNode attributes) {
         int version = parse(path, array, attributes, "create").version();
-        if (version == 2) {
-            put(Store.join(path, ".zattrs"), attributes);
+        changing(path, () -> {
+            requireNew(path);
+            if (version == 2) {
+                put(Store.join(path, ".zattrs"), attributes);
+            }
+            put(Store.join(path, version == 2 ? ".zarray" : VERSION_3), array);
+            return this;
+        });
+    }
+
+    private void requireNew(String path) {
+        if (isArray(path) || groupVersion(path).isPresent()) {
+            throw new MuskoxException(location(path) + " exists already.");
         }
-        put(Store.join(path, version == 2 ? ".zarray" : VERSION_3), array);
     }
 
-    public synchronized void putAttributes(String path, int version, Map<String, ?> values) {
-        ObjectNode merged = Json.object(attributes(path)).setAll(Json.object(values));
-        put(
-                Store.join(path, version == 2 ? ".zattrs" : VERSION_3),
-                version == 2 ? merged : Json.object(node3(path).orElseThrow()).set("attributes", merged));
+    public void putAttributes(String path, int version, Map<String, ?> values) {
+        changing(path, () -> {
+            ObjectNode merged = Json.object(attributes(path)).setAll(Json.object(values));
+            put(
+                    Store.join(path, version == 2 ? ".zattrs" : VERSION_3),
+                    version == 2
+                            ? merged
+                            : Json.object(node3(path).orElseThrow(() -> notFound(path, "array")))
+                                    .set("attributes", merged));
+            return this;
+        });
     }
 
-    public synchronized ArrayMetadata putShape(String path, long[] shape) {
-        String key = Store.join(path, node3(path).isPresent() ? VERSION_3 : ".zarray");
-        put(key, Json.object(document(key).orElseThrow()).set("shape", Json.tree(shape)));
-        return array(path).orElseThrow();
+    public ArrayMetadata putShape(String path, long[] shape) {
+        return changing(path, () -> {
+            String key = Store.join(path, node3(path).isPresent() ? VERSION_3 : ".zarray");
+            put(key, Json.object(document(key).orElseThrow()).set("shape", Json.tree(shape)));
+            return array(path).orElseThrow();
+        });
     }
 
-    public synchronized void consolidate() {
-        store.requireWritable();
-        documents.clear();
-        consolidated = 0;
-        load("");
-        consolidated = groupVersion("").orElseThrow(() -> notFound("", "group"));
-        writeConsolidated();
+    public void consolidate() {
+        changing("", () -> {
+            documents.clear();
+            consolidated = 0;
+            load("");
+            consolidated = groupVersion("").orElseThrow(() -> notFound("", "group"));
+            writeConsolidated();
+            return this;
+        });
     }
 
     private void load(String path) {
@@ -158,17 +249,20 @@ public final class Hierarchy {
         }
     }
 
-    private synchronized void put(String key, JsonNode document) {
-        store.requireWritable();
+    private void put(String key, JsonNode document) {
+        Objects.requireNonNull(lock).requireHeld();
         store.put(key, Json.write(document), true);
-        if (consolidated != 0) {
-            // Another handle may have changed the store since this one was opened.
-            documents.putAll(new Hierarchy(store).documents);
-        }
+        record(key, document);
+    }
+
+    /** In every consolidated copy from here up. */
+    private void record(String key, JsonNode document) {
         documents.put(key, Optional.of(document));
         if (consolidated != 0) {
             writeConsolidated();
         }
+        enclosingGroup(store)
+                .ifPresent(parent -> new Hierarchy(parent.store()).record(Store.join(parent.name(), key), document));
     }
 
     private void writeConsolidated() {

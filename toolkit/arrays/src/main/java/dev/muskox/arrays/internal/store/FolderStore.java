@@ -2,6 +2,7 @@ package dev.muskox.arrays.internal.store;
 
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.AtomicFiles;
+import dev.muskox.core.internal.Lock;
 import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.UserPaths;
 import java.io.IOException;
@@ -107,6 +108,27 @@ public final class FolderStore implements Store {
         } catch (IOException e) {
             throw UserPaths.failure("delete", asGiven.resolve(key), e);
         }
+    }
+
+    @Override
+    public Optional<Parent> parent() {
+        return Optional.ofNullable(root.getParent())
+                .map(above -> new Parent(new FolderStore(above), String.valueOf(root.getFileName())));
+    }
+
+    @Override
+    public Lock lock() {
+        return FolderLock.take(root);
+    }
+
+    @Override
+    public String lockName() {
+        try {
+            Files.createDirectories(root);
+        } catch (IOException e) {
+            throw UserPaths.failure("write", asGiven, e);
+        }
+        return identity();
     }
 
     private Path file(String key) {

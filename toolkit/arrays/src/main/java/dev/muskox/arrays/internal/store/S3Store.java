@@ -1,10 +1,12 @@
 package dev.muskox.arrays.internal.store;
 
 import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.Lock;
 import dev.muskox.core.internal.Secrets;
 import dev.muskox.core.internal.WebClient;
 import java.io.ByteArrayInputStream;
 import java.net.URI;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -20,6 +22,7 @@ import javax.xml.stream.XMLStreamReader;
 /** A prefix in a bucket of Amazon S3, Cloudflare R2, or any server with their API, as Google's has for public data. */
 public final class S3Store extends RemoteStore {
     private static final int LARGEST_LISTING = 16 << 20;
+    private static final Duration LEASE = Duration.ofSeconds(30);
 
     private final String scheme;
     private final String bucket;
@@ -29,6 +32,7 @@ public final class S3Store extends RemoteStore {
 
     private final S3Signer signer;
     private final WebClient client;
+    private final RemoteOptions options;
     private volatile String region;
 
     private S3Store(
@@ -39,6 +43,7 @@ public final class S3Store extends RemoteStore {
         this.prefix = prefix;
         this.endpoint = endpoint;
         this.signer = signer;
+        this.options = options;
         client = new WebClient(options.patience(), false);
         region = endpoint.contains(".r2.")
                 ? "auto"
@@ -47,6 +52,11 @@ public final class S3Store extends RemoteStore {
                                 signer.equals(S3Signer.ANONYMOUS) ? Optional.empty() : new AwsProfile(options).region())
                         .filter(name -> name.matches("[\\w-]+"))
                         .orElse("us-east-1");
+    }
+
+    private S3Store(S3Store other, String prefix) {
+        this(other.scheme, other.bucket, prefix, other.endpoint, other.signer, other.options);
+        region = other.region;
     }
 
     public static S3Store of(String scheme, String bucket, String prefix, RemoteOptions options) {
@@ -126,7 +136,7 @@ public final class S3Store extends RemoteStore {
                 }
             });
         }
-        return names.stream().sorted().toList();
+        return names.stream().filter(name -> !name.equals(Lock.KEY)).sorted().toList();
     }
 
     /** Returns the token for the next page, or empty. */
@@ -171,6 +181,32 @@ public final class S3Store extends RemoteStore {
     @Override
     public void delete(String key) {
         found(send("DELETE", key, Map.of(), SMALLEST_LIMIT), key);
+    }
+
+    @Override
+    public Optional<Parent> parent() {
+        int slash = prefix.lastIndexOf('/');
+        return prefix.isEmpty()
+                ? Optional.empty()
+                : Optional.of(new Parent(
+                        new S3Store(this, prefix.substring(0, Math.max(0, slash))), prefix.substring(slash + 1)));
+    }
+
+    @Override
+    public Lock lock() {
+
+        return BucketLock.take(
+                (method, headers, body) -> {
+                    WebClient.Reply reply =
+                            exchange(method, "/" + encode(Store.join(prefix, Lock.KEY)), headers, body, SMALLEST_LIMIT);
+                    boolean lostRace = reply.status() == 409 || reply.status() == 412;
+                    if (!lostRace && found(reply, Lock.KEY).isEmpty() && headers.containsKey("If-None-Match")) {
+                        throw noBucket();
+                    }
+                    return reply;
+                },
+                toString(),
+                LEASE);
     }
 
     private MuskoxException noBucket() {

@@ -61,6 +61,36 @@ public interface Store {
         requireWritable();
     }
 
+    /** The store one folder up, and this one's name in it. */
+    record Parent(Store store, String name) {}
+
+    /** Empty at the top, and where stores cannot be written. */
+    default Optional<Parent> parent() {
+        return Optional.empty();
+    }
+
+    /** Keeps other processes' writers out until it is closed. Threads are the caller's business. */
+    default Lock lock() {
+        return () -> {};
+    }
+
+    /** The same for all handles on one store, even before it exists. */
+    default String lockName() {
+        return identity();
+    }
+
+    /** A hold on a store. */
+    interface Lock extends AutoCloseable {
+        /** No part of the store, like all names with this start. */
+        String KEY = ".muskox-lock";
+
+        /** Throws if another writer has taken over. */
+        default void requireHeld() {}
+
+        @Override
+        void close();
+    }
+
     static String join(String prefix, String name) {
         return prefix.isEmpty() ? name : prefix + "/" + name;
     }
