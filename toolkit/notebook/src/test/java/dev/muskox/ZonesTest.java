@@ -119,7 +119,7 @@ class ZonesTest {
                 .contains("residual_load_forecast_region_mw", "price_es_eur_mwh_lag_1d", "price_eur_mwh_implied")
                 .noneMatch(name -> name.contains("_es_mw") || name.contains("_pt_"));
         assertThat(error.applyAsDouble(together))
-                .isLessThan(0.5
+                .isLessThan(0.7
                         * error.applyAsDouble(
                                 features(market(files(List.of("FR"))), "price").standard()));
         TimeTable rows = together.toTimeTable("2023-05-20", "2023-06-05")

@@ -17,6 +17,9 @@ public final class Boosted implements Model, HourlyModel {
     /** With many features, trees that each see only some are faster, and less prone to learn a past crisis by heart. */
     private static final double FEATURES_IN_A_TREE = 16;
 
+    /** Fewer rows are cheap to fit, and gain more from trees that see more. */
+    private static final double MANY_ROWS = 15_000;
+
     private final int trees;
     private final int leaves;
     private final double learningRate;
@@ -62,7 +65,12 @@ public final class Boosted implements Model, HourlyModel {
                 leaves,
                 learningRate,
                 Long.hashCode(seed),
-                Math.clamp(FEATURES_IN_A_TREE / inputs.names().size(), 0.2, 0.5));
+                Math.clamp(
+                        FEATURES_IN_A_TREE
+                                * Math.max(1, MANY_ROWS / targets.length)
+                                / inputs.names().size(),
+                        0.2,
+                        0.5));
         return Learner.fit(
                 this,
                 inputs,
