@@ -15,6 +15,10 @@ import java.util.stream.Stream;
 final class CifElements {
     private static final Pattern SYMBOL = Pattern.compile("[A-Z][a-z]?");
 
+    /** Symbols as old files spell them, which nobody uses for a carbon, a nitrogen or the like. CA, CO, NE and HO can be either. */
+    private static final Set<String> CAPITALISED_SYMBOLS = Set.of(
+            "BA", "BE", "BI", "BR", "CL", "CR", "CU", "FE", "KR", "NA", "NI", "SB", "SE", "SI", "SN", "SR", "YB");
+
     private final Set<Integer> listed = new HashSet<>();
 
     /** Either list may be empty. */
@@ -69,7 +73,7 @@ final class CifElements {
         }
         boolean isSpeltAsSymbol = letters.startsWith(Elements.symbol(possible.getFirst()))
                 && (possible.size() == 2 || letters.length() == 1);
-        if (isSpeltAsSymbol || (possible.size() == 1 && listed.isEmpty())) {
+        if (isSpeltAsSymbol || (listed.isEmpty() && (possible.size() == 1 || CAPITALISED_SYMBOLS.contains(letters)))) {
             return possible.getFirst();
         }
         throw new MuskoxException("the site " + Text.quote(label) + " could be "
