@@ -2,9 +2,10 @@ package dev.muskox.arrays;
 
 import dev.muskox.arrays.internal.Indices;
 import dev.muskox.arrays.internal.Sizes;
-import dev.muskox.arrays.internal.lazy.Aggregates;
+import dev.muskox.arrays.internal.lazy.Aggregate;
 import dev.muskox.arrays.internal.lazy.Moments;
 import dev.muskox.arrays.internal.lazy.Node;
+import dev.muskox.arrays.internal.lazy.RollingMean;
 import dev.muskox.arrays.types.DataType;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Suggestions;
@@ -336,7 +337,7 @@ public final class LabelledArray implements Serializable {
             throw new MuskoxException("A window needs at least 1 value, not " + window + ".");
         }
         return new LabelledArray(
-                name, dimensions, coordinates, attributes, type, Aggregates.rollingMean(node, axis(dimension), window));
+                name, dimensions, coordinates, attributes, type, new RollingMean(node, axis(dimension), window).node());
     }
 
     /** Computes float64 values, up to 2 GB. */
@@ -416,7 +417,7 @@ public final class LabelledArray implements Serializable {
                         .toList(),
                 attributes,
                 type,
-                Aggregates.reduce(node, kept.stream().mapToInt(this::axis).toArray(), statistic));
+                new Aggregate(node, kept.stream().mapToInt(this::axis).toArray(), statistic).node());
     }
 
     private LabelledArray matching(String coordinate, int[] positions, String wanted, boolean dropSingle) {

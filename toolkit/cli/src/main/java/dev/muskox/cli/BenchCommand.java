@@ -23,7 +23,8 @@ import picocli.CommandLine.Parameters;
 final class BenchCommand implements Runnable {
     @Parameters(
             paramLabel = "NAME",
-            description = "atoms, boosted, chronos, latents, lear, market, omol, pipeline, startup or weather")
+            description =
+                    "atoms, boosted, chronos, latents, lear, market, omol, pipeline, reductions, startup or weather")
     String name = "";
 
     @Option(
@@ -51,6 +52,8 @@ final class BenchCommand implements Runnable {
                 MarketBenchmark::run,
                 "pipeline",
                 PipelineBenchmark::run,
+                "reductions",
+                ReductionsBenchmark::run,
                 "startup",
                 StartupBenchmark::run,
                 "weather",

@@ -3,7 +3,6 @@ package dev.muskox.arrays.internal;
 import dev.muskox.arrays.types.DataType;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.util.Arrays;
 
 /** Numbers of one type in a byte array, by element index. */
 public final class Values {
@@ -128,8 +127,34 @@ public final class Values {
 
     public double[] toDoubles() {
         double[] all = new double[size()];
-        Arrays.setAll(all, this::getDouble);
+        toDoubles(0, all, 0, all.length);
         return all;
+    }
+
+    public void toDoubles(int from, double[] into, int at, int length) {
+        // A loop for each common type, so that none asks for the type again.
+        switch (type) {
+            case FLOAT32 -> {
+                for (int i = 0; i < length; i++) {
+                    into[at + i] = bytes.getFloat(4 * (from + i));
+                }
+            }
+            case FLOAT64 -> {
+                for (int i = 0; i < length; i++) {
+                    into[at + i] = bytes.getDouble(8 * (from + i));
+                }
+            }
+            case INT16 -> {
+                for (int i = 0; i < length; i++) {
+                    into[at + i] = bytes.getShort(2 * (from + i));
+                }
+            }
+            default -> {
+                for (int i = 0; i < length; i++) {
+                    into[at + i] = getDouble(from + i);
+                }
+            }
+        }
     }
 
     /** The array that it was made from. */

@@ -2,8 +2,8 @@ package dev.muskox.arrays.internal.lazy;
 
 import dev.muskox.arrays.internal.Sizes;
 import dev.muskox.arrays.internal.Values;
+import dev.muskox.core.internal.Cancellation;
 import dev.muskox.core.internal.Parallel;
-import dev.muskox.core.internal.Progress;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.DoubleBinaryOperator;
@@ -23,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  * @param threads how many blocks are worth computing at once
  * @param block the values, in C order, at the given indices of each dimension
  * @param stored the same in their own type, where nothing has to be computed
+ * @param sweep a cheaper way through a large block than tile by tile, where there is one
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record Node(
@@ -30,13 +31,16 @@ public record Node(
         IntBinaryOperator chunkOf,
         int threads,
         Function<int[][], double[]> block,
-        @Nullable Function<int[][], Values> stored) {
+        @Nullable Function<int[][], Values> stored,
+        @Nullable Function<int[][], Pieces> sweep) {
+    private static final int PIECES_FOR_A_THREAD = 16;
+
     public Node(int[] shape, IntBinaryOperator chunkOf, int threads, Function<int[][], double[]> block) {
-        this(shape, chunkOf, threads, block, null);
+        this(shape, chunkOf, threads, block, null, null);
     }
 
     public static Node ofStored(int[] shape, IntBinaryOperator chunkOf, int threads, Function<int[][], Values> stored) {
-        return new Node(shape, chunkOf, threads, stored.andThen(Values::toDoubles), stored);
+        return new Node(shape, chunkOf, threads, stored.andThen(Values::toDoubles), stored, null);
     }
 
     /** All the values in their own type, if nothing has to be computed. */
@@ -52,22 +56,35 @@ public record Node(
 
     /** All the values, tile by tile on several threads. */
     public double[] compute() {
-        int[][] all = everything();
-        var tiles = new Tiles(this, all);
-        double[] result = new double[Sizes.bytes(shape, Double.BYTES) / Double.BYTES];
-        int[] strides = Sizes.strides(shape);
-        try (var progress = new Progress("Computing", Parallel.isNested() ? 0 : tiles.count())) {
-            Parallel.forEachUnlessNested(tiles.count(), threads, number -> {
-                int[][] tile = tiles.positions(number);
-                double[] values = block.apply(tile);
-                int[] places = offsets(tile, strides);
-                for (int i = 0; i < values.length; i++) {
-                    result[places[i]] = values[i];
-                }
-                progress.advance(1);
-            });
+        return pieces(everything(), IntStream.range(0, shape.length).toArray()).gather(shape, threads);
+    }
+
+    /** Pieces may be long in the dimensions that are not {@code kept}. */
+    Pieces pieces(int[][] indices, int[] kept) {
+        if (sweep != null) {
+            return sweep.apply(indices);
         }
-        return result;
+        var pieces = new Tiles(this, indices);
+        pieces.joinOutside(kept, Parallel.isNested() ? 1 : PIECES_FOR_A_THREAD * threads);
+        return new Pieces(pieces.count(), number -> {
+            int[][] positions = pieces.positions(number);
+            int[][] own = pick(indices, positions);
+            return new Pieces.Piece(positions, receiver -> {
+                if (kept.length == shape.length) {
+                    receiver.accept(counting(own), strips(own));
+                    return;
+                }
+                var tiles = new Tiles(this, own);
+                for (int tile = 0; tile < tiles.count(); tile++) {
+                    Cancellation.check();
+                    receiver.accept(tiles.positions(tile), strips(pick(own, tiles.positions(tile))));
+                }
+            });
+        });
+    }
+
+    Pieces.Strips strips(int[][] indices) {
+        return stored != null ? stored.apply(indices)::toDoubles : Pieces.Strips.of(block.apply(indices));
     }
 
     /** Keeps these positions of one dimension, or one position without its dimension. */
@@ -75,11 +92,14 @@ public record Node(
         int[] cut = shape.clone();
         cut[dimension] = positions.length;
         Node kept = reindexed(
-                cut, (d, index) -> chunkOf.applyAsInt(d, d == dimension ? positions[index] : index), indices -> {
+                cut,
+                (d, index) -> chunkOf.applyAsInt(d, d == dimension ? positions[index] : index),
+                indices -> {
                     int[][] mapped = indices.clone();
                     mapped[dimension] = pick(positions, indices[dimension]);
                     return mapped;
-                });
+                },
+                UnaryOperator.identity());
         int[] others =
                 IntStream.range(0, shape.length).filter(d -> d != dimension).toArray();
         return !drop
@@ -87,20 +107,46 @@ public record Node(
                 : kept.reindexed(
                         pick(shape, others),
                         (d, index) -> chunkOf.applyAsInt(others[d], index),
-                        indices -> kept.widened(others, indices));
+                        indices -> kept.widened(others, indices),
+                        own -> only(own, others));
     }
 
-    private Node reindexed(int[] newShape, IntBinaryOperator newChunkOf, UnaryOperator<int[][]> toOwn) {
+    private Node reindexed(
+            int[] newShape,
+            IntBinaryOperator newChunkOf,
+            UnaryOperator<int[][]> toOwn,
+            UnaryOperator<int[][]> fromOwn) {
         return new Node(
-                newShape, newChunkOf, threads, toOwn.andThen(block), stored == null ? null : toOwn.andThen(stored));
+                newShape,
+                newChunkOf,
+                threads,
+                toOwn.andThen(block),
+                stored == null ? null : toOwn.andThen(stored),
+                sweep == null
+                        ? null
+                        : toOwn.andThen(sweep).andThen(pieces -> pieces.changed(fromOwn, UnaryOperator.identity())));
     }
 
     public Node map(DoubleUnaryOperator function) {
-        return new Node(shape, chunkOf, threads, indices -> {
-            double[] values = block.apply(indices);
-            Arrays.setAll(values, i -> function.applyAsDouble(values[i]));
-            return values;
-        });
+        return new Node(
+                shape,
+                chunkOf,
+                threads,
+                indices -> {
+                    double[] values = block.apply(indices);
+                    Arrays.setAll(values, i -> function.applyAsDouble(values[i]));
+                    return values;
+                },
+                null,
+                sweep == null
+                        ? null
+                        : sweep.andThen(pieces ->
+                                pieces.changed(UnaryOperator.identity(), strips -> (from, into, at, length) -> {
+                                    strips.copy(from, into, at, length);
+                                    for (int i = at; i < at + length; i++) {
+                                        into[i] = function.applyAsDouble(into[i]);
+                                    }
+                                })));
     }
 
     /** Repeats the values along new dimensions. {@code places} says where each of its own lies in the new shape. */
@@ -112,8 +158,7 @@ public record Node(
         int[] owners = IntStream.range(0, wider.length).map(own).toArray();
         return new Node(
                 wider, (d, index) -> owners[d] < 0 ? 0 : chunkOf.applyAsInt(owners[d], index), threads, indices -> {
-                    int[][] mine =
-                            IntStream.of(places).mapToObj(d -> indices[d]).toArray(int[][]::new);
+                    int[][] mine = only(indices, places);
                     double[] values = block.apply(mine);
                     int[] strides = Sizes.strides(lengths(mine));
                     return IntStream.of(offsets(
@@ -170,6 +215,16 @@ public record Node(
 
     static int[] lengths(int[][] indices) {
         return Stream.of(indices).mapToInt(along -> along.length).toArray();
+    }
+
+    static int[][] only(int[][] indices, int[] dimensions) {
+        return IntStream.of(dimensions).mapToObj(d -> indices[d]).toArray(int[][]::new);
+    }
+
+    static int[][] pick(int[][] indices, int[][] positions) {
+        return IntStream.range(0, indices.length)
+                .mapToObj(d -> pick(indices[d], positions[d]))
+                .toArray(int[][]::new);
     }
 
     static int[] pick(int[] values, int[] positions) {

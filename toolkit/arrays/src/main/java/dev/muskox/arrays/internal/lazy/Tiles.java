@@ -7,15 +7,18 @@ import java.util.stream.Stream;
 
 /** Cuts a block into tiles that follow the chunks, so that each chunk is decoded once and memory stays bounded. */
 final class Tiles {
-    private static final long SMALLEST = 1 << 16;
-    private static final long LARGEST = 1 << 22;
+    static final long SMALLEST = 1 << 16;
+    static final long LARGEST = 1 << 22;
 
-    private final int[][] indices;
     /** For each dimension, the positions at which a tile starts, and then the end. */
     private final int[][] cuts;
 
     Tiles(Node node, int[][] indices) {
-        this.indices = indices;
+        this(node, indices, LARGEST);
+    }
+
+    Tiles(Node node, int[][] indices, long largest) {
+
         cuts = new int[indices.length][];
         Arrays.setAll(
                 cuts,
@@ -27,23 +30,39 @@ final class Tiles {
                         .toArray());
         // Tiny tiles are joined, but a few are kept for each thread, since even a tiny one may cost a whole chunk.
         for (int d = cuts.length - 1; d >= 0; d--) {
-            int[] fine = cuts[d];
+
             int every = (int)
                     Math.max(1, Math.min(SMALLEST / Math.max(1, tileSize()), exactCount() / (8.0 * node.threads())));
-            cuts[d] = IntStream.range(0, fine.length)
-                    .filter(i -> i % every == 0 || i == fine.length - 1)
-                    .map(i -> fine[i])
-                    .toArray();
+            join(d, every);
         }
-        for (int d = 0; d < cuts.length && tileSize() > LARGEST; d++) {
+        for (int d = 0; d < cuts.length && tileSize() > largest; d++) {
             int[] coarse = cuts[d];
-            int most = (int) Math.max(1, longest(d) * LARGEST / tileSize());
+            double fits = Math.max(1, Math.floor(longest(d) * largest / tileSize()));
+            int most = (int) Math.ceil(longest(d) / Math.ceil(longest(d) / fits));
             cuts[d] = IntStream.concat(
                             IntStream.range(1, coarse.length)
                                     .flatMap(i ->
                                             IntStream.iterate(coarse[i - 1], at -> at < coarse[i], at -> at + most)),
                             IntStream.of(indices[d].length))
                     .toArray();
+        }
+    }
+
+    private void join(int d, int every) {
+        int[] fine = cuts[d];
+        cuts[d] = IntStream.range(0, fine.length)
+                .filter(i -> i % every == 0 || i == fine.length - 1)
+                .map(i -> fine[i])
+                .toArray();
+    }
+
+    /** Joins tiles along the dimensions that are not {@code kept}, until about so many are left. */
+    void joinOutside(int[] kept, int left) {
+        for (int d = 0; d < cuts.length; d++) {
+            int dimension = d;
+            if (IntStream.of(kept).noneMatch(other -> other == dimension)) {
+                join(d, (int) Math.max(1, exactCount() / left));
+            }
         }
     }
 
@@ -62,13 +81,6 @@ final class Tiles {
             tile[d] = IntStream.range(cuts[d][piece], cuts[d][piece + 1]).toArray();
         }
         return tile;
-    }
-
-    /** The indices at a tile's positions. */
-    int[][] indices(int[][] positions) {
-        return IntStream.range(0, cuts.length)
-                .mapToObj(d -> Node.pick(indices[d], positions[d]))
-                .toArray(int[][]::new);
     }
 
     private double exactCount() {
