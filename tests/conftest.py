@@ -8,6 +8,7 @@ import subprocess
 import time
 from pathlib import Path
 
+import buckets
 import numpy as np
 import pandas as pd
 import pytest
@@ -71,6 +72,12 @@ def real_data():
 @pytest.fixture(scope="session")
 def real_market(real_data):
     return real_data / "market"
+
+
+@pytest.fixture
+def bucket(monkeypatch):
+    with buckets.served(monkeypatch) as served:
+        yield served
 
 
 @contextlib.contextmanager

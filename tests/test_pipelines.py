@@ -27,9 +27,9 @@ def job(folder, sink="zarr", hours=1000):
     return folder / "job.yaml"
 
 
-def start(file, *options, **streams):
+def start(file, *options, modules=(), **streams):
     streams = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL, **streams}
-    return subprocess.Popen([LAUNCHER, "pipeline", "run", file, *options], **streams)
+    return subprocess.Popen([LAUNCHER, *modules, "pipeline", "run", file, *options], **streams)
 
 
 def wait_for(condition, process):
@@ -175,3 +175,16 @@ def test_what_is_missing_is_named_with_its_remedy(muskox, tmp_path):
     missing = muskox("pipeline", "run", job(tmp_path, "netcdf"), status=2, env={"MUSKOX_NETCDF": "absent.so"})
     assert "libnetcdf-dev" in missing.stderr
     assert completed(tmp_path) == 0
+
+
+def test_a_lost_chunk_never_enters_a_mean_as_its_fill_value(muskox, tmp_path):
+    times = xr.date_range("2020-01-01", periods=3, freq="h")
+    kelvin = xr.Dataset({"a": (("time", "x"), [[280.0], [281], [284]], {"units": "K"})}, {"time": times})
+    kelvin.chunk(time=1).to_zarr(tmp_path / "in", encoding={"a": {"fill_value": 0, "_FillValue": None}})
+    (tmp_path / "in/a/c/1/0").unlink()
+    (tmp_path / "job.yaml").write_text(
+        "source: {type: time-steps, store: in, variables: [a]}\nfilters: [{type: moments, output: stats}]\n"
+        "sink: {type: zarr, output: out}"
+    )
+    assert "lacks at least one chunk" in muskox("pipeline", "run", "job.yaml").stderr
+    assert xr.open_zarr(tmp_path / "stats/a")["mean"].to_numpy().tolist() == [282]

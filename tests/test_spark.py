@@ -196,3 +196,42 @@ def test_a_notebook_runs_on_a_cluster_that_loses_a_worker(cluster, sample, tmp_p
     assert remote.dropna().shape == (72, 6)
     # The BLAS under ridge does not repeat its last digits, in one process either.
     pd.testing.assert_frame_equal(remote, local, rtol=0, atol=1e-10)
+
+
+def test_stages_on_their_own_workers_pass_systems_through_a_bucket_and_survive_a_kill(
+    bucket, cluster, muskox, tmp_path
+):
+    address, workers, _ = cluster
+    kill_the_worker_that_gets_stuck(tmp_path / "stuck")
+    (tmp_path / "stages.jsh").write_text(f"""
+        var spark = backend("spark").option("spark.master", "{address}")
+            .option("spark.executor.extraJavaOptions", "{QUICK}")
+            .option("spark.scheduler.minRegisteredResourcesRatio", "1").option("spark.cores.max", "2");
+        var argon = lennardJones(0.0104, 3.4, 8.5);
+        var stuck = Path.of("stuck").toAbsolutePath();
+        var sampling = Path.of("sampling").toAbsolutePath();
+        void note(Path file) {{
+            try {{ Files.writeString(file, "" + ProcessHandle.current().pid()); }} catch (Exception e) {{ }}
+        }}
+        void hangOnceTheOtherStageRuns(Step step) {{
+            if (step.rank() == 0 && step.systems().getFirst().id() == 3 && !Files.exists(stuck)) {{
+                while (!Files.exists(sampling)) java.util.concurrent.locks.LockSupport.parkNanos(1_000_000);
+                note(stuck);
+                while (true) java.util.concurrent.locks.LockSupport.park();
+            }}
+        }}
+        Campaign.Plan plan = () -> fire(argon).untilForcesBelow(0.01).hook(step -> hangOnceTheOtherStageRuns(step))
+            .then(langevin(argon, 0.5, 300, 0.01).steps(20).hook(step -> note(sampling)));
+        var starts = Batch.of(IntStream.range(0, 8).mapToObj(seed -> fcc("Ar", 5.4).rattled(0.1, seed)).toList());
+        var summary = campaign(starts, "s3://data/runs", plan).ranks(2).maxSystems(1).stagesApart(2).on(spark).run();
+        var local = plan.dynamics().run(starts);
+        System.out.println(Arrays.equals(summary.structures().field("positions"), local.field("positions")));
+        """)
+    assert muskox("--with", "spark", "--with", "atoms", "run", "stages.jsh").stdout == "true\n"
+    assert {worker.poll() for worker in workers} == {-9, None}
+    runs = bucket.download("runs", tmp_path / "runs")
+    summary = pd.read_csv(runs / "summary.csv")
+    assert summary[["rank", "stage", "structures"]].to_numpy().tolist() == [[r, r % 2, 4] for r in range(4)]
+    assert (summary.mean_step_s > 0).all()
+    assert set(pd.read_csv(runs / "rank3/log.csv").status) == {1}
+    assert not bucket.keys(".runs.muskox/relays")

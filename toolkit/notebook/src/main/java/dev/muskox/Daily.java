@@ -113,7 +113,7 @@ public final class Daily {
 
     /** In place of MUSKOX_DATA, or else {@code ~/.local/share/muskox}. */
     public Daily dataFolder(String folder) {
-        return changing(copy -> copy.root = UserPaths.of(folder));
+        return changing(copy -> copy.root = UserPaths.requireDisk(UserPaths.of(folder), "The data folder"));
     }
 
     /** Updates the data, forecasts, and keeps the forecast. */

@@ -186,7 +186,7 @@ public final class ZarrStore implements Serializable {
     /** The same store, whatever the working folder. */
     @Internal
     public ZarrStore absolute() {
-        return memory != null || location.contains("://")
+        return memory != null || UserPaths.asAddress(location).contains("://")
                 ? this
                 : new ZarrStore(
                         UserPaths.of(location).toAbsolutePath().normalize().toString(), options, null, version);

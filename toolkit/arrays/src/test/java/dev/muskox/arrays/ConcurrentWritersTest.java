@@ -118,6 +118,6 @@ class ConcurrentWritersTest {
 
     @Test
     void anAddressNeverBecomesAFolder() {
-        assertRefused(() -> at(created("disk", 3), moto.url).saveAsZip("s3://bucket/a.zip"), "is an address");
+        assertRefused(() -> at(created("disk", 3), moto.url).saveAsZip("ftp://bucket/a.zip"), "cannot be at ftp://");
     }
 }

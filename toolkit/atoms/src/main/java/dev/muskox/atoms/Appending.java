@@ -12,7 +12,10 @@ import dev.muskox.atoms.StoreLayout.Field;
 import dev.muskox.atoms.StoreLayout.Level;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.AtomicFiles;
+import dev.muskox.core.internal.FolderDraft;
+import dev.muskox.core.internal.Lock;
 import dev.muskox.core.internal.Parallel;
+import dev.muskox.core.internal.RemotePath;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
@@ -43,6 +46,9 @@ final class Appending {
         this.folder = folder;
         this.single = single;
         this.chunkRows = chunkRows;
+        if (folder instanceof RemotePath) {
+            FolderDraft.recover(Objects.requireNonNull(folder.getParent()), scratch());
+        }
         if (!Files.exists(folder.resolve("zarr.json")) && !Files.exists(folder.resolve(".zgroup"))) {
             create();
         }
@@ -65,24 +71,37 @@ final class Appending {
                 }
             }
         }
-        AtomicFiles.createFolder(folder, draft -> {
-            ZarrGroup root = ZarrStore.at(draft)
-                    .createGroup()
-                    .putAttributes(Map.of(
-                            StoreArrays.SAMPLES,
-                            0,
-                            StoreArrays.VERSION,
-                            1,
-                            StoreArrays.FIELDS,
-                            Map.of("core", Map.of(), "custom", Map.of())));
-            StoreArrays.GROUPS.forEach(root::createGroup);
-            for (Level level : Level.values()) {
-                root.createArray(StoreArrays.maskPath(level), spec(DataType.BOOL, level, 0));
-                if (level != Level.SYSTEM) {
-                    root.createArray(StoreArrays.pointerPath(level), spec(DataType.INT64, Level.SYSTEM, 1));
-                }
+        if (folder instanceof RemotePath) {
+            try (var draft = new FolderDraft(folder, scratch())) {
+                layOut(draft.folder());
+                draft.commit();
             }
-        });
+        } else {
+            AtomicFiles.createFolder(folder, this::layOut);
+        }
+    }
+
+    private Path scratch() {
+        return Lock.folderBeside(folder).resolve("scratch");
+    }
+
+    private void layOut(Path draft) {
+        ZarrGroup root = ZarrStore.at(draft)
+                .createGroup()
+                .putAttributes(Map.of(
+                        StoreArrays.SAMPLES,
+                        0,
+                        StoreArrays.VERSION,
+                        1,
+                        StoreArrays.FIELDS,
+                        Map.of("core", Map.of(), "custom", Map.of())));
+        StoreArrays.GROUPS.forEach(root::createGroup);
+        for (Level level : Level.values()) {
+            root.createArray(StoreArrays.maskPath(level), spec(DataType.BOOL, level, 0));
+            if (level != Level.SYSTEM) {
+                root.createArray(StoreArrays.pointerPath(level), spec(DataType.INT64, Level.SYSTEM, 1));
+            }
+        }
     }
 
     /** A structure has dozens of atoms, so its own arrays get shorter chunks. */

@@ -3,6 +3,8 @@ package dev.muskox.atoms;
 import dev.muskox.arrays.NdArray;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Cancellation;
+import dev.muskox.core.internal.ProcessFolder;
+import dev.muskox.core.internal.RemotePath;
 import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.UserPaths;
 import dev.muskox.core.internal.Warnings;
@@ -120,7 +122,22 @@ public final class AseLmdb implements Source<Structure> {
 
     private void readRows(int index, Consumer<Structure> items, Consumer<String> warnings) throws IOException {
         String name = List.copyOf(files.keySet()).get(index);
-        try (LmdbFile file = LmdbFile.open(folder.resolve(name));
+        if (folder instanceof RemotePath) {
+            // Not kept, since all the files together may not fit on the disk.
+            Path copy = Files.createDirectory(ProcessFolder.newPath()).resolve(name);
+            try {
+                readRows(name, Files.copy(folder.resolve(name), copy), items, warnings);
+            } finally {
+                Files.deleteIfExists(copy);
+            }
+        } else {
+            readRows(name, folder.resolve(name), items, warnings);
+        }
+    }
+
+    private void readRows(String name, Path path, Consumer<Structure> items, Consumer<String> warnings)
+            throws IOException {
+        try (LmdbFile file = LmdbFile.open(path);
                 var records = new AseRecords(atomFields, properties)) {
             int damaged = 0;
             PrimitiveIterator.OfLong ids = ids(name, file, records).iterator();

@@ -5,6 +5,7 @@ import dev.muskox.atoms.StoreLayout.Level;
 import dev.muskox.core.internal.AtomicFiles;
 import dev.muskox.core.internal.ParquetWriter;
 import dev.muskox.core.internal.UserPaths;
+import dev.muskox.core.internal.Warnings;
 import dev.muskox.pipeline.Accumulator;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
@@ -23,13 +24,15 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
  * A filter that writes a Parquet row for each component of each field, under the names and in the units of a store. The
- * variance is the population's, the kurtosis is the excess, and the median is empty, since it cannot be merged.
+ * variance is the population's, the kurtosis is the excess, and the median is a sketch's, within 0.1% of each middle value.
  */
 public final class AtomStatistics implements Accumulator<Structure, AtomStatistics.State> {
+    private static final int VERSION = 2;
     private static final Set<String> NOT_QUANTITIES =
             Set.of(StoreLayout.ID, StoreLayout.PERIODIC, Structure.NEIGHBOUR_LIST);
 
@@ -103,11 +106,19 @@ public final class AtomStatistics implements Accumulator<Structure, AtomStatisti
                 component.write(out);
             }
         }
+        // The medians come last, since version 1 ends here.
+        out.writeByte(VERSION);
+        for (Welford[] components : state.sums.values()) {
+            for (Welford component : components) {
+                component.median.write(out);
+            }
+        }
     }
 
     @Override
     public State restore(InputStream stream) throws IOException {
         var in = new DataInputStream(stream);
+        List<Welford> inOrder = new ArrayList<>();
         var state = new State();
         for (int left = in.readInt(); left > 0; left--) {
             var field = new Field(in.readUTF(), Level.valueOf(in.readUTF()), in.readInt());
@@ -115,7 +126,13 @@ public final class AtomStatistics implements Accumulator<Structure, AtomStatisti
             while (components.size() < field.width()) {
                 components.add(Welford.read(in));
             }
+            inOrder.addAll(components);
             state.sums.put(field, components.toArray(Welford[]::new));
+        }
+        if (in.read() == VERSION) {
+            for (Welford component : inOrder) {
+                component.median.read(in);
+            }
         }
         return state;
     }
@@ -134,6 +151,11 @@ public final class AtomStatistics implements Accumulator<Structure, AtomStatisti
         Function<ToDoubleFunction<Welford>, double[]> column =
                 value -> rows.stream().map(Row::sums).mapToDouble(value).toArray();
         long[] counts = rows.stream().mapToLong(row -> (long) row.sums().count).toArray();
+        double[] medians = column.apply(sums -> sums.median.value(sums));
+        if (DoubleStream.of(medians).anyMatch(Double::isNaN)) {
+            Warnings.warn(
+                    "The medians are empty, since 0.1.0 began this run and kept none. To get them, reset the run and start it again.");
+        }
         AtomicFiles.write(
                 output,
                 new ParquetWriter(rows.size())
@@ -159,7 +181,7 @@ public final class AtomStatistics implements Accumulator<Structure, AtomStatisti
                         .doubles("var", column.apply(sums -> sums.m2 / sums.count))
                         .doubles("min", column.apply(sums -> sums.min))
                         .doubles("max", column.apply(sums -> sums.max))
-                        .doubles("median", column.apply(_ -> Double.NaN))
+                        .doubles("median", medians)
                         .doubles("abs_mean", column.apply(sums -> sums.absoluteSum / sums.count))
                         .doubles("abs_max", column.apply(sums -> Math.max(-sums.min, sums.max)))
                         .doubles("skewness", column.apply(Welford::skewness))

@@ -5,6 +5,7 @@ import dev.muskox.core.backends.Backend;
 import dev.muskox.core.backends.Backends;
 import dev.muskox.core.internal.AtomicFiles;
 import dev.muskox.core.internal.Lock;
+import dev.muskox.core.internal.RemotePath;
 import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.UserPaths;
 import dev.muskox.pipeline.Pipeline;
@@ -35,7 +36,11 @@ public final class Campaign {
     private final Backend backend;
     private final boolean replacing;
 
-    private Campaign(RankSink sink, Backend backend, boolean replacing) {
+    /** How many systems pass between stages at once; 0 if a rank runs all stages. */
+    private final int batch;
+
+    private Campaign(RankSink sink, Backend backend, boolean replacing, int batch) {
+        this.batch = batch;
         this.sink = sink;
         this.backend = backend;
         this.replacing = replacing;
@@ -47,14 +52,16 @@ public final class Campaign {
         return new Campaign(
                 new RankSink(starts, plan, UserPaths.output(folder), Math.min(USUAL_RANKS, starts.size()), 64, 10, 0),
                 Backends.auto(),
-                false);
+                false,
+                0);
     }
 
     private Campaign with(int ranks, int inFlight, int logSteps, int snapshotSteps) {
         return new Campaign(
                 new RankSink(sink.starts(), sink.plan(), sink.folder(), ranks, inFlight, logSteps, snapshotSteps),
                 backend,
-                replacing);
+                replacing,
+                batch);
     }
 
     /** More ranks than workers lose less to a kill. The finished structures do not depend on their number. */
@@ -82,38 +89,53 @@ public final class Campaign {
         return with(sink.ranks(), sink.inFlight(), sink.logSteps(), Units.atLeastOne(steps, "frequency"));
     }
 
+    /**
+     * Turns each rank into one for each stage. Systems pass to the next in batches of so many as they finish, and that many are in flight
+     * there. With two stages, ranks 0 and 2 feed ranks 1 and 3. What a hook keeps for a system stays with its stage.
+     */
+    public Campaign stagesApart(int batchSize) {
+        return new Campaign(sink, backend, replacing, Units.atLeastOne(batchSize, "size of a batch"));
+    }
+
     public Campaign on(Backend chosen) {
-        return new Campaign(sink, chosen, replacing);
+        return new Campaign(sink, chosen, replacing, batch);
     }
 
     /** Deletes what a campaign with other settings left in the folder. */
     public Campaign replacing() {
-        return new Campaign(sink, backend, true);
+        return new Campaign(sink, backend, true, batch);
     }
 
     /** Runs the ranks that are left, and collates all into summary.csv. */
     public CampaignSummary run() {
         Path folder = sink.folder();
-        Pipeline pipeline = new RankSink.Ranks(sink.ranks())
-                .write(sink)
-                .on(backend)
-                .database(Lock.folderBeside(folder).resolve("ranks.db").toString());
+        int stages = batch == 0 ? 1 : sink.plan().dynamics().phases.size();
+        int ranks = sink.ranks() * stages;
+        var apart = new StageSink(sink, stages, batch);
+        Pipeline pipeline =
+                new RankSink.Ranks(ranks).write(stages == 1 ? sink : apart).on(backend);
+        if (!(folder instanceof RemotePath)) {
+            pipeline = pipeline.database(
+                    Lock.folderBeside(folder).resolve("ranks.db").toString());
+        }
         SortedMap<Integer, String> failures =
                 (replacing ? pipeline.replacing() : pipeline).run().failures();
         if (!failures.isEmpty()) {
-            throw new MuskoxException(failures.size() + " of " + Text.count(sink.ranks(), "rank")
+            throw new MuskoxException(failures.size() + " of " + Text.count(ranks, "rank")
                     + " failed; the others' results are in " + folder + ". Rank " + failures.firstKey() + " failed in "
                     + failures.get(failures.firstKey()));
         }
+        AtomicFiles.discard(apart.relays());
         var summary = new CampaignSummary(
-                IntStream.range(0, sink.ranks()).mapToObj(sink::folderOf).toList());
+                IntStream.range(0, ranks).mapToObj(sink::folderOf).toList(), stages);
         AtomicFiles.write(folder.resolve("summary.csv"), summary.toCsv());
         return summary;
     }
 
     @Override
     public String toString() {
-        return Text.count(sink.starts().size(), "structure") + " in " + Text.count(sink.ranks(), "rank") + ", on "
-                + backend.name() + ":\n" + sink.plan().dynamics();
+        return Text.count(sink.starts().size(), "structure") + " in " + Text.count(sink.ranks(), "rank")
+                + (batch == 0 ? "" : " for each stage") + ", on " + backend.name() + ":\n"
+                + sink.plan().dynamics();
     }
 }

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** What the ranks of a {@link Campaign} logged and finished, collated. */
@@ -34,9 +35,12 @@ public final class CampaignSummary {
     }
 
     private final List<Path> folders;
+    private final int ranksInSeries;
     private final List<Row> rows = new ArrayList<>();
 
-    CampaignSummary(List<Path> folders) {
+    /** Each structure goes through {@code ranksInSeries} ranks, one after another. */
+    CampaignSummary(List<Path> folders, int ranksInSeries) {
+        this.ranksInSeries = ranksInSeries;
         this.folders = folders;
         for (int rank = 0; rank < folders.size(); rank++) {
             int number = rank;
@@ -88,7 +92,9 @@ public final class CampaignSummary {
 
     /** The finished structures of all ranks, by id. */
     public Batch structures() {
-        return Batch.of(folders.stream()
+        return Batch.of(IntStream.range(0, folders.size())
+                .filter(rank -> (rank + 1) % ranksInSeries == 0)
+                .mapToObj(folders::get)
                 .flatMap(folder -> store(folder).load().structures().stream())
                 .sorted(Comparator.comparingLong(Structure::id))
                 .toList());

@@ -3,10 +3,13 @@ package dev.muskox.atoms;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.muskox.core.internal.AtomicFiles;
+import dev.muskox.core.internal.RemotePath;
 import dev.muskox.core.internal.UserPaths;
 import java.io.FileOutputStream;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.time.Duration;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -40,13 +43,17 @@ final class CsvLog {
 
     void flush() {
         if (file != null) {
-            try (var out = new FileOutputStream(file.toFile(), true)) {
+            try (var out = file instanceof RemotePath
+                    ? Files.newOutputStream(file, StandardOpenOption.APPEND)
+                    : new FileOutputStream(file.toFile(), true)) {
                 out.write(waiting.toString().getBytes(UTF_8));
             } catch (IOException e) {
                 throw UserPaths.failure("write", file, e);
             }
             waiting.setLength(0);
-            due = System.nanoTime() + Duration.ofSeconds(1).toNanos();
+            // A bucket takes the whole file again each time.
+            due = System.nanoTime()
+                    + Duration.ofSeconds(file instanceof RemotePath ? 60 : 1).toNanos();
         }
     }
 }

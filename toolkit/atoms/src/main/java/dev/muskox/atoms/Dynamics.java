@@ -3,10 +3,13 @@ package dev.muskox.atoms;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Text;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A potential, an integrator, and when to stop; or several such stages fused with {@link #then}. Each system moves on to its
@@ -27,9 +30,14 @@ public final class Dynamics {
             Integrator integrator,
             int steps,
             List<Predicate<LiveSystem>> criteria,
-            List<Hook> hooks) {
+            List<Hook> hooks,
+            @Nullable UnaryOperator<Structure> preparation) {
+        boolean hasEnd() {
+            return steps > 0 || !criteria.isEmpty();
+        }
+
         int limit() {
-            return steps == 0 ? USUAL_LIMIT : steps;
+            return steps > 0 ? steps : criteria.isEmpty() ? Integer.MAX_VALUE : USUAL_LIMIT;
         }
     }
 
@@ -55,7 +63,7 @@ public final class Dynamics {
                     + ", which the potential does not provide.");
         }
         return new Dynamics(
-                List.of(new Phase(potential, integrator, 0, List.of(), List.of())), List.of(), USUAL_SKIN, false);
+                List.of(new Phase(potential, integrator, 0, List.of(), List.of(), null)), List.of(), USUAL_SKIN, false);
     }
 
     /** For each system. With a criterion it is the most, by default 10,000. */
@@ -66,7 +74,8 @@ public final class Dynamics {
                 last.integrator(),
                 Units.atLeastOne(count, "number of steps"),
                 last.criteria(),
-                last.hooks()));
+                last.hooks(),
+                last.preparation()));
     }
 
     /** A system has converged once it meets all criteria after a step. */
@@ -77,7 +86,8 @@ public final class Dynamics {
                 last.integrator(),
                 last.steps(),
                 joined(last.criteria(), List.of(criterion)),
-                last.hooks()));
+                last.hooks(),
+                last.preparation()));
     }
 
     /** In eV/Angstrom, for the longest force. */
@@ -94,7 +104,21 @@ public final class Dynamics {
                 last.integrator(),
                 last.steps(),
                 last.criteria(),
-                joined(last.hooks(), List.of(hook))));
+                joined(last.hooks(), List.of(hook)),
+                last.preparation()));
+    }
+
+    /** Changes each system as it enters this stage; for the first stage, that is at the start and at each refill. It keeps its id. */
+    public Dynamics prepare(UnaryOperator<Structure> change) {
+        Phase last = phases.getLast();
+        UnaryOperator<Structure> earlier = Objects.requireNonNullElse(last.preparation(), UnaryOperator.identity());
+        return withLast(new Phase(
+                last.potential(),
+                last.integrator(),
+                last.steps(),
+                last.criteria(),
+                last.hooks(),
+                earlier.andThen(change)::apply));
     }
 
     /** It sees the systems of all stages together, after their own hooks. */
@@ -134,33 +158,53 @@ public final class Dynamics {
 
     /** The finished structures, in the same order. If ids repeat, all are numbered anew, so that copies get noise of their own. */
     public Batch run(Batch batch) {
-        Structure[] finished = new Structure[batch.size()];
-        boolean idsDiffer =
-                batch.structures().stream().map(Structure::id).distinct().count() == batch.size();
-        new Simulation(
-                        this,
-                        Sampler.of(
-                                idsDiffer
-                                        ? batch
-                                        : Batch.of(batch.structures().stream()
-                                                .map(structure -> structure.withId(-1))
-                                                .toList())),
-                        (structure, index) -> finished[index] = structure)
-                .run();
-        return Batch.of(finished);
+        requireEnds();
+        try (Simulation simulation = start(batch)) {
+            simulation.finish();
+            return simulation.structures();
+        }
     }
 
     /** For more structures than fit at once. The sink gets each as it finishes. */
     public void run(Sampler sampler, Consumer<Structure> sink) {
-        new Simulation(this, sampler, (structure, _) -> sink.accept(structure)).run();
+        requireEnds();
+        try (var simulation = new Simulation(
+                this, Simulation.Share.whole(this, sampler, 0), (system, _) -> sink.accept(system.result()))) {
+            simulation.finish();
+        }
+    }
+
+    /** A run that you advance step by step. Its last stage needs no end. */
+    public Simulation start(Batch batch) {
+        boolean idsDiffer =
+                batch.structures().stream().map(Structure::id).distinct().count() == batch.size();
+        return new Simulation(
+                this,
+                idsDiffer
+                        ? batch
+                        : Batch.of(batch.structures().stream()
+                                .map(structure -> structure.withId(-1))
+                                .toList()));
+    }
+
+    void requireEnds() {
+        requireEnds(phases.size());
+    }
+
+    void requireEnds(int stages) {
+        if (!phases.stream().limit(stages).allMatch(Phase::hasEnd)) {
+            throw new MuskoxException("Each stage needs an end: steps(...), untilForcesBelow(...) or until(...).");
+        }
     }
 
     @Override
     public String toString() {
         return phases.stream()
                 .map(phase -> phase.integrator() + " on " + phase.potential()
-                        + (phase.criteria().isEmpty() ? ", for " : ", until it converges or for ")
-                        + Text.count(phase.limit(), "step"))
+                        + (!phase.hasEnd()
+                                ? ", with no end yet"
+                                : (phase.criteria().isEmpty() ? ", for " : ", until it converges or for ")
+                                        + Text.count(phase.limit(), "step")))
                 .collect(Collectors.joining("\nthen "));
     }
 }

@@ -10,6 +10,6 @@ public enum HookStage {
     BEFORE_POST_UPDATE,
     AFTER_POST_UPDATE,
     AFTER_STEP,
-    /** For the systems that have just converged, whatever the hook's frequency. */
+    /** For the systems that have just converged. As at any stage, a hook with a frequency of n sees only every nth step. */
     ON_CONVERGE
 }

@@ -1,6 +1,7 @@
 package dev.muskox.atoms;
 
 import dev.muskox.core.MuskoxException;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
@@ -9,6 +10,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -21,12 +23,30 @@ public final class LiveSystem {
         double slope(int first, int second, double distance);
     }
 
+    /** All that a system takes from one stage to the next. */
+    @SuppressWarnings("ArrayRecordComponent")
+    record Handover(
+            Structure structure,
+            double[] velocities,
+            double[] masses,
+            double @Nullable [] wrapped,
+            int stage,
+            long steps,
+            boolean converged)
+            implements Serializable {}
+
     final int[] numbers;
     /** The derivative of the energy by each component of strain. */
     final double[] strain = new double[9];
 
     int stage;
     int stepsInStage;
+    long steps;
+    boolean converged = true;
+
+    @Nullable
+    Simulation simulation;
+
     private final Structure origin;
     private final Map<String, double[]> fields = new LinkedHashMap<>();
     private final IdentityHashMap<Object, Object> locals = new IdentityHashMap<>();
@@ -41,6 +61,7 @@ public final class LiveSystem {
     private @Nullable PairList pairs;
     private double skin;
     private boolean withStress;
+    private boolean withForces = true;
     private double energy;
 
     LiveSystem(Structure structure) {
@@ -54,17 +75,54 @@ public final class LiveSystem {
         masses = origin.masses();
     }
 
+    LiveSystem(Handover state) {
+        this(state.structure());
+        System.arraycopy(state.velocities(), 0, velocities, 0, velocities.length);
+        System.arraycopy(state.masses(), 0, masses, 0, masses.length);
+        wrapped = state.wrapped();
+        stage = state.stage();
+        steps = state.steps();
+        converged = state.converged();
+    }
+
+    /** A structure without an id gets its index. */
+    static LiveSystem of(Dataset dataset, int index) {
+        Structure structure = dataset.get(index);
+        return new LiveSystem(structure.id() < 0 ? structure.withId(index) : structure);
+    }
+
+    Handover handover() {
+        return new Handover(snapshot(), velocities, masses, wrapped, stage, steps, converged);
+    }
+
+    LiveSystem changedBy(UnaryOperator<Structure> change) {
+        Structure changed = change.apply(snapshot().withoutResults()).withId(id());
+        return new LiveSystem(new Handover(
+                changed,
+                changed.fields.getOrDefault(Structure.VELOCITIES, new double[3 * changed.size()]),
+                changed.masses(),
+                null,
+                stage,
+                steps,
+                converged));
+    }
+
+    /** As a run returns it. */
+    Structure result() {
+        return snapshot().withProperty("steps", (double) steps).withProperty("converged", converged ? 1 : 0);
+    }
+
     void use(Potential model, double newSkin, boolean stress) {
-        if (potential == null || potential.cutoff() != model.cutoff() || skin != newSkin) {
-            pairs = null;
-        }
+        // Sums follow the list's order, so a stage gives the same bits on any worker only with a list of its own.
+        pairs = null;
+        withForces = model.provides().contains(Structure.FORCES);
         potential = model;
         skin = newSkin;
         withStress = stress && cell().volume() > 0 && model.provides().contains(Structure.STRESS);
     }
 
     void compute() {
-        Potential model = Objects.requireNonNull(potential);
+        Potential model = potential();
         if (model.cutoff() > 0) {
             pairs = Objects.requireNonNullElseGet(pairs, () -> new PairList(cell(), size(), model.cutoff(), skin));
             pairs.update(unwrappedPositions());
@@ -165,6 +223,16 @@ public final class LiveSystem {
         energy += more;
     }
 
+    /** The model of its present stage. */
+    public Potential potential() {
+        return Objects.requireNonNull(potential);
+    }
+
+    /** False for a potential {@linkplain Potential#withoutForces without forces}, which may then skip them. */
+    public boolean wantsForces() {
+        return withForces;
+    }
+
     public boolean wantsStress() {
         return withStress;
     }
@@ -182,8 +250,9 @@ public final class LiveSystem {
         return Vectors.temperature(kineticEnergy(), size());
     }
 
+    /** NaN if the potential gives no forces. */
     public double maxForce() {
-        return Vectors.longest(forces);
+        return withForces ? Vectors.longest(forces) : Double.NaN;
     }
 
     /** Visits each pair within the cutoff once, periodic images included, and adds the forces and stress of the slopes that it returns. */

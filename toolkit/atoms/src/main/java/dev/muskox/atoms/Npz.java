@@ -35,7 +35,7 @@ final class Npz {
 
     static Map<String, NdArray> read(Path file) {
         Map<String, NdArray> arrays = new TreeMap<>();
-        try (var zip = new ZipFile(file.toFile())) {
+        try (var zip = new ZipFile(UserPaths.onDisk(file).toFile())) {
             for (ZipEntry entry : Collections.list(zip.entries())) {
                 try (InputStream in = zip.getInputStream(entry)) {
                     array(in).ifPresent(array -> arrays.put(entry.getName().replaceFirst("\\.npy$", ""), array));

@@ -32,6 +32,11 @@ public interface Potential extends Serializable {
                 Stream.concat(terms().stream(), other.terms().stream()).toList());
     }
 
+    /** Gives energies alone, for every term of a sum. A TorchScript model then needs no gradient. */
+    default Potential withoutForces() {
+        return new EnergyOnly(this);
+    }
+
     default List<Potential> terms() {
         return List.of(this);
     }

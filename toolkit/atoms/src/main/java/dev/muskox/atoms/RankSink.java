@@ -1,6 +1,6 @@
 package dev.muskox.atoms;
 
-import dev.muskox.core.internal.AtomicFiles;
+import dev.muskox.core.internal.FolderDraft;
 import dev.muskox.pipeline.Sink;
 import dev.muskox.pipeline.Source;
 import dev.muskox.pipeline.Task;
@@ -32,7 +32,7 @@ record RankSink(
     }
 
     /** A run of the data set, in which a structure without an id gets its index in the whole. */
-    private record Share(Dataset whole, int first, int size) implements Dataset {
+    private record Run(Dataset whole, int first, int size) implements Dataset {
         @Override
         public Structure get(int index) {
             Structure structure = whole.get(first + index);
@@ -61,13 +61,28 @@ record RankSink(
 
     @Override
     public void write(Integer rank, Task task) throws IOException {
+        Dynamics dynamics = plan.dynamics();
+        run(dynamics, Simulation.Share.whole(dynamics, sampler(rank), rank), task, _ -> {});
+    }
+
+    /** Over one of the {@link #ranks} equal runs of the data set. */
+    Sampler sampler(int number) {
+        int first = (int) ((long) starts.size() * number / ranks);
+        return Sampler.of(new Run(starts, first, (int) (starts.size() * (number + 1L) / ranks) - first))
+                .maxSystems(inFlight);
+    }
+
+    /** {@code next} gets each system that leaves the share's last stage. */
+    void run(Dynamics planned, Simulation.Share share, Task task, Consumer<LiveSystem> next) throws IOException {
+        planned.requireEnds();
+        int rank = share.rank();
         Path draft = Files.createDirectories(task.part().resolve("rank" + rank));
         List<Structure> finished = new ArrayList<>();
         List<Structure> frames = new ArrayList<>();
         AtomWriter ends = AtomWriter.to(draft.resolve(FINAL).toString());
         AtomWriter trajectory = AtomWriter.to(draft.resolve("trajectory.zarr").toString());
-        Dynamics dynamics = plan.dynamics()
-                .hookOnAll(RunLog.to(draft.resolve(LOG).toString()).every(logSteps))
+        Dynamics dynamics = planned.hookOnAll(
+                        RunLog.to(draft.resolve(LOG).toString()).every(logSteps))
                 .hookOnAll(new StepProfiler(
                                 Set.of(HookStage.BEFORE_STEP, HookStage.AFTER_STEP),
                                 draft.resolve(PROFILE).toString(),
@@ -78,11 +93,12 @@ record RankSink(
                     .filter(system -> (system.stepsInStage() + 1) % snapshotSteps == 0)
                     .forEach(system -> keep(system.snapshot(), frames, trajectory)));
         }
-        int first = (int) ((long) starts.size() * rank / ranks);
-        dynamics.run(
-                Sampler.of(new Share(starts, first, (int) (starts.size() * (rank + 1L) / ranks) - first))
-                        .maxSystems(inFlight),
-                end -> keep(end, finished, ends));
+        try (var simulation = new Simulation(dynamics, share, (system, _) -> {
+            keep(system.result(), finished, ends);
+            next.accept(system);
+        })) {
+            simulation.finish();
+        }
         ends.append(finished);
         trajectory.append(frames);
         task.wrote(folderOf(rank));
@@ -96,14 +112,23 @@ record RankSink(
         }
     }
 
+    private void publishRank(Path finished, Path scratch) throws IOException {
+        try (var draft = new FolderDraft(folder.resolve(String.valueOf(finished.getFileName())), scratch);
+                Stream<Path> files = Files.walk(finished)) {
+            files.filter(Files::isRegularFile)
+                    .forEach(file -> draft.link(file, finished.relativize(file).toString()));
+            draft.commit();
+        }
+    }
+
     @Override
     public void publish(List<Path> parts, Path scratch) throws IOException {
         Files.createDirectories(folder);
         for (Path part : parts) {
-            // A part that was published before a kill is empty.
+
             try (Stream<Path> drafts = Files.list(part)) {
                 for (Path draft : drafts.toList()) {
-                    AtomicFiles.replaceFolder(draft, folder.resolve(draft.getFileName()), scratch.resolve("old"));
+                    publishRank(draft, scratch);
                 }
             }
         }

@@ -2,6 +2,7 @@ package dev.muskox.atoms;
 
 import dev.muskox.core.internal.Internal;
 import java.util.List;
+import java.util.Objects;
 
 /**
  * What a hook is given.
@@ -13,4 +14,18 @@ import java.util.List;
 public record Step(int count, HookStage stage, List<LiveSystem> systems, boolean isEntry) {
     @Internal
     public Step {}
+
+    /** The number of the {@link Campaign}'s rank that runs this step, and 0 outside a campaign. */
+    public int rank() {
+        return simulation().rank();
+    }
+
+    /** Ends the run, or a campaign's rank, after this step. Systems in flight finish as they are, and no more start. */
+    public void endRun() {
+        simulation().end();
+    }
+
+    private Simulation simulation() {
+        return Objects.requireNonNull(systems.getFirst().simulation);
+    }
 }

@@ -24,12 +24,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A model saved by {@code torch.jit.save}, on the CPU. Its {@code forward(numbers, pairs, vectors)} takes the atomic numbers
+ * A model saved by {@code torch.jit.save}, on the device that MUSKOX_DEVICE names. Its {@code forward(numbers, pairs, vectors)} takes the atomic numbers
  * (int64, [atoms]), every pair within the cutoff in both directions (int64, [2, pairs]), and the vector from each pair's first atom
  * to its second ([pairs, 3]). It returns the energy, or terms that add up to it. Forces and stress come from its gradient.
  * Such a file is a program, so load only one that you trust.
@@ -74,8 +75,9 @@ public final class TorchScript implements Potential {
 
     private synchronized Model model() {
         if (model == null) {
-            Model fresh =
-                    PyTorchStart.guarded(() -> Engine.getEngine("PyTorch")).newModel("potential", Device.cpu());
+            Engine engine = PyTorchStart.guarded(() -> Engine.getEngine("PyTorch"));
+            OptionalInt gpu = PyTorchStart.gpu(PyTorchStart.AUTO, engine.getGpuCount());
+            Model fresh = engine.newModel("potential", gpu.isPresent() ? Device.gpu(gpu.getAsInt()) : Device.cpu());
             try {
                 fresh.load(new ByteArrayInputStream(archive), Map.of("mapLocation", "true"));
             } catch (IOException | ModelException | EngineException e) {
@@ -122,7 +124,7 @@ public final class TorchScript implements Potential {
         }
     }
 
-    /** Adds the energy, and returns its gradient by the vectors. */
+    /** Adds the energy, and returns its gradient by the vectors, or nothing if no forces are wanted. */
     private double[] differentiate(LiveSystem system, int[] atoms, double[] vectors) {
         Model loaded = model();
         int pairs = atoms.length;
@@ -130,11 +132,11 @@ public final class TorchScript implements Potential {
         // thread's.
         JniUtils.getNumThreads();
         JniUtils.setGraphExecutorOptimize(false);
-        JniUtils.setGradMode(true);
+        JniUtils.setGradMode(system.wantsForces());
         try (NDManager manager = loaded.getNDManager().newSubManager()) {
             NDArray input = manager.create(vectors, new Shape(pairs, 3))
                     .toType(single ? DataType.FLOAT32 : DataType.FLOAT64, false);
-            input.setRequiresGradient(true);
+            input.setRequiresGradient(system.wantsForces());
             var inputs = new NDList(
                     manager.create(IntStream.of(system.numbers).asLongStream().toArray()),
                     manager.create(
@@ -146,15 +148,17 @@ public final class TorchScript implements Potential {
             NDArray energy = IValueUtils.forward((PtSymbolBlock) loaded.getBlock(), inputs, true)
                     .getFirst()
                     .sum();
-            JniUtils.backward((PtNDArray) energy, (PtNDArray) energy.onesLike(), false, false);
             system.addEnergy(energy.toType(DataType.FLOAT64, false).getDouble());
-            return pairs == 0
-                    ? vectors
-                    : input.getGradient().toType(DataType.FLOAT64, false).toDoubleArray();
+            if (pairs == 0 || !system.wantsForces()) {
+                return new double[0];
+            }
+            JniUtils.backward((PtNDArray) energy, (PtNDArray) energy.onesLike(), false, false);
+            return input.getGradient().toType(DataType.FLOAT64, false).toDoubleArray();
         } catch (EngineException e) {
             throw new MuskoxException(
                     name + " failed: " + lastLine(e) + ". It must have forward(numbers, pairs, vectors), and take "
-                            + (single ? "float32." : "float64, or else use inFloat32()."),
+                            + (single ? "float32." : "float64, or else use inFloat32().")
+                            + " A model with no gradient needs withoutForces().",
                     e);
         } finally {
             JniUtils.setGradMode(false);

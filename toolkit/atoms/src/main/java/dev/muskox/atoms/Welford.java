@@ -5,8 +5,9 @@ import java.io.DataOutput;
 import java.io.IOException;
 import java.io.Serializable;
 
-/** The count, extremes and first four moments of some values, which merge by the formulas of Chan and Pebay. NaN is skipped. */
+/** The count, extremes, median and first four moments of some values, which merge by the formulas of Chan and Pebay. NaN is skipped. */
 final class Welford implements Serializable {
+    Median median = new Median(new double[0], 0, 1);
     double count;
     double mean;
     double m2;
@@ -35,6 +36,7 @@ final class Welford implements Serializable {
         }
         var sums = new Welford();
         sums.count = count;
+        sums.median = new Median(values, first, stride);
         sums.absoluteSum = absolute;
         sums.min = least;
         sums.max = most;
@@ -75,6 +77,7 @@ final class Welford implements Serializable {
                 + 4 * gap * (a * other.m3 - b * m3);
         m3 += other.m3 + spread * gap * (a - b) + 3 * gap * (a * other.m2 - b * m2);
         m2 += other.m2 + spread;
+        median.add(other.median);
         mean = count == 0 ? other.mean : mean + gap * b;
         count = total;
         absoluteSum += other.absoluteSum;

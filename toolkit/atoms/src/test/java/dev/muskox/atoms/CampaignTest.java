@@ -4,11 +4,14 @@ import static dev.muskox.core.Checks.assertRefused;
 import static dev.muskox.core.Checks.standardError;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.muskox.core.backends.Backends;
 import dev.muskox.core.internal.AtomicFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -56,6 +59,66 @@ class CampaignTest {
         assertRefused(() -> campaign.ranks(2).run(), "other settings");
         assertThat(campaign.ranks(2).replacing().run().structures().field("positions"))
                 .isEqualTo(local.field("positions"));
+    }
+
+    private static Dynamics threeStages() {
+        return Atoms.fire(Examples.ARGON, 1)
+                .untilForcesBelow(1e-3)
+                .hook(Hooks.wrap())
+                .then(Atoms.langevin(Examples.ARGON, 5, 20, 0.01).steps(30))
+                .then(Atoms.nve(Examples.ARGON, 5).steps(7));
+    }
+
+    @Test
+    void stagesApartEqualOneLocalRunEvenIfASenderNeverRuns() throws IOException {
+        Batch starts = Batch.of(Stream.concat(
+                        Examples.clusters(8).structures().stream(),
+                        Stream.of(Examples.crystal(2, 9).rattled(0.1, 1)))
+                .toList());
+        Batch local = threeStages().run(starts);
+        Campaign campaign = Atoms.campaign(starts, folder + "/runs", CampaignTest::threeStages)
+                .ranks(2)
+                .maxSystems(3)
+                .stagesApart(2)
+                .logEvery(1);
+        CampaignSummary summary = campaign.on(Backends.named("sequential")).run();
+        assertThat(summary.rows())
+                .extracting(row -> List.of(row.rank(), row.stage(), row.structures()))
+                .containsExactly(
+                        List.of(0, 0, 4),
+                        List.of(1, 1, 4),
+                        List.of(2, 2, 4),
+                        List.of(3, 0, 5),
+                        List.of(4, 1, 5),
+                        List.of(5, 2, 5));
+        assertThat(summary.structures().field("positions")).isEqualTo(local.field("positions"));
+        assertThat(summary.structures().property("steps")).isEqualTo(local.property("steps"));
+        assertThat(Atoms.atomStore(folder + "/runs/rank3/final.zarr").load())
+                .allMatch(relaxed -> relaxed.maxForce() < 1e-3);
+
+        String log = Files.readString(folder.resolve("runs/rank4/log.csv"));
+        AtomicFiles.deleteTree(folder.resolve("runs/rank4"));
+        assertThat(campaign.run().structures().field("positions")).isEqualTo(local.field("positions"));
+        assertThat(folder.resolve("runs/rank4/log.csv")).hasContent(log);
+    }
+
+    @Test
+    void theSecondStageStartsBeforeTheFirstEnds() {
+        String sampling = folder + "/sampling";
+        // The last system may not leave the first stage until the second has had a step.
+        Campaign.Plan plan = () -> Atoms.fire(Examples.ARGON)
+                .steps(1_000_000)
+                .until(system -> system.id() < 3 || Files.exists(Path.of(sampling)))
+                .then(Atoms.langevin(Examples.ARGON, 5, 20, 0.01)
+                        .steps(5)
+                        .hook(step -> AtomicFiles.write(Path.of(sampling), "rank " + step.rank())));
+        CampaignSummary summary = Atoms.campaign(Examples.clusters(4), folder + "/runs", plan)
+                .ranks(1)
+                .stagesApart(2)
+                .on(Backends.named("threads").workers(2))
+                .run();
+        assertThat(summary.structures().property("converged")).containsExactly(1, 1, 1, 1);
+        assertThat(Path.of(sampling)).hasContent("rank 1");
     }
 
     @Test

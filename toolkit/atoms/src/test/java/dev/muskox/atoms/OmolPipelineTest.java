@@ -96,6 +96,7 @@ class OmolPipelineTest {
                 assert (row.level, row.n_values, row.welford_n) == (level, len(x), len(x))
                 np.testing.assert_allclose(row["mean std var min max abs_mean abs_max skewness kurtosis welford_m4".split()].astype(float),
                     [x.mean(), x.std(), x.var(), x.min(), x.max(), abs(x).mean(), abs(x).max(), stats.skew(x), stats.kurtosis(x), ((x - x.mean()) ** 4).sum()], rtol=1e-7)
+                assert abs(row["median"] - np.median(x)) <= 0.001 * abs(np.sort(x)[[(len(x) - 1) // 2, len(x) // 2]]).mean()
             assert found.loc["spin", -1][["mean", "var", "skewness", "kurtosis"]].tolist() == [1, 0, 0, 0]
             """.formatted(inputs)))
                 .isEqualTo(

@@ -103,6 +103,14 @@ class TorchScriptTest {
     }
 
     @Test
+    void aModelWithNoGradientGivesEnergiesWithoutForces() throws IOException {
+        TorchScript counter = Atoms.torchScript(saved("return torch.sum(numbers)"), 3);
+        Structure water = Structure.of("O H H", 0, 0, 0, 1, 0, 0, 0, 1, 0);
+        assertRefused(() -> counter.compute(water), "withoutForces()");
+        assertThat(counter.withoutForces().compute(water).energy()).isEqualTo(10);
+    }
+
+    @Test
     void aWrongModelIsExplained() throws IOException {
         String file = saved("return torch.matmul(vectors, vectors)");
         assertRefused(

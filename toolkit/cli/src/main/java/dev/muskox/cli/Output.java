@@ -3,6 +3,7 @@ package dev.muskox.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.RemotePath;
 import dev.muskox.core.internal.UserPaths;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -37,6 +38,9 @@ final class Output {
     /** Refuses, before any long work, a file that could not be written or that would replace an input. */
     static void requireWritable(String file, List<String> inputs) {
         Path path = UserPaths.of(file).toAbsolutePath();
+        if (path instanceof RemotePath remote) {
+            remote.requireWritable();
+        }
         Path existing = path;
         while (!Files.exists(existing)) {
             existing = Objects.requireNonNull(existing.getParent());
@@ -49,7 +53,7 @@ final class Output {
         try {
             for (String input : inputs) {
                 if (Files.exists(path)
-                        && !input.contains("://")
+                        && !input.matches("(?i)https?://.*")
                         && Files.exists(UserPaths.of(input))
                         && Files.isSameFile(path, UserPaths.of(input))) {
                     throw new MuskoxException(file + " is one of the inputs. Write to another file.");

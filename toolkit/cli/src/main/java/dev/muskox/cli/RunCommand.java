@@ -70,6 +70,7 @@ final class RunCommand implements Callable<Integer> {
     }
 
     private List<String> command(Path file) {
+        UserPaths.requireDisk(file, "A script or a notebook");
         if (!Files.isRegularFile(file)) {
             throw Files.exists(file) ? new MuskoxException(file + " is not a file.") : UserPaths.notFound(file);
         }
@@ -90,7 +91,7 @@ final class RunCommand implements Callable<Integer> {
     private List<String> notebookCommand(Path file, String argument) {
         List<String> command = new ArrayList<>(List.of(Programs.LAUNCHER, "run-notebook", argument));
         if (output != null) {
-            String copy = UserPaths.of(output)
+            String copy = UserPaths.requireDisk(UserPaths.of(output), "An executed notebook")
                     .toAbsolutePath()
                     .resolve(file.getFileName())
                     .toString();

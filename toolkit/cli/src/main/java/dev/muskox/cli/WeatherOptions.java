@@ -2,6 +2,7 @@ package dev.muskox.cli;
 
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.UserPaths;
 import dev.muskox.core.internal.Warnings;
 import dev.muskox.internal.daily.ZoneWeather;
 import dev.muskox.market.IssuedTable;
@@ -12,7 +13,6 @@ import dev.muskox.weather.LatentGrid;
 import dev.muskox.weather.Latents;
 import dev.muskox.weather.Region;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -94,7 +94,7 @@ final class WeatherOptions {
 
     /** A file or folder of that name wins. */
     private static boolean isService(String source) {
-        return ZoneWeather.SOURCES.contains(Text.lower(source)) && !Files.exists(Path.of(source));
+        return ZoneWeather.SOURCES.contains(Text.lower(source)) && !Files.exists(UserPaths.of(source));
     }
 
     private List<String> gridded() {

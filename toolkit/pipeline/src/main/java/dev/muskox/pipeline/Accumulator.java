@@ -23,7 +23,7 @@ public interface Accumulator<T, S extends Serializable> extends Filter<T, T> {
     /** It may change and return {@code earlier}, but must not change it and then throw. */
     S merge(S earlier, S later);
 
-    /** Writes the result to {@link #output()}, at the end of each run. {@code scratch} is a folder on the same disk. */
+    /** Writes the result to {@link #output()}, at the end of each run. {@code scratch} is a folder on the same disk or in the same bucket. */
     void finish(S total, Path scratch) throws IOException;
 
     /** Java's serialization by default, which may not outlast a change to the state's class. */

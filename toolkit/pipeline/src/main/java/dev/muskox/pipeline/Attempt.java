@@ -3,12 +3,14 @@ package dev.muskox.pipeline;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.AtomicFiles;
 import dev.muskox.core.internal.Cancellation;
+import dev.muskox.core.internal.UserPaths;
 import java.io.IOException;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.lang.System.Logger.Level;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -28,7 +30,7 @@ final class Attempt {
     final Set<String> claims = new LinkedHashSet<>();
     final Map<Integer, Serializable> states = new TreeMap<>();
     final List<LogEntry> log = new ArrayList<>();
-    private final List<String> parts = new ArrayList<>();
+    private final Map<String, Path> parts = new LinkedHashMap<>();
     private final BlockWork work;
     private final Chain chain;
     private final String worker;
@@ -57,6 +59,19 @@ final class Attempt {
             within(at, () -> chain.filter(at).endIndex(into(at + 1), tasks.get(at)));
         }
         within(chain.last(), () -> chain.sink().endIndex(tasks.getLast()));
+        within(chain.last(), this::makeDurable);
+    }
+
+    /** Before a checkpoint can name them. What a sink with parts names is yet to be published. */
+    private void makeDurable() throws IOException {
+        for (var part : parts.entrySet()) {
+            Objects.requireNonNull(work.parts()).store(part.getKey(), part.getValue());
+        }
+        for (Outcome.Written file : files) {
+            if (parts.isEmpty() || file.stage() < chain.last()) {
+                AtomicFiles.sync(UserPaths.of(file.path()));
+            }
+        }
     }
 
     private Consumer<Object> into(int position) {
@@ -94,8 +109,8 @@ final class Attempt {
         if (position != chain.last() || work.parts() == null) {
             throw new MuskoxException("Only a sink with an output() can have parts.");
         }
-        parts.add(index + "-" + Long.toHexString(ThreadLocalRandom.current().nextLong()));
-        return work.parts().resolve(parts.getLast());
+        String name = index + "-" + Long.toHexString(ThreadLocalRandom.current().nextLong());
+        return parts.computeIfAbsent(name, work.parts()::draft);
     }
 
     void accumulate(int position, Serializable state) {
@@ -114,14 +129,13 @@ final class Attempt {
                 null,
                 attempts,
                 List.copyOf(files),
-                List.copyOf(parts),
+                List.copyOf(parts.keySet()),
                 List.copyOf(claims),
                 meter.stop(index, work.names()));
     }
 
     Outcome failed(int attempts, String error) {
-        parts.forEach(
-                part -> AtomicFiles.discard(Objects.requireNonNull(work.parts()).resolve(part)));
+        parts.values().forEach(AtomicFiles::discard);
         return new Outcome(
                 index,
                 LogEntry.clean(error),

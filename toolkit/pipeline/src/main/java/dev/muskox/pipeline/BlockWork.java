@@ -4,7 +4,6 @@ import dev.muskox.core.backends.Backend;
 import dev.muskox.core.internal.Cancellation;
 import java.io.Serializable;
 import java.lang.System.Logger.Level;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,13 +14,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * A worker's side of a run: a block of indices, one after another, each with its retries.
  *
- * @param parts the folder for the sink's parts, if it has an output
+ * @param parts where the sink's parts wait, if it has an output
  */
 record BlockWork(
         String hash,
         Chain chain,
         List<String> names,
-        @Nullable Path parts,
+        @Nullable Parts parts,
         Profiling profiling,
         int retries,
         Duration delay,

@@ -2,6 +2,7 @@ package dev.muskox.pipeline;
 
 import dev.muskox.core.internal.AtomicFiles;
 import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.UserPaths;
 import dev.muskox.core.internal.Warnings;
 import java.io.IOException;
 import java.io.Serializable;
@@ -9,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -39,13 +41,16 @@ final class Checkpoints {
     void resume() throws IOException {
         Files.createDirectories(statesFolder);
         Map<String, List<Integer>> missing = ledger.published(chain.last());
+        missing.keySet().removeIf(path -> Files.exists(UserPaths.of(path)));
         OutputGuard sink = guards.get(chain.last());
         if (sink != null) {
-            ledger.indicesOfParts()
-                    .forEach((part, index) ->
-                            missing.put(sink.parts.resolve(part).toString(), List.of(index)));
+            Set<String> present = sink.parts.names();
+            ledger.indicesOfParts().forEach((part, index) -> {
+                if (!present.contains(part)) {
+                    missing.put(sink.parts.folder().resolve(part).toString(), List.of(index));
+                }
+            });
         }
-        missing.keySet().removeIf(path -> Files.exists(Path.of(path)));
         if (!missing.isEmpty()) {
             Warnings.warn("Indices run again because their outputs are gone: "
                     + Text.printable(Text.list(missing.keySet(), 2)) + ".");
@@ -93,6 +98,7 @@ final class Checkpoints {
             if (total != null && !unsaved.isEmpty()) {
                 String name = UUID.randomUUID().toString();
                 StateFiles.write(statesFolder.resolve(name), accumulator.getValue(), total);
+                AtomicFiles.sync(statesFolder.resolve(name));
                 names.put(accumulator.getKey(), name);
             }
         }
@@ -105,15 +111,13 @@ final class Checkpoints {
 
     void publish() throws IOException {
         OutputGuard sink = guards.get(chain.last());
-        List<Path> parts = sink == null
-                ? List.of()
-                : ledger.parts().stream().map(sink.parts::resolve).toList();
+        List<String> parts = ledger.parts();
         if (sink != null && !parts.isEmpty()) {
-            chain.sink().publish(parts, sink.scratch);
+            sink.requireHeld();
+            sink.parts.publish(parts, chain.sink(), sink.scratch);
+            AtomicFiles.sync(sink.output);
             ledger.forgetParts();
-            for (Path part : parts) {
-                AtomicFiles.deleteTree(part);
-            }
+            sink.parts.delete(parts);
         }
     }
 
@@ -123,6 +127,7 @@ final class Checkpoints {
             Serializable total = totals.get(accumulator.getKey());
             OutputGuard guard = guards.get(accumulator.getKey());
             if (total != null) {
+                Optional.ofNullable(guard).ifPresent(OutputGuard::requireHeld);
                 accumulator.getValue().finish(total, guard == null ? statesFolder : guard.scratch);
                 accumulator.getValue().output().ifPresent(path -> ledger.artifact(accumulator.getKey(), path));
             }
@@ -134,7 +139,10 @@ final class Checkpoints {
         OutputGuard.deleteAllBut(statesFolder, Set.copyOf(ledger.states().values()));
         OutputGuard sink = guards.get(chain.last());
         if (sink != null) {
-            OutputGuard.deleteAllBut(sink.parts, Set.copyOf(ledger.parts()));
+            Set<String> unnamed = new HashSet<>(sink.parts.names());
+            ledger.parts().forEach(unnamed::remove);
+            sink.requireHeld();
+            sink.parts.delete(unnamed);
         }
     }
 }

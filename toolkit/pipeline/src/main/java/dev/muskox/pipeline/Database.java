@@ -85,7 +85,8 @@ final class Database implements AutoCloseable {
         }
         if (writable) {
             query("PRAGMA journal_mode = WAL", row -> row.getString(1));
-            update("PRAGMA synchronous = NORMAL");
+            // Parts and sums are deleted once a checkpoint has replaced them, so it must outlast a loss of power.
+            update("PRAGMA synchronous = FULL");
         }
         if (isNew) {
             transaction(() -> {

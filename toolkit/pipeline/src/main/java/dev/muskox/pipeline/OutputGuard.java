@@ -3,6 +3,7 @@ package dev.muskox.pipeline;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.AtomicFiles;
 import dev.muskox.core.internal.Lock;
+import dev.muskox.core.internal.RemotePath;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -25,7 +26,7 @@ final class OutputGuard implements AutoCloseable {
     }
 
     final Path output;
-    final Path parts;
+    final Parts parts;
     final Path scratch;
     private final Path ownersFile;
     private final Lock lock;
@@ -35,7 +36,7 @@ final class OutputGuard implements AutoCloseable {
                 ? given.toRealPath()
                 : given.toAbsolutePath().normalize();
         Path folder = Lock.folderBeside(output);
-        parts = folder.resolve("parts");
+        parts = new Parts(folder.resolve("parts"));
         scratch = folder.resolve("scratch");
         ownersFile = folder.resolve("runs");
         lock = Lock.tryTake(folder)
@@ -71,7 +72,7 @@ final class OutputGuard implements AutoCloseable {
         if (existing == Existing.REFUSE
                 && !owners.isEmpty()
                 && !owners.getLast().equals(run)
-                && !isEmpty(parts)) {
+                && !isEmpty(parts.folder())) {
             throw new MuskoxException(output
                     + " has unfinished work of a pipeline with other settings. Finish that run, choose another output, or "
                     + remedy + ".");
@@ -92,9 +93,7 @@ final class OutputGuard implements AutoCloseable {
     void take(String run, Existing existing) throws IOException {
         List<String> owners = new ArrayList<>(owners());
         if (existing == Existing.REPLACE && !owners.contains(run) && !isEmpty()) {
-            // One rename, so that a kill leaves no half of the old output.
-            AtomicFiles.deleteTree(scratch);
-            Files.move(output, scratch, StandardCopyOption.ATOMIC_MOVE);
+            discardOutput();
         }
         if (isEmpty()) {
             AtomicFiles.deleteTree(scratch);
@@ -105,8 +104,29 @@ final class OutputGuard implements AutoCloseable {
         if (!owners.equals(owners())) {
             AtomicFiles.write(ownersFile, String.join("\n", owners) + "\n");
         }
-        Files.createDirectories(parts);
+        Files.createDirectories(parts.folder());
         Files.createDirectories(scratch);
+    }
+
+    /** A kill must not leave half of the old output to pass for the whole. A disk needs one rename for that, and a bucket a new owner. */
+    private void discardOutput() throws IOException {
+        AtomicFiles.deleteTree(scratch);
+        if (output instanceof RemotePath remote) {
+            AtomicFiles.write(ownersFile, "replaced\n");
+            AtomicFiles.forEach(
+                    remote.objectsBelow().stream()
+                            .filter(object -> object.endsWith("zarr.json"))
+                            .toList(),
+                    Files::deleteIfExists);
+            AtomicFiles.deleteTree(output);
+        } else {
+            Files.move(output, scratch, StandardCopyOption.ATOMIC_MOVE);
+        }
+    }
+
+    /** Before each change to the output, since a lock in a bucket can be lost. */
+    void requireHeld() {
+        lock.requireHeld();
     }
 
     @Override

@@ -77,7 +77,7 @@ public final class Pipeline {
 
     /** By default {@code .muskox/pipelines.db} in the working folder. One database holds any number of runs. */
     public Pipeline database(String file) {
-        return change(copy -> copy.database = UserPaths.of(file));
+        return change(copy -> copy.database = UserPaths.requireDisk(UserPaths.of(file), "A pipeline's database"));
     }
 
     /** Keeps no record: every run does all its indices, and has no profile. */

@@ -64,7 +64,7 @@ public final class PipelineStore {
 
     /** The run that was started or resumed last. */
     public static PipelineStore open(String database) {
-        return new PipelineStore(UserPaths.of(database), "")
+        return new PipelineStore(UserPaths.requireDisk(UserPaths.of(database), "A pipeline's database"), "")
                 .runs().stream().findFirst().orElseThrow(() -> new MuskoxException(database + " holds no run yet."));
     }
 
@@ -149,7 +149,7 @@ public final class PipelineStore {
     public List<Path> outputs(int index) {
         return query(
                 "SELECT path FROM files f WHERE run = " + RUN + " AND idx = ? AND stage = " + SINK + " ORDER BY seq",
-                row -> Path.of(row.getString(1)),
+                row -> UserPaths.of(row.getString(1)),
                 hash,
                 index);
     }
@@ -158,7 +158,7 @@ public final class PipelineStore {
         Map<String, Path> shared = new HashMap<>();
         return grouped(query(
                 "SELECT idx, path FROM files f WHERE run = " + RUN + " AND stage = " + SINK + " ORDER BY idx, seq",
-                row -> Map.entry(row.getInt(1), shared.computeIfAbsent(row.getString(2), Path::of)),
+                row -> Map.entry(row.getInt(1), shared.computeIfAbsent(row.getString(2), UserPaths::of)),
                 hash));
     }
 
@@ -185,7 +185,7 @@ public final class PipelineStore {
         return grouped(query(
                 "SELECT name, path FROM files f JOIN stages t ON t.run = f.run AND position = stage WHERE f.run = "
                         + RUN + " AND idx BETWEEN ? AND ? AND stage < " + SINK + " ORDER BY stage, idx, seq",
-                row -> Map.entry(row.getString(1), Path.of(row.getString(2))),
+                row -> Map.entry(row.getString(1), UserPaths.of(row.getString(2))),
                 hash,
                 first,
                 last));

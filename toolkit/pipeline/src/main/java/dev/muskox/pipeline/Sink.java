@@ -20,7 +20,7 @@ public interface Sink<T> extends Stage {
 
     /**
      * Adds the parts of completed indices to the output. They come in index order, now and then and at the end of a run.
-     * After a kill the same parts come again. {@code scratch} is a folder on the same disk, as the last call left it.
+     * After a kill the same parts come again. {@code scratch} is a folder on the same disk or in the same bucket, as the last call left it. The parts are always on a disk.
      */
     default void publish(List<Path> parts, Path scratch) throws IOException {}
 }

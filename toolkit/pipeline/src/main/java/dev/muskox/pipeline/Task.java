@@ -1,6 +1,7 @@
 package dev.muskox.pipeline;
 
 import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.UserPaths;
 import java.io.Serializable;
 import java.lang.System.Logger.Level;
 import java.nio.file.Path;
@@ -29,8 +30,9 @@ public final class Task {
 
     /** Records a file or folder: a sink's as an output of the index, and a filter's as an artifact. */
     public void wrote(Path path) {
-        attempt.files.add(
-                new Outcome.Written(position, path.toAbsolutePath().normalize().toString()));
+        attempt.files.add(new Outcome.Written(
+                position,
+                UserPaths.of(path.toString()).toAbsolutePath().normalize().toString()));
     }
 
     /** A new name for a file or folder that the sink fills now and gets back in {@link Sink#publish}. The sink needs an {@link Sink#output}. */

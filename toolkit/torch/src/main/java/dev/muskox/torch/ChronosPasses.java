@@ -46,7 +46,7 @@ final class ChronosPasses {
         if (!Files.isRegularFile(file)) {
             throw UserPaths.notFound(file);
         }
-        return file;
+        return UserPaths.onDisk(file);
     }
 
     float[][] quantiles(float[][] series, int past) {

@@ -2,6 +2,7 @@ package dev.muskox.torch;
 
 import ai.djl.Device;
 import ai.djl.nn.Block;
+import dev.muskox.core.internal.PyTorchStart;
 import dev.muskox.forecast.Model;
 import java.io.Serializable;
 import java.util.List;
@@ -98,7 +99,9 @@ public abstract sealed class Neural<M extends Neural<M>> implements Model permit
     /** "cpu", "gpu", "gpu:1" and so on, or "auto", which is a GPU where there is one. */
     public M device(String name) {
         return with(new Training.Extras(
-                Torch.checked(name), training.extras().body(), training.extras().hooks()));
+                PyTorchStart.checkedDevice(name),
+                training.extras().body(),
+                training.extras().hooks()));
     }
 
     /** Where it will run, such as "cpu" or "gpu:0". Asking loads PyTorch. */

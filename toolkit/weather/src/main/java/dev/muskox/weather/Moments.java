@@ -2,7 +2,7 @@ package dev.muskox.weather;
 
 import dev.muskox.arrays.LabelledArray;
 import dev.muskox.arrays.internal.moments.Summaries;
-import dev.muskox.core.internal.AtomicFiles;
+import dev.muskox.core.internal.FolderDraft;
 import dev.muskox.core.internal.UserPaths;
 import dev.muskox.pipeline.Accumulator;
 import dev.muskox.pipeline.Task;
@@ -78,14 +78,9 @@ public final class Moments implements Accumulator<LabelledArray, Serializable> {
 
     @Override
     public void finish(Serializable total, Path scratch) throws IOException {
-        Path draft = scratch.resolve("draft");
-        AtomicFiles.deleteTree(draft);
-        try {
-            ((Summaries) total).write(draft);
-            AtomicFiles.replaceFolder(
-                    draft, Files.exists(output) ? output.toRealPath() : output, scratch.resolve("old"));
-        } finally {
-            AtomicFiles.discard(draft);
+        try (var draft = new FolderDraft(Files.exists(output) ? output.toRealPath() : output, scratch)) {
+            ((Summaries) total).write(draft.folder());
+            draft.commit();
         }
     }
 

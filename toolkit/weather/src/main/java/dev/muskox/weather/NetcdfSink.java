@@ -1,6 +1,8 @@
 package dev.muskox.weather;
 
+import dev.muskox.arrays.Coordinate;
 import dev.muskox.arrays.LabelledArray;
+import dev.muskox.arrays.Slice;
 import dev.muskox.arrays.internal.netcdf.NetcdfLibrary;
 import dev.muskox.arrays.internal.steps.Fields;
 import dev.muskox.arrays.internal.steps.NetcdfStack;
@@ -15,11 +17,13 @@ import java.io.IOException;
 import java.io.Serializable;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 
 /**
  * Writes NetCDF-4 files, {@code <folder>/<variable>/2020.nc} by default, with an unlimited time dimension in order.
@@ -49,11 +53,18 @@ public final class NetcdfSink implements Sink<LabelledArray> {
         }
     }
 
+    /** The file in a part that says which label of the dimension it holds. */
+    private static final String LABEL = "label";
+
     private final Path output;
     private final Naming naming;
     private final NetcdfStack stack;
 
-    private NetcdfSink(Path output, Naming naming, NetcdfStack stack) {
+    /** Empty if only time divides the files. */
+    private final String dimension;
+
+    private NetcdfSink(Path output, Naming naming, NetcdfStack stack, String dimension) {
+        this.dimension = dimension;
         this.output = output;
         this.naming = naming;
         this.stack = stack;
@@ -61,17 +72,22 @@ public final class NetcdfSink implements Sink<LabelledArray> {
 
     /** By default a chunk is one time step, with zlib at level 4. */
     public static NetcdfSink to(String folder) {
-        return new NetcdfSink(UserPaths.output(folder), Split.YEAR, new NetcdfStack(Map.of(), 4));
+        return new NetcdfSink(UserPaths.output(folder), Split.YEAR, new NetcdfStack(Map.of(), 4), "");
     }
 
     /** A {@link Split}, or your own, such as {@code time -> time.substring(0, 10)} for days. */
     public NetcdfSink split(Naming files) {
-        return new NetcdfSink(output, files, stack);
+        return new NetcdfSink(output, files, stack, dimension);
+    }
+
+    /** Also a file for each label of this dimension, such as {@code 500_2020.nc} for a level, or {@code 500.nc} with {@link Split#NONE}. */
+    public NetcdfSink splitAlong(String name) {
+        return new NetcdfSink(output, naming, stack, name);
     }
 
     /** Lengths by dimension. */
     public NetcdfSink chunks(Map<String, Integer> lengths) {
-        return new NetcdfSink(output, naming, new NetcdfStack(Fields.checked(lengths), stack.level()));
+        return new NetcdfSink(output, naming, new NetcdfStack(Fields.checked(lengths), stack.level()), dimension);
     }
 
     /** zlib's level, from 0 for none to 9. */
@@ -79,7 +95,7 @@ public final class NetcdfSink implements Sink<LabelledArray> {
         if (level < 0 || level > 9) {
             throw new MuskoxException("The compression level is from 0 to 9, not " + level + ".");
         }
-        return new NetcdfSink(output, naming, new NetcdfStack(stack.chunks(), level));
+        return new NetcdfSink(output, naming, new NetcdfStack(stack.chunks(), level), dimension);
     }
 
     @Override
@@ -89,7 +105,12 @@ public final class NetcdfSink implements Sink<LabelledArray> {
 
     @Override
     public Map<String, ?> settings() {
-        return Map.of("split", naming, "chunks", stack.chunks(), "compression", stack.level());
+        Map<String, Object> settings =
+                new TreeMap<>(Map.of("split", naming, "chunks", stack.chunks(), "compression", stack.level()));
+        if (!dimension.isEmpty()) {
+            settings.put("along", dimension);
+        }
+        return settings;
     }
 
     @Override
@@ -105,13 +126,42 @@ public final class NetcdfSink implements Sink<LabelledArray> {
     @Override
     public void write(LabelledArray item, Task task) throws IOException {
         for (LabelledArray variable : Fields.variables(item.load())) {
-            Outputs.stage(variable, stack.chunks().keySet(), NetcdfStack::tiling, task);
-            Fields.times(variable).texts().forEach(time -> task.wrote(file(variable.name(), time)));
+            if (dimension.isEmpty() || dimension.equals(Fields.times(variable).dimension())) {
+                stage(variable, "", task);
+                continue;
+            }
+            Fields.requireDimensions(variable, List.of(dimension));
+            List<String> labels = variable.coordinates().stream()
+                    .filter(along -> along.name().equals(dimension))
+                    .findFirst()
+                    .map(Coordinate::texts)
+                    .orElseGet(() -> IntStream.range(
+                                    0, variable.shape()[variable.dimensions().indexOf(dimension)])
+                            .mapToObj(String::valueOf)
+                            .toList());
+            for (int i = 0; i < labels.size(); i++) {
+                stage(variable.index(dimension, Slice.range(i, i + 1)), labels.get(i), task);
+            }
         }
     }
 
-    private Path file(String variable, String time) {
-        String name = naming.fileOf(time);
+    private void stage(LabelledArray variable, String label, Task task) throws IOException {
+        Path part = Outputs.stage(
+                variable,
+                (variable.name() + " " + label).strip(),
+                stack.chunks().keySet(),
+                NetcdfStack::tiling,
+                task);
+        if (!label.isEmpty()) {
+            Files.writeString(part.resolve(LABEL), label);
+        }
+        Fields.times(variable).texts().forEach(time -> task.wrote(file(variable.name(), label, time)));
+    }
+
+    private Path file(String variable, String label, String time) {
+        String name = label.isEmpty()
+                ? naming.fileOf(time)
+                : naming == Split.NONE ? label : label + "_" + naming.fileOf(time);
         if (!name.matches("[\\w-][\\w.:-]{0,200}")) {
             throw new MuskoxException(Text.quote(name) + " cannot name a file. Use letters, digits and dashes.");
         }
@@ -122,12 +172,26 @@ public final class NetcdfSink implements Sink<LabelledArray> {
     public void publish(List<Path> parts, Path scratch) throws IOException {
         AtomicFiles.deleteTree(scratch);
         Files.createDirectories(scratch);
+        Map<String, List<Path>> byLabel = new TreeMap<>();
+        for (Path part : parts) {
+            byLabel.computeIfAbsent(
+                            Files.exists(part.resolve(LABEL)) ? Files.readString(part.resolve(LABEL)) : "",
+                            _ -> new ArrayList<>())
+                    .add(part);
+        }
+        for (var labelled : byLabel.entrySet()) {
+            publish(labelled.getKey(), labelled.getValue(), scratch);
+        }
+    }
+
+    private void publish(String label, List<Path> parts, Path scratch) throws IOException {
         for (StepFolder.Batch batch : StepFolder.read(parts)) {
             Map<Path, NavigableMap<Double, StepFolder.Step>> byFile = new TreeMap<>();
             batch.steps()
                     .forEach((time, step) -> byFile.computeIfAbsent(
                                     file(
                                             batch.grid().name(),
+                                            label,
                                             Fields.text(batch.axis().calendar(), time)),
                                     _ -> new TreeMap<>())
                             .put(time, step));

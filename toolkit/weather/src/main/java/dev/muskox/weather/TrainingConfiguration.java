@@ -77,8 +77,8 @@ record TrainingConfiguration(Path folder, String root, int depth) {
 
     private TrainingSet named(String text) {
         Matcher yaml = YAML_FILE.matcher(text);
-        if (yaml.matches() && !text.contains("://")) {
-            Path file = Path.of(located(yaml.group(1)));
+        if (yaml.matches() && !text.matches("(?i)https?://.*")) {
+            Path file = UserPaths.of(located(yaml.group(1)));
             Yaml document =
                     yaml.group(2) == null ? Yaml.read(file) : Yaml.read(file).required(yaml.group(2));
             Object plain = document.toPlain();
@@ -87,7 +87,9 @@ record TrainingConfiguration(Path folder, String root, int depth) {
                     .of(plain);
             return depth > 2 ? work.get() : document.explaining(work);
         }
-        if (text.contains("/") || text.matches("(?i).*\\.(zarr|zip)") || Files.exists(Path.of(located(text), "data"))) {
+        if (text.contains("/")
+                || text.matches("(?i).*\\.(zarr|zip)")
+                || Files.exists(UserPaths.of(located(text)).resolve("data"))) {
             return of(ZarrStore.at(located(text)));
         }
         return of(ZarrStore.at((root.isEmpty() ? usersRoot(text) : root)

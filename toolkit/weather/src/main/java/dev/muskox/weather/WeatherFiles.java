@@ -11,6 +11,7 @@ import dev.muskox.arrays.internal.steps.Fields;
 import dev.muskox.arrays.types.DataType;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Progress;
+import dev.muskox.core.internal.RemotePath;
 import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.UserPaths;
 import dev.muskox.market.internal.files.Globs;
@@ -41,7 +42,7 @@ final class WeatherFiles {
         var files = new WeatherFiles();
         List<Path> paths = new ArrayList<>();
         for (String location : locations) {
-            if (location.contains("://")) {
+            if (isStoreAddress(location)) {
                 files.addGroup(location, ZarrStore.at(location).group());
             } else {
                 paths.addAll(expand(UserPaths.of(location)));
@@ -64,12 +65,17 @@ final class WeatherFiles {
 
     /** Whether a location is or holds gridded weather, and not tables. */
     static boolean isGridded(String location) {
-        if (location.contains("://")) {
+        if (isStoreAddress(location)) {
             return true;
         }
         Path path = UserPaths.of(location);
         return (Globs.isPattern(path) ? Globs.matches(path) : List.of(path))
                 .stream().flatMap(WeatherFiles::within).findAny().isPresent();
+    }
+
+    /** A web server lists no files, so an address there can only be a store's. */
+    private static boolean isStoreAddress(String location) {
+        return location.strip().matches("(?i)https?://.*|(s3|gs)://[^*?]*\\.(zarr|icechunk)(/[^*?]*)?");
     }
 
     private static List<Path> expand(Path path) {
@@ -104,6 +110,7 @@ final class WeatherFiles {
     private static boolean isZarr(Path path) {
         return Files.exists(path.resolve(".zgroup"))
                 || Files.exists(path.resolve("zarr.json"))
+                || (path instanceof RemotePath && Files.isDirectory(path.resolve("snapshots")))
                 || (Files.isRegularFile(path) && Locations.isZarrZip(path));
     }
 

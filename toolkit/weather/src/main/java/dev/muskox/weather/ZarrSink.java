@@ -109,6 +109,7 @@ public final class ZarrSink implements Sink<LabelledArray> {
         for (LabelledArray variable : Fields.variables(item.load())) {
             Outputs.stage(
                     variable,
+                    variable.name(),
                     Stream.concat(layout.chunks().keySet().stream(), layout.shards().keySet().stream())
                             .toList(),
                     layout::tiling,

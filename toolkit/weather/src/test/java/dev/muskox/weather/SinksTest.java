@@ -46,6 +46,30 @@ class SinksTest {
     }
 
     @Test
+    void netcdfFilesSplitAlongAnyDimension() {
+        var fields = new GeneratedFields(4, 3, 6);
+        Pipeline pipeline = Cubes.in(
+                folder, fields.write(NetcdfSink.to(at("rows")).splitAlong("lat").split(NetcdfSink.Split.NONE)));
+        pipeline.run(3, 0);
+        assertThat(pipeline.run().failures()).isEmpty();
+        Cubes.in(folder, fields.write(NetcdfSink.to(at("years")).splitAlong("lat")))
+                .run();
+        Cubes.in(folder, fields.write(ZarrSink.to(at("whole")))).run();
+        LabelledArray whole = stored("whole/t2m", "t2m");
+        assertThat(folder.resolve("rows/t2m").toFile().list()).containsExactlyInAnyOrder("-90.nc", "0.nc", "90.nc");
+        for (String file : List.of("rows/t2m/-90.nc", "years/t2m/-90_2020.nc")) {
+            assertThat(stored(file, "t2m").shape()).containsExactly(4, 1, 6);
+            assertThat(stored(file, "t2m").at("lat", -90).values().toDoubles())
+                    .isEqualTo(whole.at("lat", -90).values().toDoubles());
+        }
+        assertThat(Cubes.in(folder, fields.write(NetcdfSink.to(at("typo")).splitAlong("lats")))
+                        .run(0)
+                        .failures()
+                        .get(0))
+                .contains("lats", "lat");
+    }
+
+    @Test
     void anyOrderOfIndicesAndAnyLayoutGiveTheSameArray() {
         var random = new Random(7);
         for (int trial = 0; trial < 16; trial++) {
@@ -195,7 +219,7 @@ class SinksTest {
                 .contains("Did you mean lat");
         assertRefused(() -> ZarrSink.to(at("z")).chunks(Map.of("time", 4)).shards(Map.of("time", 6)), "no multiple");
         assertRefused(() -> NetcdfSink.to(at("n")).compression(10), "0 to 9");
-        assertRefused(() -> ZarrSink.to("s3://bucket/out"), "a path on a disk");
+        assertRefused(() -> ZarrSink.to("hdfs://cluster/out"), "cannot be at hdfs://");
     }
 
     @Test

@@ -8,10 +8,14 @@ import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Objects;
 import java.util.UUID;
 import java.util.function.Consumer;
@@ -42,7 +46,9 @@ public final class AtomicFiles {
             throw new MuskoxException("Cannot write " + target + ": it is a folder. Name a file.");
         }
         try {
-            if (Files.exists(target) && !Files.isRegularFile(target)) {
+            if (target instanceof RemotePath remote) {
+                upload(remote, content);
+            } else if (Files.exists(target) && !Files.isRegularFile(target)) {
                 // A pipe or a device such as /dev/stdout must be written to, not replaced.
                 try (OutputStream out = Files.newOutputStream(target)) {
                     content.writeTo(out);
@@ -52,6 +58,61 @@ public final class AtomicFiles {
             }
         } catch (IOException e) {
             throw UserPaths.failure("write", target, e);
+        }
+    }
+
+    private static void upload(RemotePath target, Content content) throws IOException {
+        Path draft = ProcessFolder.newPath();
+        try {
+            try (OutputStream out = buffered(Files.newOutputStream(draft))) {
+                content.writeTo(out);
+            }
+            target.upload(draft);
+        } finally {
+            Files.deleteIfExists(draft);
+        }
+    }
+
+    /** Puts a finished file from {@link #draftFor} in the target's place, durably. */
+    public static void move(Path draft, Path target) throws IOException {
+        if (target instanceof RemotePath remote) {
+            remote.upload(draft);
+            Files.delete(draft);
+        } else {
+            sync(draft);
+            Files.move(
+                    draft,
+                    Files.createDirectories(Objects.requireNonNull(target.getParent()))
+                            .resolve(target.getFileName()),
+                    StandardCopyOption.ATOMIC_MOVE);
+        }
+    }
+
+    /** Where to build what {@code place} stands for: there, or on this machine's disk if that is in a bucket. */
+    public static Path draftFor(Path place) {
+        return place instanceof RemotePath ? ProcessFolder.newPath() : place;
+    }
+
+    /** Returns once a file, or a folder with all in it, would survive a loss of power. */
+    public static void sync(Path root) throws IOException {
+        if (root instanceof RemotePath || !Files.exists(root)) {
+            return;
+        }
+        try (Stream<Path> paths = Files.walk(root)) {
+            for (Path path : paths.toList()) {
+                force(path);
+            }
+        }
+        force(Objects.requireNonNullElse(root.toAbsolutePath().getParent(), root));
+    }
+
+    private static void force(Path path) throws IOException {
+        if (Files.isRegularFile(path) || Files.isDirectory(path)) {
+            try (FileChannel channel = FileChannel.open(path)) {
+                channel.force(true);
+            } catch (NoSuchFileException | AccessDeniedException e) {
+                // Another worker's draft has gone, or this is Windows, which does not open folders.
+            }
         }
     }
 
@@ -96,7 +157,10 @@ public final class AtomicFiles {
     }
 
     public static void deleteTree(Path root) throws IOException {
-        if (Files.exists(root)) {
+        if (root instanceof RemotePath remote) {
+            forEach(remote.objectsBelow(), Files::deleteIfExists);
+            Files.deleteIfExists(root);
+        } else if (Files.exists(root)) {
             try (Stream<Path> paths = Files.walk(root)) {
                 for (Path path : paths.sorted(Comparator.reverseOrder()).toList()) {
                     Files.delete(path);
@@ -105,31 +169,32 @@ public final class AtomicFiles {
         }
     }
 
+    /** Work on one file. */
+    public interface FileWork {
+        void run(Path path) throws IOException;
+    }
+
+    /** Several at once, for work that waits on a bucket. */
+    public static void forEach(List<Path> paths, FileWork work) throws IOException {
+        try {
+            Parallel.forEach(paths.size(), RemotePath.CONNECTIONS, i -> {
+                try {
+                    work.run(paths.get(i));
+                } catch (IOException e) {
+                    throw new UncheckedIOException(e);
+                }
+            });
+        } catch (UncheckedIOException e) {
+            throw Objects.requireNonNull(e.getCause());
+        }
+    }
+
     /** Deletes leftovers as far as it can. They do no harm if they stay. */
     public static void discard(Path root) {
         try {
             deleteTree(root);
-        } catch (IOException | UncheckedIOException e) {
+        } catch (IOException | UncheckedIOException | UnreachableException e) {
             // Another process may be at work there.
-        }
-    }
-
-    /**
-     * Swaps a finished folder in. No system call does that portably, so the old one first moves {@code aside}; if the process dies just then,
-     * {@link #recoverFolder} brings it back.
-     */
-    public static void replaceFolder(Path draft, Path target, Path aside) throws IOException {
-        deleteTree(aside);
-        if (Files.exists(target)) {
-            Files.move(target, aside, StandardCopyOption.ATOMIC_MOVE);
-        }
-        Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
-        deleteTree(aside);
-    }
-
-    public static void recoverFolder(Path target, Path aside) throws IOException {
-        if (Files.exists(aside) && !Files.exists(target)) {
-            Files.move(aside, target, StandardCopyOption.ATOMIC_MOVE);
         }
     }
 

@@ -55,6 +55,6 @@ public final class CacheFolder {
     private static Optional<Path> variable(String name) {
         return Optional.ofNullable(System.getenv(name))
                 .filter(value -> !value.isBlank())
-                .map(Path::of);
+                .map(text -> UserPaths.requireDisk(UserPaths.of(text), name));
     }
 }

@@ -8,18 +8,10 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** A file lock, which the system gives back however the process ends. */
-public final class Lock implements AutoCloseable {
+/** One process's hold on a folder. On a disk the system gives it back however the process ends; in a bucket it is a lease. */
+public abstract class Lock implements AutoCloseable {
     /** Closing a second channel to a file would release this process's lock on it. */
     private static final Set<Path> HELD = ConcurrentHashMap.newKeySet();
-
-    private final Path file;
-    private final RandomAccessFile handle;
-
-    private Lock(Path file, RandomAccessFile handle) {
-        this.file = file;
-        this.handle = handle;
-    }
 
     /** The hidden folder that has an output's lock. */
     public static Path folderBeside(Path output) {
@@ -27,6 +19,9 @@ public final class Lock implements AutoCloseable {
     }
 
     public static Optional<Lock> tryTake(Path folder) throws IOException {
+        if (folder instanceof RemotePath remote) {
+            return remote.tryLock();
+        }
         Path file = Files.createDirectories(folder).toRealPath().resolve("lock");
         if (!HELD.add(file)) {
             return Optional.empty();
@@ -36,7 +31,7 @@ public final class Lock implements AutoCloseable {
         try {
             handle = new RandomAccessFile(file.toFile(), "rw");
             taken = handle.getChannel().tryLock() != null;
-            return taken ? Optional.of(new Lock(file, handle)) : Optional.empty();
+            return taken ? Optional.of(new OnFile(file, handle)) : Optional.empty();
         } finally {
             if (!taken) {
                 if (handle != null) {
@@ -47,12 +42,28 @@ public final class Lock implements AutoCloseable {
         }
     }
 
+    /** Throws if a lease has run out and another process has taken over. */
+    public void requireHeld() {}
+
     @Override
-    public void close() throws IOException {
-        try {
-            handle.close();
-        } finally {
-            HELD.remove(file);
+    public abstract void close() throws IOException;
+
+    private static final class OnFile extends Lock {
+        private final Path file;
+        private final RandomAccessFile handle;
+
+        OnFile(Path file, RandomAccessFile handle) {
+            this.file = file;
+            this.handle = handle;
+        }
+
+        @Override
+        public void close() throws IOException {
+            try {
+                handle.close();
+            } finally {
+                HELD.remove(file);
+            }
         }
     }
 }

@@ -19,6 +19,7 @@ import dev.muskox.market.internal.read.Contents;
 import dev.muskox.market.internal.read.ReadOptions;
 import dev.muskox.market.internal.shape.Shapes;
 import dev.muskox.market.internal.sheet.TablesawSheet;
+import java.nio.file.FileSystems;
 import java.nio.file.Path;
 import java.time.LocalTime;
 import java.util.List;
@@ -160,7 +161,10 @@ public final class MarketReader {
     }
 
     public TimeTable read(List<Path> files) {
-        return assemble(contents(files));
+        // Path.of turns an address into a folder's name.
+        return assemble(contents(files.stream()
+                .map(file -> file.getFileSystem() == FileSystems.getDefault() ? UserPaths.of(file.toString()) : file)
+                .toList()));
     }
 
     /** Says how the files are read: their shape, time and clock, each column's unit and availability, and what is left out. */

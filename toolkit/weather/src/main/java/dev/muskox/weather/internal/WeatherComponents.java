@@ -173,11 +173,17 @@ public final class WeatherComponents implements Component.Provider {
                         Parameter.required("output", Parameter.Type.PATH, "The folder"),
                         CHUNKS,
                         Parameter.optional("split", Parameter.Type.TEXT, "year", "year, month or none"),
+                        Parameter.optional(
+                                "along",
+                                Parameter.Type.TEXT,
+                                "time",
+                                "A dimension whose labels each get files of their own"),
                         Parameter.optional("compression", Parameter.Type.INTEGER, "4", "zlib's level, from 0 to 9")),
                 arguments -> NetcdfSink.to(arguments.text("output"))
                         .chunks(arguments.lengths("chunks"))
                         .compression(arguments.integer("compression"))
-                        .split(Choices.of("split", arguments.text("split"), NetcdfSink.Split.class)));
+                        .split(Choices.of("split", arguments.text("split"), NetcdfSink.Split.class))
+                        .splitAlong(arguments.text("along").equals("time") ? "" : arguments.text("along")));
     }
 
     private static ZarrCodec[] codecs(String name, int level) {

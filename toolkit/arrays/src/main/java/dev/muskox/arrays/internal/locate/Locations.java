@@ -1,5 +1,6 @@
 package dev.muskox.arrays.internal.locate;
 
+import dev.muskox.arrays.internal.bucket.Bucket;
 import dev.muskox.arrays.internal.netcdf.ClassicNetcdf;
 import dev.muskox.arrays.internal.netcdf.Hdf5Netcdf;
 import dev.muskox.arrays.internal.store.FolderStore;
@@ -9,6 +10,7 @@ import dev.muskox.arrays.internal.store.S3Store;
 import dev.muskox.arrays.internal.store.Store;
 import dev.muskox.arrays.internal.store.ZipStore;
 import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.RemotePath;
 import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.UserPaths;
 import dev.muskox.core.internal.WebClient;
@@ -18,6 +20,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -29,23 +32,32 @@ public final class Locations {
 
     private static final Pattern ADDRESS = Pattern.compile("(\\w{2,})://([^/]*)/?(.*?)/*");
 
+    /** A key that names a single file, and what follows within it. Other keys are not looked up, which saves a request. */
+    private static final Pattern FILE =
+            Pattern.compile("(?i)(.*?\\.(?:nc4?|cdf|netcdf|h5|hdf5|zip|gri?b2?))(?:/(.*))?");
+
     private Locations() {}
 
     public static Found find(String location, RemoteOptions options, boolean mustExist) {
-        Matcher address = ADDRESS.matcher(location.strip());
-        if (!address.matches()) {
-            return local(UserPaths.of(location), mustExist);
-        }
-        return new Found(
-                switch (Text.lower(address.group(1))) {
-                    case "http", "https" -> new HttpStore(WebClient.address(location, "The store's location"), options);
-                    case "s3", "gs" ->
-                        S3Store.of(Text.lower(address.group(1)), address.group(2), address.group(3), options);
-                    default ->
-                        throw new MuskoxException("Stores at " + address.group(1)
-                                + ":// are not supported. Use a path, http(s)://, s3:// or gs://.");
-                },
-                "");
+        Matcher address = ADDRESS.matcher(UserPaths.asAddress(location));
+        String scheme = address.matches() ? Text.lower(address.group(1)) : "";
+        return switch (scheme) {
+            case "http", "https" ->
+                new Found(new HttpStore(WebClient.address(address.group(), "The store's location"), options), "");
+            case "s3", "gs" -> inBucket(S3Store.of(scheme, address.group(2), "", options), address.group(3), mustExist);
+            case "", "file", "r2" -> local(UserPaths.of(location), mustExist);
+            default ->
+                throw new MuskoxException(
+                        "Stores at " + scheme + ":// are not supported. Use a path, http(s)://, s3:// or gs://.");
+        };
+    }
+
+    private static Found inBucket(S3Store bucket, String key, boolean mustExist) {
+        Matcher parts = FILE.matcher(key);
+        Path file = mustExist && parts.matches() ? new Bucket(bucket).path(parts.group(1)) : null;
+        return file != null && Files.isRegularFile(file)
+                ? new Found(openFile(UserPaths.onDisk(file)), Objects.requireNonNullElse(parts.group(2), ""))
+                : new Found(bucket.at(key), "");
     }
 
     private static Found local(Path path, boolean mustExist) {
@@ -79,7 +91,8 @@ public final class Locations {
 
     /** Where a variable is: in a zip of several NetCDF files, as the Copernicus store delivers, the one that has it. */
     public static String holding(String location, Predicate<String> hasVariable) {
-        Path file = ADDRESS.matcher(location.strip()).matches() ? null : UserPaths.of(location);
+        boolean isBucketZip = location.strip().matches("(?i)s3://.*\\.zip");
+        Path file = ADDRESS.matcher(location.strip()).matches() && !isBucketZip ? null : UserPaths.of(location);
         if (file == null || !Files.isRegularFile(file) || isZarrZip(file)) {
             return location;
         }
@@ -99,7 +112,9 @@ public final class Locations {
 
     public static boolean isZarrZip(Path file) {
         try {
-            return new ZipStore(file).hasDocuments();
+            return (!(file instanceof RemotePath)
+                            || FILE.matcher(file.toString()).matches())
+                    && new ZipStore(UserPaths.onDisk(file)).hasDocuments();
         } catch (IOException notZip) {
             return false;
         }

@@ -2,6 +2,7 @@ package dev.muskox.arrays.internal.locate;
 
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Cancellation;
+import dev.muskox.core.internal.ProcessFolder;
 import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.UserPaths;
 import java.io.BufferedInputStream;
@@ -69,7 +70,9 @@ public final class Unpacked {
         try (InputStream in = Files.newInputStream(file)) {
             Kind kind = kind(in.readNBytes(OPENING_BYTES));
             if (kind == Kind.NETCDF || kind == Kind.GRIB || kind == Kind.OTHER) {
-                return kind == Kind.OTHER ? List.of() : List.of(new Member(file.toString(), file, kind));
+                return kind == Kind.OTHER
+                        ? List.of()
+                        : List.of(new Member(file.toString(), UserPaths.onDisk(file), kind));
             }
             String key = file.toAbsolutePath() + " " + Files.size(file) + " " + Files.getLastModifiedTime(file);
             List<Member> members = DONE.get(key);
@@ -96,7 +99,7 @@ public final class Unpacked {
             }
         }
         List<Member> members = new ArrayList<>();
-        try (var zip = new ZipFile(archive.toFile())) {
+        try (var zip = new ZipFile(UserPaths.onDisk(archive).toFile())) {
             if (zip.size() > MOST_ENTRIES) {
                 throw new MuskoxException(archive + " is past the limit of 10,000 files in an archive.");
             }
@@ -116,8 +119,7 @@ public final class Unpacked {
         if (kind != Kind.NETCDF && kind != Kind.GRIB) {
             return Optional.empty();
         }
-        Path copy = Files.createTempFile("muskox-unpacked-", kind == Kind.GRIB ? ".grib" : ".nc");
-        copy.toFile().deleteOnExit();
+        Path copy = Path.of(ProcessFolder.newPath() + (kind == Kind.GRIB ? ".grib" : ".nc"));
         var found = new java.util.zip.CRC32();
         try (OutputStream out = Files.newOutputStream(copy)) {
             for (; block.length > 0; block = in.readNBytes(1 << 20)) {

@@ -6,8 +6,10 @@ import dev.muskox.arrays.ZarrStore;
 import dev.muskox.arrays.internal.netcdf.NetcdfWriter;
 import dev.muskox.arrays.types.DataType;
 import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.AtomicFiles;
 import dev.muskox.core.internal.Cancellation;
 import dev.muskox.core.internal.Progress;
+import dev.muskox.core.internal.UserPaths;
 import java.io.IOException;
 import java.io.Serializable;
 import java.lang.foreign.Arena;
@@ -15,7 +17,6 @@ import java.lang.foreign.MemorySegment;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -36,7 +37,7 @@ public record NetcdfStack(Map<String, Integer> chunks, int level) implements Ser
 
     public void publish(StepFolder.Batch batch, Path file, Path scratch) throws IOException {
         Grid grid = batch.grid();
-        Path draft = scratch.resolve("draft-" + UUID.randomUUID() + ".nc");
+        Path draft = AtomicFiles.draftFor(scratch.resolve("draft-" + UUID.randomUUID() + ".nc"));
         LabelledArray old = Files.exists(file) ? ZarrStore.at(file).group().variable(grid.name()) : null;
         Map<Double, Integer> oldPositions = old == null ? Map.of() : batch.positionsIn(old, file);
         if (old != null
@@ -67,7 +68,7 @@ public record NetcdfStack(Map<String, Integer> chunks, int level) implements Ser
         Tiling tiling = tiling(grid);
         try {
             if (old != null) {
-                Files.copy(file, draft);
+                Files.copy(UserPaths.onDisk(file), draft);
             }
             try (var writer = new NetcdfWriter(draft)) {
                 if (old == null) {
@@ -86,8 +87,7 @@ public record NetcdfStack(Map<String, Integer> chunks, int level) implements Ser
                                     .toBuffer();
                 });
             }
-            Files.createDirectories(Objects.requireNonNull(file.getParent()));
-            Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+            AtomicFiles.move(draft, file);
         } finally {
             Files.deleteIfExists(draft);
         }

@@ -3,17 +3,16 @@ package dev.muskox.arrays.internal.steps;
 import dev.muskox.arrays.ZarrGroup;
 import dev.muskox.arrays.ZarrStore;
 import dev.muskox.arrays.internal.Strings;
+import dev.muskox.arrays.internal.bucket.Bucket;
 import dev.muskox.arrays.internal.chunks.Chunks;
 import dev.muskox.arrays.internal.chunks.Internals;
 import dev.muskox.arrays.internal.codec.CodecChain;
 import dev.muskox.arrays.internal.metadata.ArrayMetadata;
 import dev.muskox.arrays.internal.store.FolderStore;
 import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.FolderDraft;
 import dev.muskox.core.internal.Parallel;
 import dev.muskox.core.internal.Progress;
-import dev.muskox.core.internal.UserPaths;
-import java.io.IOException;
-import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -25,7 +24,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Builds a variable's next group from its old one and new steps, in order of time. Files that do not change become hard links. */
+/** Builds a variable's next group from its old one and new steps, in order of time. Files that do not change are not copied. */
 final class ZarrStack {
     private final StepFolder.Batch batch;
     private final Tiling tiling;
@@ -70,37 +69,35 @@ final class ZarrStack {
         }
         fresh.putAttributes(stored.attributes());
         fresh.array(name).putAttributes(stored.array(name).attributes());
-        return new Chunks(new FolderStore(target), name, before, false);
+        return new Chunks(Bucket.storeAt(target), name, before, false);
     }
 
-    void fill(Path draft) {
-        var fresh = new Chunks(new FolderStore(draft), batch.grid().name(), metadata, false);
+    void fill(FolderDraft draft) {
+        var fresh = new Chunks(new FolderStore(draft.folder()), batch.grid().name(), metadata, false);
         List<Map.Entry<String, List<long[]>>> keys =
                 List.copyOf(fresh.chunksByKey().entrySet());
         try (var progress = new Progress("Publishing " + batch.grid().name(), keys.size())) {
             Parallel.forEach(keys.size(), number -> {
                 String key = keys.get(number).getKey();
                 List<long[]> chunks = keys.get(number).getValue();
-                readyFile(key, chunks)
-                        .filter(Files::exists)
-                        .ifPresentOrElse(
-                                file -> link(file, draft.resolve(key)),
-                                () -> fresh.putEncoded(key, chunks, this::encoded));
+                if (!reuse(key, chunks, draft)) {
+                    fresh.putEncoded(key, chunks, this::encoded);
+                }
                 progress.advance(1);
             });
         }
     }
 
-    /** A file that may hold the key's bytes already. */
-    private Optional<Path> readyFile(String key, List<long[]> chunks) {
+    /** Takes a file that holds the key's bytes already, if there is one. */
+    private boolean reuse(String key, List<long[]> chunks, FolderDraft draft) {
         if (chunks.stream().mapToLong(chunk -> chunk[0]).distinct().allMatch(this::isUnchanged)) {
-            return Optional.of(target.resolve(key));
+            return draft.keep(key);
         }
         long[] only = chunks.getFirst();
-        return stepsInChunk > 1 || metadata.layout().shards() != null
-                ? Optional.empty()
-                : Optional.ofNullable(batch.steps().get(times.get((int) only[0])))
-                        .map(step -> step.ownFile(tiling.numberOf(only)));
+        StepFolder.Step step = stepsInChunk > 1 || metadata.layout().shards() != null
+                ? null
+                : batch.steps().get(times.get((int) only[0]));
+        return step != null && draft.link(step.ownFile(tiling.numberOf(only)), key);
     }
 
     private List<Double> timesOf(long chunk) {
@@ -156,18 +153,5 @@ final class ZarrStack {
         long[] chunk = like.clone();
         chunk[0] = alongTime;
         return Objects.requireNonNull(old).encoded(chunk);
-    }
-
-    private static void link(Path from, Path to) {
-        try {
-            Files.createDirectories(Objects.requireNonNull(to.getParent()));
-            try {
-                Files.createLink(to, from);
-            } catch (FileSystemException | UnsupportedOperationException noLinksHere) {
-                Files.copy(from, to);
-            }
-        } catch (IOException e) {
-            throw UserPaths.failure("write", to, e);
-        }
     }
 }

@@ -3,9 +3,11 @@ package dev.muskox.arrays.internal.store;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.ProcessFolder;
 import dev.muskox.core.internal.WebClient;
 import java.time.Duration;
 import java.util.Map;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.ThreadLocalRandom;
 
@@ -19,7 +21,7 @@ final class BucketLock implements Store.Lock {
     private final Requests requests;
     private final String store;
     private final Duration lease;
-    private final String holder = UUID.randomUUID().toString();
+    private final String holder = ProcessFolder.name() + " " + UUID.randomUUID();
     private long writes;
     /** Of our last write; empty while the lock is not ours. */
     private String tag = "";
@@ -34,28 +36,34 @@ final class BucketLock implements Store.Lock {
 
     /** {@code lease} is how long a holder may be silent. It is timed on the waiter's own clock. */
     static BucketLock take(Requests requests, String store, Duration lease) {
-        var lock = new BucketLock(requests, store, lease);
-        lock.await();
-        Thread.startVirtualThread(lock::keepAlive);
-        return lock;
+        return new BucketLock(requests, store, lease).await(true).orElseThrow();
     }
 
-    private synchronized void await() {
+    /** Gives up at the first sign that the holder is alive. */
+    static Optional<BucketLock> tryTake(Requests requests, String store, Duration lease) {
+        return new BucketLock(requests, store, lease).await(false);
+    }
+
+    private synchronized Optional<BucketLock> await(boolean patient) {
         String seen = "";
         long seenSince = System.nanoTime();
-        for (boolean isFree = true;
-                !(isFree
-                        ? write("If-None-Match", "*")
-                        : System.nanoTime() - seenSince > lease.toNanos() && write("If-Match", seen)); ) {
+        boolean isAbandoned = false;
+        while (!(seen.isEmpty() ? write("If-None-Match", "*") : isAbandoned && write("If-Match", seen))) {
             WebClient.sleep(Duration.ofMillis(ThreadLocalRandom.current().nextLong(10, 200)));
-            String now = requests.send("GET", Map.of(), new byte[0])
-                    .headers()
-                    .firstValue("ETag")
-                    .orElse("");
+            WebClient.Reply reply = requests.send("GET", Map.of(), new byte[0]);
+            String now = reply.isSuccess() ? reply.headers().firstValue("ETag").orElse("") : "";
+            // A holder that was killed on this machine need not be waited for.
+            Optional<Boolean> running = ProcessFolder.isRunning(new String(reply.body(), UTF_8).split(" ", 2)[0]);
+            boolean renewed = !seen.isEmpty() && !now.isEmpty() && !now.equals(seen);
+            if (!patient && running.orElse(renewed)) {
+                return Optional.empty();
+            }
             seenSince = now.equals(seen) ? seenSince : System.nanoTime();
             seen = now;
-            isFree = now.isEmpty();
+            isAbandoned = !running.orElse(true) || System.nanoTime() - seenSince > lease.toNanos();
         }
+        Thread.startVirtualThread(this::keepAlive);
+        return Optional.of(this);
     }
 
     private boolean write(String condition, String value) {

@@ -135,12 +135,16 @@ abstract class RemoteStore implements Store {
         if (reply.isSuccess() || reply.status() == 404) {
             return Optional.of(reply).filter(WebClient.Reply::isSuccess);
         }
-        // Only the code is shown, since S3's text repeats the key and the signature.
-        Matcher code = Pattern.compile("<Code>(\\w{1,60})</Code>").matcher(new String(reply.body(), UTF_8));
-        String message = this + "/" + key + ": HTTP " + reply.status() + (code.find() ? " " + code.group(1) : "") + ".";
+        String message = this + "/" + key + ": " + status(reply) + ".";
         throw reply.status() == 401 || reply.status() == 403
                 ? new DeniedException(message + " " + accessHint())
                 : new MuskoxException(message);
+    }
+
+    /** Only the code is shown, since S3's text repeats the key and the signature. */
+    static String status(WebClient.Reply reply) {
+        Matcher code = Pattern.compile("<Code>(\\w{1,60})</Code>").matcher(new String(reply.body(), UTF_8));
+        return "HTTP " + reply.status() + (code.find() ? " " + code.group(1) : "");
     }
 
     static String encode(String key) {

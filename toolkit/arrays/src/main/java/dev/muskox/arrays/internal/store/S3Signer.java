@@ -118,6 +118,11 @@ final class S3Signer {
                             .request(SdkHttpRequest.builder()
                                     .method(SdkHttpMethod.fromValue(method))
                                     .uri(uri)
+                                    .applyMutation(signed -> headers.forEach((name, value) -> {
+                                        if (name.startsWith("x-amz-")) {
+                                            signed.putHeader(name, value);
+                                        }
+                                    }))
                                     .build())
                             .payload(ContentStreamProvider.fromByteArrayUnsafe(body))
                             .putProperty(AwsV4HttpSigner.SERVICE_SIGNING_NAME, "s3")
@@ -126,7 +131,7 @@ final class S3Signer {
                             .putProperty(AwsV4HttpSigner.NORMALIZE_PATH, false))
                     .request()
                     .forEachHeader((name, values) -> values.stream()
-                            .filter(_ -> !name.equalsIgnoreCase("Host"))
+                            .filter(_ -> !name.equalsIgnoreCase("Host") && !headers.containsKey(name))
                             .forEach(value -> request.header(name, value)));
         }
         return request.build();

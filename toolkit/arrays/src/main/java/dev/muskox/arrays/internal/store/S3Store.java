@@ -83,13 +83,22 @@ public final class S3Store extends RemoteStore {
                 options);
     }
 
+    String bucket() {
+        return bucket;
+    }
+
+    /** Another prefix of the same bucket. */
+    public S3Store at(String otherPrefix) {
+        return new S3Store(this, otherPrefix);
+    }
+
     @Override
     WebClient.Reply send(String method, String key, Map<String, String> headers, int mostBytes) {
         return exchange(method, "/" + encode(Store.join(prefix, key)), headers, new byte[0], mostBytes);
     }
 
     /** Amazon names a bucket's region when it is asked in another. */
-    private WebClient.Reply exchange(
+    WebClient.Reply exchange(
             String method, String pathAndQuery, Map<String, String> headers, byte[] body, int mostBytes) {
         Function<String, WebClient.Reply> inRegion = name -> client.send(
                 () -> signer.request(method, URI.create(bucketUrl(name) + pathAndQuery), name, headers, body),
@@ -120,14 +129,31 @@ public final class S3Store extends RemoteStore {
 
     @Override
     public List<String> children(String path) {
+        return list(path, "delimiter=%2F&", true).stream()
+                .filter(name -> !name.equals(Lock.KEY))
+                .sorted()
+                .toList();
+    }
+
+    /** The keys under a path at any depth, without the markers that consoles make for folders. */
+    public List<String> descendants(String path) {
+        return list(path, "", true).stream().filter(name -> !name.endsWith("/")).toList();
+    }
+
+    public boolean hasChildren(String path) {
+        return !list(path, "max-keys=2&", false).isEmpty();
+    }
+
+    private List<String> list(String path, String parameters, boolean allPages) {
         String below = Store.join(prefix, Store.join(path, ""));
         List<String> names = new ArrayList<>();
         Set<String> tokens = new HashSet<>();
-        for (String token = ""; tokens.add(token); ) {
-            String query = "?delimiter=%2F&list-type=2&prefix=" + encode(below).replace("/", "%2F")
-                    + (token.isEmpty()
-                            ? ""
-                            : "&continuation-token=" + encode(token).replace("/", "%2F"));
+        for (String token = ""; (allPages || tokens.isEmpty()) && tokens.add(token); ) {
+            String query =
+                    "?" + parameters + "list-type=2&prefix=" + encode(below).replace("/", "%2F")
+                            + (token.isEmpty()
+                                    ? ""
+                                    : "&continuation-token=" + encode(token).replace("/", "%2F"));
             WebClient.Reply page = found(exchange("GET", query, Map.of(), new byte[0], LARGEST_LISTING), path)
                     .orElseThrow(this::noBucket);
             token = readListing(page.body(), key -> {
@@ -136,7 +162,7 @@ public final class S3Store extends RemoteStore {
                 }
             });
         }
-        return names.stream().filter(name -> !name.equals(Lock.KEY)).sorted().toList();
+        return names;
     }
 
     /** Returns the token for the next page, or empty. */
@@ -194,19 +220,23 @@ public final class S3Store extends RemoteStore {
 
     @Override
     public Lock lock() {
+        return BucketLock.take(this::aboutLock, toString(), LEASE);
+    }
 
-        return BucketLock.take(
-                (method, headers, body) -> {
-                    WebClient.Reply reply =
-                            exchange(method, "/" + encode(Store.join(prefix, Lock.KEY)), headers, body, SMALLEST_LIMIT);
-                    boolean lostRace = reply.status() == 409 || reply.status() == 412;
-                    if (!lostRace && found(reply, Lock.KEY).isEmpty() && headers.containsKey("If-None-Match")) {
-                        throw noBucket();
-                    }
-                    return reply;
-                },
-                toString(),
-                LEASE);
+    /** Empty if the holder is alive. */
+    public Optional<? extends Lock> tryLock() {
+        requireWritable();
+        return BucketLock.tryTake(this::aboutLock, toString(), LEASE);
+    }
+
+    private WebClient.Reply aboutLock(String method, Map<String, String> headers, byte[] body) {
+        WebClient.Reply reply =
+                exchange(method, "/" + encode(Store.join(prefix, Lock.KEY)), headers, body, SMALLEST_LIMIT);
+        boolean lostRace = reply.status() == 409 || reply.status() == 412;
+        if (!lostRace && found(reply, Lock.KEY).isEmpty() && headers.containsKey("If-None-Match")) {
+            throw noBucket();
+        }
+        return reply;
     }
 
     private MuskoxException noBucket() {

@@ -1,5 +1,6 @@
 package dev.muskox.core.internal.code;
 
+import dev.muskox.core.internal.UserPaths;
 import java.io.IOException;
 import java.io.ObjectOutputStream;
 import java.io.OutputStream;
@@ -25,7 +26,7 @@ class CodeWriter extends ObjectOutputStream {
     private record PathText(String text) implements Serializable {
         @Serial
         private Object readResolve() {
-            return Path.of(text);
+            return UserPaths.of(text);
         }
     }
 
