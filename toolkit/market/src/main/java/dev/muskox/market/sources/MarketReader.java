@@ -163,7 +163,8 @@ public final class MarketReader {
     public TimeTable read(List<Path> files) {
         // Path.of turns an address into a folder's name.
         return assemble(contents(files.stream()
-                .map(file -> file.getFileSystem() == FileSystems.getDefault() ? UserPaths.of(file.toString()) : file)
+                .map(file ->
+                        file.getFileSystem().equals(FileSystems.getDefault()) ? UserPaths.of(file.toString()) : file)
                 .toList()));
     }
 
