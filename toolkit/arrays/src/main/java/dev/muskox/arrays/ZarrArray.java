@@ -85,7 +85,8 @@ public final class ZarrArray {
     }
 
     /** The same array for reading, with this number where a chunk is absent. */
-    ZarrArray whenAbsent(double value, Consumer<String> listener) {
+    @Internal
+    public ZarrArray whenAbsent(double value, Consumer<String> listener) {
         byte[] element = new byte[type().size()];
         new Values(type(), element, false).setDouble(0, value);
         return new ZarrArray(

@@ -6,6 +6,7 @@ import dev.muskox.arrays.ZarrStore;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.TimeText;
+import dev.muskox.core.internal.Warnings;
 import java.io.Serial;
 import java.io.Serializable;
 import java.time.Instant;
@@ -13,6 +14,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.LongStream;
 
 /** The arrays of the hackathon's store, checked against each other. {@code latent_states_target} is never opened. */
@@ -36,12 +38,13 @@ final class LatentStore implements Serializable {
     private final ZarrGroup group;
     private final List<Optional<Instant>> timestamps;
     private final double[] leads;
+    private final AtomicBoolean warned = new AtomicBoolean();
 
     LatentStore(ZarrStore store) {
         origin = store.absolute();
         group = store.group();
         location = store.location();
-        states = group.array(STATES);
+        states = withoutLostChunks(group.array(STATES));
         long[] lengths = states.shape();
         if (lengths.length != 5
                 || LongStream.of(lengths).anyMatch(length -> length < 1 || length > Integer.MAX_VALUE)) {
@@ -51,6 +54,21 @@ final class LatentStore implements Serializable {
         shape = LongStream.of(lengths).mapToInt(length -> (int) length).toArray();
         timestamps = vector("timestamps", shape[0]).readTimes();
         leads = vector("leadtimes", shape[0]).read().toDoubles();
+    }
+
+    /** No state is the same all over a chunk, so an absent one is lost, and its fill value must not pass for weather. */
+    private ZarrArray withoutLostChunks(ZarrArray array) {
+        return array.type().isFloating()
+                ? array.whenAbsent(Double.NaN, key -> warnOfLost("at least one chunk", key))
+                : array.strict();
+    }
+
+    /** Only the first time. */
+    void warnOfLost(String chunks, String example) {
+        if (!warned.getAndSet(true)) {
+            Warnings.warn(location + " lacks " + chunks + ", such as " + example
+                    + ". The values there are missing. If the download stopped early, finish it.");
+        }
     }
 
     /** The states that have a time and a lead, in the store's order. */

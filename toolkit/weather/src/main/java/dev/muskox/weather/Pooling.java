@@ -9,16 +9,16 @@ import dev.muskox.core.internal.Cancellation;
 import dev.muskox.core.internal.Parallel;
 import dev.muskox.core.internal.Progress;
 import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.Warnings;
 import dev.muskox.market.IssuedTable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
+import java.util.SequencedSet;
 import java.util.TreeMap;
 import java.util.function.IntConsumer;
 import java.util.stream.Collectors;
@@ -48,15 +48,13 @@ final class Pooling implements Backend.Work<List<LatentStore.State>, float[]> {
                     width, states.size()));
         }
         List<IssuedTable.Row> rows = new ArrayList<>();
-        List<String> absent = new ArrayList<>();
         var cache = new PoolCache();
         Map<List<LatentStore.State>, String> keysToPool = new LinkedHashMap<>();
         try (var progress = new Progress("Pooling states", states.size())) {
-            for (List<LatentStore.State> block : groups(states, STATES_PER_BLOCK)) {
+            for (var keyed : keys(states).entrySet()) {
                 Cancellation.check();
-                ZarrArray.Inventory chunks = store.states.inventory(cut.slices(indices(block)));
-                absent.addAll(chunks.absent());
-                String key = CacheFolder.key(chunks.fingerprint(), Arrays.toString(indices(block)), reduction.key());
+                List<LatentStore.State> block = keyed.getKey();
+                String key = keyed.getValue();
                 Optional<float[]> cached = cache.get(key, block.size() * width);
                 if (cached.isPresent()) {
                     addRows(block, cached.get(), rows);
@@ -74,17 +72,30 @@ final class Pooling implements Backend.Work<List<LatentStore.State>, float[]> {
                 });
             }
         }
-        if (!absent.isEmpty()) {
-            Warnings.warn(store.location + " lacks "
-                    + Text.count(Set.copyOf(absent).size(), "chunk") + ", such as " + absent.getFirst()
-                    + ". They read as the fill value. If the download stopped early, finish it.");
-        }
         // A state without values must not hide a longer lead that has some.
         rows.removeIf(row -> IntStream.range(0, width).allMatch(i -> Float.isNaN(row.values()[i])));
         if (rows.isEmpty()) {
             throw new MuskoxException(store.location + " has no values in the chosen region, channels and days.");
         }
         return IssuedTable.of("latent", reduction.names(), rows).labelled(store.labels());
+    }
+
+    /** Each block's key in the cache. Lost chunks are named here, since a cached block reads none. */
+    private Map<List<LatentStore.State>, String> keys(List<LatentStore.State> states) {
+        Map<List<LatentStore.State>, String> keys = new LinkedHashMap<>();
+        SequencedSet<String> absent = new LinkedHashSet<>();
+        for (List<LatentStore.State> block : groups(states, STATES_PER_BLOCK)) {
+            Cancellation.check();
+            ZarrArray.Inventory chunks = store.states.inventory(cut.slices(indices(block)));
+            absent.addAll(chunks.absent());
+            // What 0.1.0 cached has the fill value in place of a lost chunk.
+            String method = reduction.key() + (chunks.absent().isEmpty() ? "" : ", without lost chunks");
+            keys.put(block, CacheFolder.key(chunks.fingerprint(), Arrays.toString(indices(block)), method));
+        }
+        if (!absent.isEmpty()) {
+            store.warnOfLost(Text.count(absent.size(), "chunk"), absent.getFirst());
+        }
+        return keys;
     }
 
     private void addRows(List<LatentStore.State> block, float[] pooled, List<IssuedTable.Row> rows) {

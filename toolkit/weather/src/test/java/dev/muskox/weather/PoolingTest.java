@@ -98,6 +98,22 @@ class PoolingTest {
     }
 
     @Test
+    void aLostChunkIsMissingAlsoWhereTheFillValueIsANumber() throws IOException {
+        TinyStore.write(folder, 0, 1, 0, 13, 1, 1);
+        Path metadata = folder.resolve("latent_states_input/.zarray");
+        String text = Files.readString(metadata);
+        Files.writeString(metadata, text.replaceFirst("(\"fill_value\": *)[^,}]+", "$10"));
+        assertThat(Files.readString(metadata)).isNotEqualTo(text);
+        Files.delete(folder.resolve("latent_states_input/0.0.0.0.0"));
+        assertThat(means(Latents.open(ZarrStore.at(folder)))).containsExactly(1018.5, 2018.5);
+
+        Latents latents = Latents.open(ZarrStore.at(folder));
+        float[] state = new float[IntStream.of(latents.shape()).reduce(1, Math::multiplyExact)];
+        assertThat(standardError(() -> latents.read(new int[] {0}, state))).contains("lacks at least one chunk");
+        assertThat(state).containsOnly(Float.NaN);
+    }
+
+    @Test
     void cacheFilesOfVersionOneOpenAndDamagedOnesMiss() throws IOException {
         byte[] versionOne = HexFormat.of().parseHex("4d58504c000000013fc00000c000000086cca27c");
         Files.write(folder.resolve("key"), versionOne);
