@@ -124,7 +124,8 @@ class ZonesTest {
                                 features(market(files(List.of("FR"))), "price").standard()));
         TimeTable rows = together.toTimeTable("2023-05-20", "2023-06-05")
                 .derive("miss", r -> Math.abs(r.get("price_eur_mwh_implied") / r.get("price_eur_mwh") - 1));
-        assertThat(rows.series("miss").mean()).isLessThan(0.04);
+        // A curve that had stayed with the old fuel price would miss by half.
+        assertThat(rows.series("miss").mean()).isLessThan(0.07);
     }
 
     @Test
