@@ -1,5 +1,7 @@
 package dev.muskox.cli;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.muskox.arrays.NdArray;
 import dev.muskox.arrays.Slice;
 import dev.muskox.arrays.ZarrArray;
@@ -18,6 +20,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.UUID;
 import java.util.function.Function;
+import java.util.function.IntConsumer;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -73,7 +76,9 @@ final class LatentsBenchmark {
     private static void compare(Bench bench, Path store, String name) {
         float[] batch = new float[BATCH * STATE_SIZE];
         Bench.Timing pool = timeWarm(() -> pool(store), table -> digest(rows(table.shortestLead())));
-        bench.compare("pool: " + name, pool, bench.python("latents", "pool", store), 1e-5);
+        JsonNode peers = bench.python("latents", "pool", store);
+        bench.compare("pool: " + name, pool, peers, 1e-5);
+        onACopy(bench, store, name, peers);
         bench.cases.add(new Bench.Case(
                 "pool: " + name,
                 "bare decompression",
@@ -84,6 +89,39 @@ final class LatentsBenchmark {
                 timeWarm(() -> wholeStates(store, batch), LatentsBenchmark::digest),
                 bench.python("latents", "whole", store),
                 1e-9);
+    }
+
+    /** The same pool from a copy of Europe, and an epoch's reading of that, against tensorstore on the original. */
+    private static void onACopy(Bench bench, Path store, String name, JsonNode pools) {
+        Path copy = store.resolveSibling("copy.zarr");
+        Bench.Timing copying = Bench.time(
+                RUNS,
+                () -> Bench.delete(copy),
+                () -> Latents.open(ZarrStore.at(store)).region(Region.EUROPE).copyTo(copy.toString()),
+                _ -> new double[0]);
+        Latents europe = Latents.open(ZarrStore.at(copy));
+        int size = IntStream.of(europe.shape()).reduce(1, Math::multiplyExact);
+        bench.notes.add(Text.format(
+                "%s: copying Europe takes %.2f ms and %d kB a state",
+                name, 1000 * copying.seconds() / STATES, 2 * size / 1000));
+        bench.compare(
+                "pool from the copy: " + name,
+                timeWarm(() -> pool(copy), table -> digest(rows(table.shortestLead()))),
+                ((ObjectNode) pools).deepCopy().retain("tensorstore"),
+                1e-5);
+        float[] batch = new float[BATCH * size];
+        bench.compare(
+                "Europe's states from the copy: " + name,
+                timeWarm(
+                        () -> sampled(
+                                batch,
+                                size,
+                                first -> europe.read(
+                                        IntStream.range(first, first + BATCH).toArray(), batch)),
+                        LatentsBenchmark::digest),
+                bench.python("latents", "europe", store),
+                1e-9);
+        Bench.delete(copy);
     }
 
     /** The real store is over 30 times as long, so nearly all of it is read by code that the JIT has compiled. */
@@ -105,14 +143,18 @@ final class LatentsBenchmark {
     /** In batches, into one buffer, as {@code LatentDataset.readStates} does. */
     private static List<float[]> wholeStates(Path store, float[] batch) {
         ZarrArray array = ZarrStore.at(store).group().array("latent_states_input");
+        return sampled(batch, STATE_SIZE, first -> array.readInto(batch, Slice.range(first, first + BATCH)));
+    }
 
+    /** {@code read} fills the batch with the states from a given one on. */
+    private static List<float[]> sampled(float[] batch, int size, IntConsumer read) {
         List<float[]> kept = new ArrayList<>();
         for (int first = 0; first < STATES; first += BATCH) {
-            array.readInto(batch, Slice.range(first, first + BATCH));
+            read.accept(first);
             for (int state = 0; state < BATCH; state++) {
-                float[] some = new float[Math.ceilDiv(STATE_SIZE, STRIDE)];
+                float[] some = new float[Math.ceilDiv(size, STRIDE)];
                 for (int i = 0; i < some.length; i++) {
-                    some[i] = batch[state * STATE_SIZE + i * STRIDE];
+                    some[i] = batch[state * size + i * STRIDE];
                 }
                 kept.add(some);
             }

@@ -1,7 +1,5 @@
 package dev.muskox.weather;
 
-import dev.muskox.arrays.Slice;
-import dev.muskox.arrays.ZarrArray;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -19,19 +17,15 @@ record Cut(int[] channels, int[] levels, int[] rows, int[] columns, double[] mea
         return IntStream.of(shape()).asLongStream().reduce(1, Math::multiplyExact);
     }
 
-    Slice[] slices(int[] states) {
-        return new Slice[] {Slice.at(states), Slice.at(channels), Slice.at(levels), Slice.at(rows), Slice.at(columns)};
-    }
-
     /** The cuts of these states, one after another. */
-    float[] read(ZarrArray array, int[] states) {
+    float[] read(LatentStore store, int[] states) {
         float[] values = new float[Math.toIntExact(states.length * size())];
-        read(array, states, values);
+        read(store, states, values);
         return values;
     }
 
-    void read(ZarrArray array, int[] states, float[] values) {
-        array.readInto(values, slices(states));
+    void read(LatentStore store, int[] states, float[] values) {
+        store.states.readInto(values, store.slices(this, states));
         int perChannel = levels.length * rows.length * columns.length;
         for (int start = 0; means.length > 0 && start < states.length * size(); start += perChannel) {
             int channel = start / perChannel % channels.length;

@@ -258,7 +258,7 @@ public final class LatentDataset implements Iterable<LatentSample> {
 
     public LatentSample get(int index) {
         LatentStore.State state = state(index);
-        float[] cut = source.cut().read(source.store().states, new int[] {state.index()});
+        float[] cut = source.cut().read(source.store(), new int[] {state.index()});
         return new LatentSample(NdArray.of(cut, source.cut().shape()), targetsOf(index), state);
     }
 
@@ -289,7 +289,7 @@ public final class LatentDataset implements Iterable<LatentSample> {
         }
         source.cut()
                 .read(
-                        source.store().states,
+                        source.store(),
                         IntStream.of(samples).map(index -> state(index).index()).toArray(),
                         batch);
     }

@@ -1,5 +1,6 @@
 package dev.muskox.weather;
 
+import dev.muskox.arrays.Slice;
 import dev.muskox.arrays.ZarrArray;
 import dev.muskox.arrays.ZarrGroup;
 import dev.muskox.arrays.ZarrStore;
@@ -15,6 +16,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
 /** The arrays of the hackathon's store, checked against each other. {@code latent_states_target} is never opened. */
@@ -31,8 +33,10 @@ final class LatentStore implements Serializable {
 
     final String location;
     final ZarrArray states;
-    /** Time, channel, level, y, x. */
+    /** Time, channel, level, y, x. In a copy, the last four are the original's. */
     final int[] shape;
+
+    final Optional<CopiedPart> copied;
 
     private final ZarrStore origin;
     private final ZarrGroup group;
@@ -44,7 +48,12 @@ final class LatentStore implements Serializable {
         origin = store.absolute();
         group = store.group();
         location = store.location();
-        states = withoutLostChunks(group.array(STATES));
+        Optional<Object> copy = Optional.ofNullable(group.attributes().get(CopiedPart.ATTRIBUTE));
+        if (copy.isPresent() && !group.attributes().containsKey(LatentCopy.COMPLETE)) {
+            throw new MuskoxException(
+                    location + " is an unfinished copy. Call copyTo again, which goes on where it stopped.");
+        }
+        states = withoutLostChunks(group.array(copy.isPresent() ? LatentCopy.STATES : STATES));
         long[] lengths = states.shape();
         if (lengths.length != 5
                 || LongStream.of(lengths).anyMatch(length -> length < 1 || length > Integer.MAX_VALUE)) {
@@ -52,6 +61,9 @@ final class LatentStore implements Serializable {
                     + ", but latent states are (time, channel, level, y, x), with at least one of each.");
         }
         shape = LongStream.of(lengths).mapToInt(length -> (int) length).toArray();
+        copied = copy.map(attribute -> CopiedPart.of(location, attribute, lengths));
+        copied.ifPresent(part -> IntStream.range(1, shape.length)
+                .forEach(axis -> shape[axis] = part.shape().get(axis - 1)));
         timestamps = vector("timestamps", shape[0]).readTimes();
         leads = vector("leadtimes", shape[0]).read().toDoubles();
     }
@@ -88,6 +100,36 @@ final class LatentStore implements Serializable {
             dated.add(new State(i, validAt, validAt - lead));
         }
         return dated;
+    }
+
+    /** Where these states' cuts lie in the array. */
+    Slice[] slices(Cut cut, int[] indices) {
+        int[][] axes = {cut.channels(), cut.levels(), cut.rows(), cut.columns()};
+        Slice[] slices = new Slice[shape.length];
+        Arrays.setAll(
+                slices,
+                axis -> axis == 0
+                        ? Slice.at(indices)
+                        : copied.isPresent()
+                                ? copied.get().place(location, axis - 1, axes[axis - 1])
+                                : Slice.at(axes[axis - 1]));
+        return slices;
+    }
+
+    /** The stored timestamps of states that have one. */
+    long[] seconds(int[] indices) {
+        return IntStream.of(indices)
+                .mapToLong(i -> timestamps.get(i).orElseThrow().getEpochSecond())
+                .toArray();
+    }
+
+    /** In the store's unit. */
+    double[] leads(int[] indices) {
+        return IntStream.of(indices).mapToDouble(i -> leads[i]).toArray();
+    }
+
+    boolean has(String array) {
+        return group.findArray(array).isPresent();
     }
 
     double[] perChannel(String name) {

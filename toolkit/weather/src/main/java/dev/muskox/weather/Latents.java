@@ -7,12 +7,14 @@ import dev.muskox.core.internal.CacheFolder;
 import dev.muskox.core.internal.Internal;
 import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.TimeText;
+import dev.muskox.core.internal.UserPaths;
 import dev.muskox.market.IssuedTable;
 import dev.muskox.market.TimeTable;
 import dev.muskox.market.internal.CsvText;
 import dev.muskox.weather.internal.samples.LatentSelection;
 import dev.muskox.weather.internal.samples.SampleTerms;
 import java.io.Serializable;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -58,9 +60,44 @@ public final class Latents implements Serializable {
         levels = IntStream.range(0, store.shape[2]).toArray();
     }
 
-    /** Opens a Zarr 2 or 3 store in the hackathon's layout. */
+    /** Opens a Zarr 2 or 3 store in the hackathon's layout, or one that {@link #copyTo} made. */
     public static Latents open(ZarrStore store) {
-        return new Latents(new LatentStore(store));
+        var latents = new Latents(new LatentStore(store));
+        latents.store.copied.ifPresent(part -> {
+            latents.channels = part.axis(0);
+            latents.levels = part.axis(1);
+            latents.region = part.region();
+            latents.grid = part.grid();
+            latents.issueTimes = part.issueTimes();
+            latents.delay = part.delay();
+        });
+        return latents;
+    }
+
+    /**
+     * Copies the selection into a local folder, uncompressed, and opens that. Pools, maps and the CNN give the same values from it
+     * many times faster. A copy that was stopped goes on when it is called again, and a finished one is used as it is.
+     *
+     * {@snippet :
+     * Latents europe = latents("latents.zarr").region(EUROPE).between("2023", "2023").copyTo("europe.zarr");
+     * }
+     */
+    public Latents copyTo(String folder) {
+        Path path = UserPaths.requireDisk(UserPaths.of(folder), "A copy of latent states");
+        var part = new CopiedPart(
+                IntStream.of(store.shape).skip(1).boxed().toList(),
+                CopiedPart.indices(cut()),
+                region,
+                grid,
+                issueTimes,
+                delay);
+        int[] indices =
+                statesToRead().stream().mapToInt(LatentStore.State::index).toArray();
+        new LatentCopy(store, cut(), indices, part).to(path);
+        return open(ZarrStore.at(path)).change(copy -> {
+            copy.normalised = normalised;
+            copy.backend = backend;
+        });
     }
 
     /** Keeps the cells that overlap the box. */
@@ -183,7 +220,7 @@ public final class Latents implements Serializable {
             throw new MuskoxException("No state is valid at " + Instant.ofEpochSecond(wanted) + ". The nearest is at "
                     + Instant.ofEpochSecond(nearest.validAt()) + ".");
         }
-        float[] cells = channels(channels[0]).levels(levels[0]).cut().read(store.states, new int[] {nearest.index()});
+        float[] cells = channels(channels[0]).levels(levels[0]).cut().read(store, new int[] {nearest.index()});
         return field(
                 "Latent channel " + channels[0] + ", level " + levels[0] + ", at " + Instant.ofEpochSecond(wanted),
                 IntStream.range(0, cells.length)
@@ -250,7 +287,7 @@ public final class Latents implements Serializable {
     /** Reads the selection from the states at these positions, one after another, into an array that can be used again. */
     @Internal
     public void read(int[] pointers, float[] batch) {
-        cut().read(store.states, pointers, batch);
+        cut().read(store, pointers, batch);
     }
 
     /** Differs between selections of other cells, channels or levels. */
@@ -271,7 +308,7 @@ public final class Latents implements Serializable {
     public String contentKey() {
         List<LatentStore.State> states = statesToRead();
         float[] ends = cut().read(
-                        store.states,
+                        store,
                         new int[] {states.getFirst().index(), states.getLast().index()});
         return CacheFolder.key(selection().key(), Integer.toString(Arrays.hashCode(ends)));
     }

@@ -86,7 +86,7 @@ final class Pooling implements Backend.Work<List<LatentStore.State>, float[]> {
         SequencedSet<String> absent = new LinkedHashSet<>();
         for (List<LatentStore.State> block : groups(states, STATES_PER_BLOCK)) {
             Cancellation.check();
-            ZarrArray.Inventory chunks = store.states.inventory(cut.slices(indices(block)));
+            ZarrArray.Inventory chunks = store.states.inventory(store.slices(cut, indices(block)));
             absent.addAll(chunks.absent());
             // What 0.1.0 cached has the fill value in place of a lost chunk.
             String method = reduction.key() + (chunks.absent().isEmpty() ? "" : ", without lost chunks");
@@ -120,7 +120,7 @@ final class Pooling implements Backend.Work<List<LatentStore.State>, float[]> {
                 block, Math.clamp(VALUES_PER_READ / cut.size(), 1, store.states.chunkShape()[0]));
         Parallel.forEachUnlessNested(reads.size(), store.states.concurrency(), number -> {
             List<LatentStore.State> read = reads.get(number);
-            float[] values = cut.read(store.states, indices(read));
+            float[] values = cut.read(store, indices(read));
             int first = block.indexOf(read.getFirst());
             for (int i = 0; i < read.size(); i++) {
                 reduction.apply(values, (int) (i * cut.size()), pooled, (first + i) * reduction.width());
