@@ -20,6 +20,13 @@
       <artifactId>parquet-format-structures</artifactId>
       <version>1.18.1</version>
     </dependency>
+    <dependency>
+      <groupId>ai.djl.pytorch</groupId>
+      <artifactId>pytorch-engine</artifactId>
+      <version>0.36.0</version>
+      <!-- For PyTorchStart alone, whose callers bring it. -->
+      <optional>true</optional>
+    </dependency>
   </dependencies>
 
   <build>

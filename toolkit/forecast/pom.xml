@@ -57,7 +57,7 @@
     </dependency>
   </dependencies>
 
-  <!-- Smile needs a BLAS. macOS has one built in; on Linux we bring it. -->
+  <!-- Smile needs a BLAS. macOS has one built in; elsewhere we bring it. -->
   <profiles>
     <profile>
       <id>linux-x86_64</id>
@@ -91,6 +91,24 @@
           <artifactId>openblas</artifactId>
           <version>${openblas.version}</version>
           <classifier>linux-arm64</classifier>
+          <scope>runtime</scope>
+        </dependency>
+      </dependencies>
+    </profile>
+    <profile>
+      <id>windows-x86_64</id>
+      <activation>
+        <os>
+          <family>windows</family>
+          <arch>amd64</arch>
+        </os>
+      </activation>
+      <dependencies>
+        <dependency>
+          <groupId>org.bytedeco</groupId>
+          <artifactId>openblas</artifactId>
+          <version>${openblas.version}</version>
+          <classifier>windows-x86_64</classifier>
           <scope>runtime</scope>
         </dependency>
       </dependencies>

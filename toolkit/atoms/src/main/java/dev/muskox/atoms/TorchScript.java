@@ -1,9 +1,7 @@
 package dev.muskox.atoms;
 
-import ai.djl.Device;
 import ai.djl.Model;
 import ai.djl.ModelException;
-import ai.djl.engine.Engine;
 import ai.djl.engine.EngineException;
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDList;
@@ -24,7 +22,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalInt;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -75,9 +72,8 @@ public final class TorchScript implements Potential {
 
     private synchronized Model model() {
         if (model == null) {
-            Engine engine = PyTorchStart.guarded(() -> Engine.getEngine("PyTorch"));
-            OptionalInt gpu = PyTorchStart.gpu(PyTorchStart.AUTO, engine.getGpuCount());
-            Model fresh = engine.newModel("potential", gpu.isPresent() ? Device.gpu(gpu.getAsInt()) : Device.cpu());
+            Model fresh = PyTorchStart.engine(PyTorchStart.AUTO)
+                    .newModel("potential", PyTorchStart.device(PyTorchStart.AUTO));
             try {
                 fresh.load(new ByteArrayInputStream(archive), Map.of("mapLocation", "true"));
             } catch (IOException | ModelException | EngineException e) {

@@ -9,6 +9,7 @@ import dev.muskox.core.internal.AtomicFiles;
 import dev.muskox.core.internal.CacheFolder;
 import dev.muskox.core.internal.NetworkSettings;
 import dev.muskox.core.internal.Programs;
+import dev.muskox.core.internal.PyTorchStart;
 import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.TimeText;
 import dev.muskox.core.internal.UserPaths;
@@ -56,12 +57,8 @@ final class DoctorCommand implements Callable<Integer> {
         check("Compression", DoctorCommand::compression);
         check("OpenBLAS", () -> fit(Muskox.ridge()));
         check("LightGBM", () -> fit(Muskox.boosted().trees(2)));
-        check("PyTorch", () -> fit(Muskox.mlp().epochs(1).device("cpu")));
-        check(
-                "GPU",
-                () -> Muskox.mlp().device().equals("cpu")
-                        ? "none in use; neural models run on the CPU"
-                        : Muskox.mlp().device());
+        check("PyTorch", () -> fit(Muskox.mlp().epochs(1)));
+        check("GPU", DoctorCommand::gpu);
         check("PNG", () -> "drew " + Text.count(Chart.overNumbers("Test", "").toPng(1).length, "byte"));
         optional("netCDF", NetcdfLibrary::version);
         optional("ecCodes", Decoder::version);
@@ -111,6 +108,14 @@ final class DoctorCommand implements Callable<Integer> {
 
     private static void print(String status, String name, String finding) {
         Output.result(Text.format("%-7s%-14s%s%n", status, name, finding));
+    }
+
+    private static String gpu() {
+        String device = Muskox.mlp().device();
+        return device.equals("cpu")
+                ? "none in use; neural models run on the CPU"
+                        + PyTorchStart.whyCpu().map(". "::concat).orElse("")
+                : device;
     }
 
     private static String python() {

@@ -1,6 +1,7 @@
 package dev.muskox.forecast;
 
 import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.Internal;
 import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.TimeText;
 import java.util.List;
@@ -21,9 +22,13 @@ public final class Ensemble implements Forecaster {
     /** 0 for equal weights. */
     final int memoryDays;
 
+    /** Whether it does without a member whose native library is missing. */
+    final boolean membersAreOptional;
+
     private final String name;
 
-    private Ensemble(String name, List<Forecaster> members, int memoryDays) {
+    private Ensemble(String name, List<Forecaster> members, int memoryDays, boolean membersAreOptional) {
+        this.membersAreOptional = membersAreOptional;
         this.name = name;
         this.members = members;
         this.memoryDays = memoryDays;
@@ -35,17 +40,26 @@ public final class Ensemble implements Forecaster {
             throw new MuskoxException(
                     "An ensemble averages point forecasts. Call quantiles() on it, not on its members.");
         }
-        return new Ensemble("ensemble", List.copyOf(members), USUAL_MEMORY);
+        return new Ensemble("ensemble", List.copyOf(members), USUAL_MEMORY, false);
     }
 
     /** How far back the errors count, for example "56d". The default is 28 days. */
     public Ensemble learningOver(String length) {
-        return new Ensemble(name, members, TimeText.days(length));
+        return new Ensemble(name, members, TimeText.days(length), membersAreOptional);
     }
 
     /** The plain mean. */
     public Ensemble equalWeights() {
-        return new Ensemble(name, members, 0);
+        return new Ensemble(name, members, 0, membersAreOptional);
+    }
+
+    @Internal
+    public Ensemble withOptionalMembers() {
+        return new Ensemble(name, members, memoryDays, true);
+    }
+
+    Ensemble withMembers(List<Forecaster> others) {
+        return new Ensemble(name, others, memoryDays, membersAreOptional);
     }
 
     public List<Forecaster> members() {
@@ -59,7 +73,7 @@ public final class Ensemble implements Forecaster {
 
     @Override
     public Ensemble named(String newName) {
-        return new Ensemble(newName, members, memoryDays);
+        return new Ensemble(newName, members, memoryDays, membersAreOptional);
     }
 
     @Override

@@ -47,6 +47,10 @@ public final class Quantiles implements Forecaster {
         return new Quantiles(point, sorted, false);
     }
 
+    Quantiles around(Forecaster other) {
+        return new Quantiles(other, levels, regression);
+    }
+
     /** A level's column is named by its percentage: q10, q97_5. */
     static String column(double level) {
         return "q"

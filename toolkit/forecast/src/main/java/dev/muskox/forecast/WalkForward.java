@@ -107,9 +107,9 @@ public final class WalkForward {
         }
     }
 
-    private Supplier<Evaluation> prepare(LocalDate from, LocalDate to, List<Forecaster> models) {
+    private Supplier<Evaluation> prepare(LocalDate from, LocalDate to, List<Forecaster> wanted) {
         TimeText.requireOrder(from, to);
-        Plans.requireDistinct(models);
+        Plans.requireDistinct(wanted);
         if (series.between(days.start(from), days.end(to)).isEmpty()) {
             throw new MuskoxException(features.target() + " has no values from " + from + " to " + to
                     + ", so there is nothing to score. It runs from " + firstDay() + " to " + lastDay() + ".");
@@ -122,15 +122,16 @@ public final class WalkForward {
                     published + ", so there is nothing to score. Choose an earlier issue time, or a longer horizon.");
         }
         LocalDate end = to.isAfter(lastDay()) ? lastDay() : to;
-        List<Plan> plans = plans(models, from, further);
-        Run run = run(models, plans, from, end, Run.Purpose.SCORES);
+        UsableModels usable = UsableModels.of(wanted);
+        List<Plan> plans = plans(usable.models(), from, further);
+        Run run = run(usable, plans, from, end, Run.Purpose.SCORES);
         if (firstOpen > 1) {
             run.remarks.add(published + ", which is not scored.");
         }
         if (end.isBefore(to)) {
             run.remarks.add(features.target() + " ends on " + end + ", so the backtest does too.");
         }
-        List<String> schedules = Plans.models(models).stream()
+        List<String> schedules = Plans.models(usable.models()).stream()
                 .map(model -> scheduleOf(model).toString())
                 .distinct()
                 .toList();
@@ -145,8 +146,9 @@ public final class WalkForward {
 
     /** The forecast that starts with this delivery day. */
     public DayForecast forecast(LocalDate day, Forecaster model) {
-        Plan plan = plans(List.of(model), day, 0).getFirst();
-        Run run = oneForecast(day, model, plan);
+        UsableModels usable = UsableModels.of(List.of(model));
+        Plan plan = plans(usable.models(), day, 0).getFirst();
+        Run run = oneForecast(day, usable, plan);
         requireWeather(day, day.plusDays(further), "the days to forecast, ");
         Map<Integer, Forecasts> forecasts = run.forecasts(plan);
         return new DayForecast(
@@ -155,8 +157,9 @@ public final class WalkForward {
 
     /** Fits as {@link #forecast} would, to forecast from that day and from later ones. */
     public FittedForecaster fit(LocalDate firstDay, Forecaster model) {
-        Plan plan = plans(List.of(model), firstDay, 0).getFirst();
-        Run run = oneForecast(firstDay, model, plan);
+        UsableModels usable = UsableModels.of(List.of(model));
+        Plan plan = plans(usable.models(), firstDay, 0).getFirst();
+        Run run = oneForecast(firstDay, usable, plan);
         Function<Map<Integer, Forecasts>, Stream<FittedStages.Stage>> stages =
                 forecasts -> new TreeMap<>(forecasts).values().stream().map(FittedStages.Stage::of);
         return new FittedForecaster(
@@ -186,9 +189,9 @@ public final class WalkForward {
         return fit(lastDay().plusDays(1), model);
     }
 
-    private Run oneForecast(LocalDate day, Forecaster model, Plan plan) {
+    private Run oneForecast(LocalDate day, UsableModels usable, Plan plan) {
         if (!day.isAfter(lastDay().plusDays(7))) {
-            Run run = run(List.of(model), List.of(plan), day, day, Run.Purpose.ONE_FORECAST);
+            Run run = run(usable, List.of(plan), day, day, Run.Purpose.ONE_FORECAST);
             if (run.target(1).askable.get(run.periods.firstRow(day))) {
                 return run;
             }
@@ -210,8 +213,7 @@ public final class WalkForward {
     }
 
     /** {@code last} is the first delivery day of the last forecast. */
-    private Run run(
-            List<Forecaster> forecasters, List<Plan> plans, LocalDate from, LocalDate last, Run.Purpose purpose) {
+    private Run run(UsableModels usable, List<Plan> plans, LocalDate from, LocalDate last, Run.Purpose purpose) {
         int warmUp = plans.stream().mapToInt(Plan::warmUpDays).max().orElseThrow();
         int window = plans.stream()
                 .flatMap(Plan::singles)
@@ -235,7 +237,8 @@ public final class WalkForward {
                 from,
                 Folds.walkingForward(firstDay(), from, last),
                 purpose);
-        for (Forecaster forecaster : forecasters) {
+        run.remarks.addAll(usable.remarks());
+        for (Forecaster forecaster : usable.models()) {
             Plans.models(List.of(forecaster)).stream()
                     .map(Model::preferredSchedule)
                     .filter(own -> own.setsWindow() && !schedule.setsWindow() && own.windowDays() > history)
@@ -244,7 +247,7 @@ public final class WalkForward {
                             forecaster.name() + " would learn from up to " + Text.count(own.windowDays(), "day")
                                     + ", but there are only " + history + " before " + from + "."));
         }
-        Plans.models(forecasters).forEach(model -> run.remarks.addAll(model.notes()));
+        Plans.models(usable.models()).forEach(model -> run.remarks.addAll(model.notes()));
         return run.prepare(plans);
     }
 

@@ -58,6 +58,7 @@ public final class Best {
                         new Dnn().earlyStopping(0).seed(seed).using(Features::extended),
                         new Ridge().using(Features::extended).stabilised().scheduled(THREE_YEARS),
                         linear.named("linear")))
+                .withOptionalMembers()
                 .named("best");
     }
 }

@@ -2,6 +2,7 @@ package dev.muskox.torch;
 
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.Internal;
+import dev.muskox.core.internal.PyTorchStart;
 import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.UserPaths;
 import dev.muskox.forecast.Features;
@@ -12,6 +13,7 @@ import dev.muskox.forecast.Schedule;
 import dev.muskox.forecast.internal.explain.Contributions;
 import dev.muskox.forecast.internal.explain.Explainable;
 import dev.muskox.forecast.internal.inputs.History;
+import dev.muskox.forecast.internal.models.NativeModel;
 import dev.muskox.forecast.internal.models.States;
 import dev.muskox.torch.internal.chronos.Transformer;
 import java.time.Instant;
@@ -34,7 +36,7 @@ import java.util.stream.IntStream;
  * backtest(data, "2023-12-01", "2023-12-07", chronos(), ensemble(boosted(), chronos()));
  * }
  */
-public final class Chronos implements Model {
+public final class Chronos implements Model, NativeModel {
     private static final int USUAL_CONTEXT = 2048;
     private static final int SHORTEST_CONTEXT = 16;
     private static final double MEDIAN = 0.5;
@@ -96,12 +98,18 @@ public final class Chronos implements Model {
     }
 
     /** A fit cannot show a download's progress, so that comes first. */
+    @Internal
+    @Override
+    public void loadLibrary() {
+        PyTorchStart.engine(PyTorchStart.AUTO);
+    }
+
     @Override
     public List<String> notes() {
         ChronosPasses.of(folder);
         return List.of("chronos is pretrained, on data that may include older prices. It reads "
                 + Text.count(context, "period") + " of the target and of up to eight other columns, on "
-                + Torch.device(Torch.AUTO).getDeviceType() + ".");
+                + PyTorchStart.device(PyTorchStart.AUTO).getDeviceType() + ".");
     }
 
     @Override

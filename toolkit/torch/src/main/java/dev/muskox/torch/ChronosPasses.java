@@ -2,6 +2,7 @@ package dev.muskox.torch;
 
 import ai.djl.Device;
 import dev.muskox.core.internal.CacheFolder;
+import dev.muskox.core.internal.PyTorchStart;
 import dev.muskox.core.internal.UserPaths;
 import dev.muskox.torch.internal.chronos.Transformer;
 import dev.muskox.torch.internal.chronos.WeightsFile;
@@ -28,12 +29,12 @@ final class ChronosPasses {
 
     private ChronosPasses(Path file, Device device) {
         checksum = WeightsFile.checksum(file);
-        network = new Transformer(file, Torch.engine().newBaseManager(device), device);
+        network = new Transformer(file, PyTorchStart.engine(PyTorchStart.AUTO).newBaseManager(device), device);
     }
 
     /** {@code folder} is empty for the one that MUSKOX_CHRONOS names, or else the published weights. */
     static synchronized ChronosPasses of(String folder) {
-        Device device = Torch.device(Torch.AUTO);
+        Device device = PyTorchStart.device(PyTorchStart.AUTO);
         return LOADED.computeIfAbsent(folder + " " + device, _ -> new ChronosPasses(file(folder), device));
     }
 

@@ -12,6 +12,7 @@ import ai.djl.pytorch.jni.JniUtils;
 import ai.djl.training.ParameterStore;
 import ai.djl.util.Pair;
 import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.PyTorchStart;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -31,7 +32,7 @@ final class Network implements AutoCloseable {
 
     private Network(Block block, String device) {
         this.block = block;
-        manager = Torch.engine().newBaseManager(Torch.device(device));
+        manager = PyTorchStart.engine(device).newBaseManager(PyTorchStart.device(device));
         store = new ParameterStore(manager, false);
         // A new thread takes PyTorch's thread count only once it asks. Until then it uses all cores, and sums in
         // another order.

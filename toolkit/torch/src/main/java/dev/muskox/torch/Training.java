@@ -2,6 +2,7 @@ package dev.muskox.torch;
 
 import ai.djl.nn.Block;
 import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.PyTorchStart;
 import dev.muskox.core.internal.Text;
 import dev.muskox.forecast.internal.models.Settings;
 import java.io.Serializable;
@@ -25,7 +26,7 @@ record Training(
         implements Serializable {
     /** The device, and any block and hooks of the user's own. */
     record Extras(String device, @Nullable Supplier<Block> body, TrainingHooks hooks) implements Serializable {
-        static final Extras NONE = new Extras(Torch.AUTO, null, TrainingHooks.NONE);
+        static final Extras NONE = new Extras(PyTorchStart.AUTO, null, TrainingHooks.NONE);
     }
 
     Training {

@@ -1,13 +1,29 @@
 package dev.muskox.core.internal;
 
+import ai.djl.Device;
+import ai.djl.engine.Engine;
+import ai.djl.pytorch.jni.LibUtils;
+import ai.djl.util.cuda.CudaUtils;
 import dev.muskox.core.MuskoxException;
+import java.io.IOException;
+import java.net.URL;
+import java.util.Collections;
+import java.util.Enumeration;
 import java.util.Objects;
-import java.util.OptionalInt;
-import java.util.function.Supplier;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
-/** What has to be set before DJL loads PyTorch, for each module that may be the first to. */
+/** Starts DJL's PyTorch once, for whichever module needs it first: its CUDA build where that can work, or else the bundled one. */
 public final class PyTorchStart {
     public static final String AUTO = "auto";
+    /** As CUDA counts versions. DJL has one CUDA build of this PyTorch. */
+    private static final int OLDEST_CUDA = 12_080;
+
+    private static @Nullable Engine engine;
+    private static String failure = "";
+    private static String whyCpu = "";
+    private static boolean warned;
 
     private PyTorchStart() {}
 
@@ -19,23 +35,50 @@ public final class PyTorchStart {
         return name;
     }
 
-    /** Which of so many GPUs to use; empty is the CPU. "auto" is what MUSKOX_DEVICE says, or else a GPU if there is one. */
-    public static OptionalInt gpu(String wanted, int gpus) {
+    private static String chosen(String wanted) {
         String setting = Objects.requireNonNullElse(System.getenv("MUSKOX_DEVICE"), "");
-        String name = wanted.equals(AUTO) && !setting.isBlank() ? checkedDevice(setting) : wanted;
+        return wanted.equals(AUTO) && !setting.isBlank() ? checkedDevice(setting) : wanted;
+    }
+
+    /** "auto" is what MUSKOX_DEVICE says, or else a GPU if one can be used. */
+    public static synchronized Device device(String wanted) {
+        String name = chosen(wanted);
+        int gpus = engine(name).getGpuCount();
+        if (name.equals(AUTO) && !whyCpu.isEmpty() && !warned) {
+            warned = true;
+            Warnings.warn("Neural models run on the CPU. " + whyCpu + " MUSKOX_DEVICE=cpu ends this warning.");
+        }
         if (name.equals("cpu") || (name.equals(AUTO) && gpus == 0)) {
-            return OptionalInt.empty();
+            return Device.cpu();
         }
         int index = name.contains(":") ? Integer.parseInt(name.substring("gpu:".length())) : 0;
         if (index >= gpus) {
-            throw new MuskoxException("The device " + name + " was asked for, but PyTorch finds "
-                    + (gpus == 0 ? "no GPU" : "only " + Text.count(gpus, "GPU"))
-                    + ". Use cpu or auto, or see \"GPU\" in docs/neural.md.");
+            throw new MuskoxException(("The device " + name + " was asked for, but PyTorch finds "
+                                    + (gpus == 0 ? "no GPU" : "only " + Text.count(gpus, "GPU")) + ". " + whyCpu)
+                            .strip()
+                    + " Use cpu or auto, or see \"GPU\" in docs/neural.md.");
         }
-        return OptionalInt.of(index);
+        return Device.gpu(index);
     }
 
-    public static <T> T guarded(Supplier<T> load) {
+    /** Why a graphics card that is there is not used. */
+    public static synchronized Optional<String> whyCpu() {
+        return Optional.of(whyCpu).filter(reason -> !reason.isEmpty());
+    }
+
+    /** A process has one build of PyTorch, so the first device that is wanted decides. */
+    public static synchronized Engine engine(String wanted) {
+        if (engine == null && failure.isEmpty()) {
+            start(chosen(wanted));
+        }
+        if (engine == null) {
+            throw new MuskoxException("Cannot load PyTorch (" + failure + "). It is unpacked into "
+                    + System.getProperty("DJL_CACHE_DIR") + ", which must allow writing and programs.");
+        }
+        return engine;
+    }
+
+    private static void start(String device) {
         // Left alone, DJL reports its use to a server and asks the cloud's metadata service where it runs.
         System.setProperty("OPT_OUT_TRACKING", "true");
         System.getProperties()
@@ -44,12 +87,80 @@ public final class PyTorchStart {
         System.getProperties().putIfAbsent("ai.djl.pytorch.num_threads", "1");
         System.getProperties().putIfAbsent("ai.djl.pytorch.num_interop_threads", "1");
         try {
-            return load.get();
+            if (hasCard()) {
+                whyCpu = device.equals("cpu")
+                        ? "PyTorch was started for the CPU in this process."
+                        : obstacle().orElseGet(PyTorchStart::startForCuda);
+            }
+            if (engine == null) {
+                engine = Engine.getEngine("PyTorch");
+            }
         } catch (RuntimeException | LinkageError e) {
-            throw new MuskoxException(
-                    "Cannot load PyTorch (" + e.getMessage() + "). It is unpacked into " + CacheFolder.resolve("djl")
-                            + ", and downloaded for a GPU or a platform other than Linux on x86-64. To stay on the CPU, set MUSKOX_DEVICE=cpu.",
-                    e);
+            failure = reason(e);
         }
+    }
+
+    private static boolean hasCard() {
+        try {
+            Process lister = new ProcessBuilder("nvidia-smi", "-L")
+                    .redirectError(ProcessBuilder.Redirect.DISCARD)
+                    .start();
+            try {
+                return lister.waitFor(10, TimeUnit.SECONDS)
+                        && lister.inputReader().lines().anyMatch(line -> line.startsWith("GPU"));
+            } finally {
+                lister.destroyForcibly();
+            }
+        } catch (IOException noDriver) {
+            return false;
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            return false;
+        }
+    }
+
+    private static Optional<String> obstacle() {
+        if (!CudaUtils.hasCuda()) {
+            return Optional.of(
+                    "There is an NVIDIA card, but no CUDA runtime that can use it. Install CUDA 12.8 or newer, with libcudart on the library path.");
+        }
+        int version = CudaUtils.getCudaVersion();
+        return version >= OLDEST_CUDA
+                ? Optional.empty()
+                : Optional.of("There is an NVIDIA card, but its CUDA runtime is " + version / 1000 + "."
+                        + version % 1000 / 10 + ", and PyTorch needs 12.8 or newer.");
+    }
+
+    /** DJL prefers a bundled build, and without one downloads the CUDA build. Returns why that failed, or nothing. */
+    private static String startForCuda() {
+        Thread thread = Thread.currentThread();
+        ClassLoader usual = thread.getContextClassLoader();
+        thread.setContextClassLoader(new ClassLoader(Engine.class.getClassLoader()) {
+            @Override
+            public Enumeration<URL> getResources(String name) throws IOException {
+                return name.equals("native/lib/pytorch.properties")
+                        ? Collections.emptyEnumeration()
+                        : super.getResources(name);
+            }
+        });
+        Warnings.note("Loading PyTorch for CUDA. The first time, that downloads gigabytes.");
+        try {
+            // Unlike the engine, this can be tried again after a failure.
+            LibUtils.loadLibrary();
+            engine = Engine.getEngine("PyTorch");
+            return "";
+        } catch (RuntimeException | LinkageError e) {
+            return "There is an NVIDIA card, but PyTorch's CUDA build did not load (" + reason(e) + ").";
+        } finally {
+            thread.setContextClassLoader(usual);
+        }
+    }
+
+    private static String reason(Throwable failed) {
+        Throwable first = failed;
+        while (first.getCause() != null) {
+            first = first.getCause();
+        }
+        return first instanceof IOException ? first.toString() : String.valueOf(first.getMessage());
     }
 }

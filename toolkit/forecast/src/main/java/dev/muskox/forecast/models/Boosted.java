@@ -1,18 +1,21 @@
 package dev.muskox.forecast.models;
 
+import dev.muskox.core.internal.Internal;
 import dev.muskox.core.internal.Text;
 import dev.muskox.forecast.Inputs;
 import dev.muskox.forecast.Model;
 import dev.muskox.forecast.Predictor;
 import dev.muskox.forecast.internal.models.HourlyModel;
 import dev.muskox.forecast.internal.models.Learner;
+import dev.muskox.forecast.internal.models.LightGbmLibrary;
 import dev.muskox.forecast.internal.models.LightGbmTrees;
+import dev.muskox.forecast.internal.models.NativeModel;
 import dev.muskox.forecast.internal.models.Settings;
 import dev.muskox.forecast.internal.models.Trees;
 import java.util.Optional;
 
 /** Gradient-boosted trees on LightGBM (Ke and others, 2017). It learns what a missing value means where that is common, and else takes the mean. */
-public final class Boosted implements Model, HourlyModel {
+public final class Boosted implements Model, HourlyModel, NativeModel {
 
     /** With many features, trees that each see only some are faster, and less prone to learn a past crisis by heart. */
     private static final double FEATURES_IN_A_TREE = 16;
@@ -56,6 +59,12 @@ public final class Boosted implements Model, HourlyModel {
     @Override
     public String name() {
         return "boosted";
+    }
+
+    @Internal
+    @Override
+    public void loadLibrary() {
+        LightGbmLibrary.load();
     }
 
     @Override

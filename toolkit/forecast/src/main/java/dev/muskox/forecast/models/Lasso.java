@@ -1,18 +1,20 @@
 package dev.muskox.forecast.models;
 
+import dev.muskox.core.internal.Internal;
 import dev.muskox.forecast.Inputs;
 import dev.muskox.forecast.Model;
 import dev.muskox.forecast.Predictor;
 import dev.muskox.forecast.internal.models.HourlyModel;
 import dev.muskox.forecast.internal.models.Learner;
 import dev.muskox.forecast.internal.models.LinearFit;
+import dev.muskox.forecast.internal.models.NativeModel;
 import dev.muskox.forecast.internal.models.Settings;
 import dev.muskox.forecast.internal.models.SmileBridge;
 import java.util.Optional;
 import smile.regression.LASSO;
 
 /** Smile's lasso on standardised features: a linear fit that drives the weights of weak features to zero. */
-public final class Lasso implements Model, HourlyModel {
+public final class Lasso implements Model, HourlyModel, NativeModel {
     private final double penalty;
 
     public Lasso() {
@@ -31,6 +33,12 @@ public final class Lasso implements Model, HourlyModel {
     @Override
     public String name() {
         return "lasso";
+    }
+
+    @Internal
+    @Override
+    public void loadLibrary() {
+        SmileBridge.loadBlas();
     }
 
     @Override

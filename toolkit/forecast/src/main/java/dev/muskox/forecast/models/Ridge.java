@@ -1,18 +1,20 @@
 package dev.muskox.forecast.models;
 
+import dev.muskox.core.internal.Internal;
 import dev.muskox.forecast.Inputs;
 import dev.muskox.forecast.Model;
 import dev.muskox.forecast.Predictor;
 import dev.muskox.forecast.internal.models.HourlyModel;
 import dev.muskox.forecast.internal.models.Learner;
 import dev.muskox.forecast.internal.models.LinearFit;
+import dev.muskox.forecast.internal.models.NativeModel;
 import dev.muskox.forecast.internal.models.Settings;
 import dev.muskox.forecast.internal.models.SmileBridge;
 import java.util.Optional;
 import smile.regression.RidgeRegression;
 
 /** Smile's ridge regression on standardised features: a linear fit whose weights all shrink towards zero. */
-public final class Ridge implements Model, HourlyModel {
+public final class Ridge implements Model, HourlyModel, NativeModel {
     private final double penalty;
 
     public Ridge() {
@@ -31,6 +33,12 @@ public final class Ridge implements Model, HourlyModel {
     @Override
     public String name() {
         return "ridge";
+    }
+
+    @Internal
+    @Override
+    public void loadLibrary() {
+        SmileBridge.loadBlas();
     }
 
     @Override

@@ -19,6 +19,7 @@ import smile.regression.DataFrameRegression;
 public final class SmileBridge {
     private static final String TARGET = "y";
     private static boolean blasLoaded;
+    private static String blasFailure = "";
 
     /** One of Smile's fits. */
     public interface Trainer {
@@ -47,7 +48,7 @@ public final class SmileBridge {
     public static synchronized void loadBlas() {
         if (blasLoaded
                 || System.getProperty("smile.lib.blas") != null
-                || !System.getProperty("os.name").equals("Linux")) {
+                || System.getProperty("os.name").startsWith("Mac")) {
             return;
         }
         System.getProperties()
@@ -57,8 +58,10 @@ public final class SmileBridge {
         try {
             Loader.load(openblas.class);
         } catch (LinkageError e) {
+            // A second try would only say that the class is broken.
+            blasFailure = blasFailure.isEmpty() ? String.valueOf(e.getMessage()) : blasFailure;
             throw new MuskoxException(
-                    "Cannot load the bundled OpenBLAS (" + e.getMessage()
+                    "Cannot load the bundled OpenBLAS (" + blasFailure
                             + "). Set MUSKOX_CACHE to a folder that can be written and run from.",
                     e);
         }

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import ai.djl.Device;
-import ai.djl.engine.Engine;
 import dev.muskox.core.SharedData;
 import dev.muskox.core.internal.PyTorchStart;
 import dev.muskox.market.TimeTable;
@@ -43,8 +42,7 @@ class TransformerTest {
                         : (float) table.series(columns.get(s)).mean(start, start + 3600);
             }
         }
-        try (var manager =
-                PyTorchStart.guarded(() -> Engine.getEngine("PyTorch")).newBaseManager()) {
+        try (var manager = PyTorchStart.engine("cpu").newBaseManager()) {
             float[][] ours =
                     new Transformer(WeightsFile.CHRONOS_2.get(), manager, Device.cpu()).quantiles(series, past);
             List<String[]> expected = Files.readAllLines(SharedData.resolve("market/chronos/expected.csv")).stream()
