@@ -68,18 +68,26 @@ public final class Series implements Serializable {
             if (Double.isNaN(values[i])) {
                 continue;
             }
-            if (Double.isInfinite(values[i])) {
-                throw new MuskoxException("The value at " + Instant.ofEpochSecond(starts[i]) + " is infinite.");
-            }
-            if (ends[i] <= starts[i] || (kept > 0 && starts[i] < series.ends[kept - 1])) {
-                throw new MuskoxException("The interval that starts at " + Instant.ofEpochSecond(starts[i])
-                        + " is empty, out of order, or overlaps the one before.");
-            }
             series.starts[kept] = starts[i];
             series.ends[kept] = ends[i];
             series.values[kept++] = values[i];
         }
-        return series;
+        return series.checked();
+    }
+
+    /** Refuses what {@link #of} would. */
+    @Internal
+    public Series checked() {
+        for (int i = 0; i < values.length; i++) {
+            if (Double.isInfinite(values[i])) {
+                throw new MuskoxException("The value at " + Instant.ofEpochSecond(starts[i]) + " is infinite.");
+            }
+            if (ends[i] <= starts[i] || (i > 0 && starts[i] < ends[i - 1])) {
+                throw new MuskoxException("The interval that starts at " + Instant.ofEpochSecond(starts[i])
+                        + " is empty, out of order, or overlaps the one before.");
+            }
+        }
+        return this;
     }
 
     /** Without a copy or a check, for arrays that never change and have no gaps. */

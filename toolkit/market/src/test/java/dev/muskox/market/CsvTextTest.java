@@ -7,7 +7,9 @@ import dev.muskox.market.internal.CsvText;
 import dev.muskox.market.internal.sheet.CsvParser;
 import dev.muskox.market.internal.sheet.Sheet;
 import java.util.Random;
+import java.util.SplittableRandom;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -44,5 +46,20 @@ class CsvTextTest {
             assertThat(sheet.cell(1, 1)).doesNotMatch("[=+@-].*");
             assertThat(CsvText.unmarked(sheet.cell(1, 1))).isEqualTo(name);
         }
+    }
+
+    @Test
+    void fractionsAreSpeltAsJavaSpellsThem() {
+        var random = new SplittableRandom(0);
+        DoubleStream.concat(
+                        DoubleStream.of(
+                                0.01, -0.1, 0.005, 1e-300, 9_999_999.99, 10_000_000.01, Double.NEGATIVE_INFINITY),
+                        DoubleStream.generate(() -> Math.rint(random.nextGaussian() * Math.pow(10, random.nextInt(12)))
+                                        / Math.pow(10, random.nextInt(1, 5)))
+                                .limit(50_000))
+                .filter(value -> value % 1 != 0)
+                .forEach(value -> assertThat(CsvText.number(value)).isEqualTo(Double.toString(value)));
+        assertThat(DoubleStream.of(-0.0, -7, Double.NaN).mapToObj(CsvText::number))
+                .containsExactly("0", "-7", "");
     }
 }

@@ -42,7 +42,7 @@ public final class CsvText {
         for (int row = 0; row < times.length; row++) {
             csv.append('\n').append(Instant.ofEpochSecond(times[row]));
             for (double[] column : columns) {
-                csv.append(',').append(number(column[row]));
+                append(csv.append(','), column[row]);
             }
             for (List<String> column : texts.values()) {
                 csv.append(',').append(spelt.computeIfAbsent(column.get(row), CsvText::text));
@@ -60,11 +60,19 @@ public final class CsvText {
 
     /** The shortest text that reads back as the same number; empty for NaN. */
     public static String number(double value) {
-        if (Double.isNaN(value)) {
-            return "";
+        return append(new StringBuilder(), value).toString();
+    }
+
+    private static StringBuilder append(StringBuilder text, double value) {
+        if (value == Math.rint(value) && Math.abs(value) < 1e15) {
+            return text.append((long) value);
         }
-        return value == Math.rint(value) && Math.abs(value) < 1e15
-                ? Long.toString((long) value)
-                : Double.toString(value);
+        // Most market values have two decimals, and the general search for the shortest digits is several times slower.
+        long cents = Math.abs(value) < 1e7 ? (long) (Math.abs(value) * 100 + 0.5) : 0;
+        if ((double) cents / 100 == Math.abs(value)) {
+            text.append(value < 0 ? "-" : "").append(cents / 100).append('.').append((char) ('0' + cents / 10 % 10));
+            return cents % 10 == 0 ? text : text.append((char) ('0' + cents % 10));
+        }
+        return Double.isNaN(value) ? text : text.append(value);
     }
 }

@@ -120,13 +120,26 @@ public final class MarketFiles {
                 : text;
     }
 
+    /** Java reads through native memory, which is faster in pieces that stay in the processor's cache. */
+    private static byte[] inPieces(Path file) throws IOException {
+        byte[] bytes = new byte[(int) Files.size(file)];
+        try (InputStream in = Files.newInputStream(file)) {
+            int done = 0;
+            for (int count = 1; count > 0; done += count) {
+                count = in.readNBytes(bytes, done, Math.min(1 << 17, bytes.length - done));
+            }
+            // Its size may have changed meanwhile.
+            return done == bytes.length && in.read() < 0 ? bytes : Files.readAllBytes(file);
+        }
+    }
+
     private static byte[] bytes(Path file) {
         try (InputStream in = Files.newInputStream(file)) {
             Limits.requireSize(file.toString(), Files.size(file));
             if (Files.size(file) > Limits.CELLS / 2) {
                 Limits.measure(file.toString(), in, Limits.FILE_BYTES);
             }
-            return Files.isRegularFile(file) ? Files.readAllBytes(file) : Limits.readAll(file.toString(), in);
+            return Files.isRegularFile(file) ? inPieces(file) : Limits.readAll(file.toString(), in);
         } catch (IOException e) {
             throw UserPaths.failure("read", file, e);
         }

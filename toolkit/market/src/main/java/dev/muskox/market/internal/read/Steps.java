@@ -21,7 +21,7 @@ public final class Steps {
 
     private Steps() {}
 
-    /** A column of a table with these sorted rows; NaN marks the rows where it has no value. */
+    /** A column of a table with these sorted rows; NaN marks the rows where it has no value. Neither array may change afterwards. */
     public static Series series(long[] rows, long rowStep, double[] column, ZoneId zone) {
         int count = 0;
         for (double value : column) {
@@ -36,7 +36,9 @@ public final class Steps {
             }
         }
         long step = rowStep < SHORTEST_DAY && isDaily(starts, zone) ? SortedTimes.shortestGap(starts) : rowStep;
-        return Series.of(starts, step >= SHORTEST_DAY ? calendarEnds(starts, step, zone) : ends(starts, step), values);
+        return Series.sharing(
+                        starts, step >= SHORTEST_DAY ? calendarEnds(starts, step, zone) : ends(starts, step), values)
+                .checked();
     }
 
     /** Among hours, a column with values only at midnight is a daily one, such as a fuel's close. */
