@@ -233,6 +233,9 @@
     <!-- Formatter, linter and type checks. `./muskox test` turns them on; a user's build skips their downloads. -->
     <profile>
       <id>checks</id>
+      <modules>
+        <module>launcher</module>
+      </modules>
       <properties>
         <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
       </properties>

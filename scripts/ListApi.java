@@ -1,10 +1,8 @@
 import dev.muskox.cli.Main;
 import dev.muskox.core.internal.Internal;
-import dev.muskox.core.internal.OptionalModule;
 import dev.muskox.pipeline.Component;
 import java.io.File;
 import java.lang.reflect.AnnotatedElement;
-import java.lang.reflect.Constructor;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Field;
 import java.lang.reflect.Member;
@@ -42,11 +40,9 @@ final class ListApi {
                 }
             }
         }
-        Constructor<Main> commands = Main.class.getDeclaredConstructor();
+        Method commands = Main.class.getDeclaredMethod("commands", String.class);
         commands.setAccessible(true);
-        var root = new CommandLine(commands.newInstance());
-        OptionalModule.present().forEach(module -> module.commands().forEach(root::addSubcommand));
-        list(root, lines);
+        list((CommandLine) commands.invoke(null, ""), lines);
         for (Component component : Component.all()) {
             lines.add("job " + component.name());
             component

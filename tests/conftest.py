@@ -62,6 +62,12 @@ def sample(sample_paths, tmp_path):
 
 
 @pytest.fixture(scope="session")
+def java_home():
+    script = 'ROOT=$1; . "$ROOT/launcher/jdk.sh"; need_jdk; echo "$JAVA_HOME"'
+    return Path(subprocess.check_output(["sh", "-c", script, "sh", ROOT], text=True).strip())
+
+
+@pytest.fixture(scope="session")
 def real_data():
     folder = ROOT.parent / "shared/data"
     if not folder.is_dir():

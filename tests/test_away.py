@@ -1,15 +1,17 @@
-"""Away from the checkout: a clone, the archive, a Maven project, JBang's headers and a stock kernel."""
+"""Away from the checkout: a clone, the archive, pip, conda, a Maven project, JBang's headers and a stock kernel."""
 
 import json
 import os
 import re
 import shutil
 import subprocess
+import sys
 import tarfile
 import urllib.error
 import urllib.request
 from pathlib import Path
 
+import nbformat
 import pytest
 from conftest import ROOT, running_lab
 from kernels import started
@@ -65,6 +67,7 @@ def built(place, repository, private_cache):
         "demo": run(launcher, "demo", cwd=place),
         "package": run(launcher, "package", "an archive", cwd=place),
     }
+    run(sys.executable, "-m", "pip", "wheel", "--quiet", "--wheel-dir", "wheels", "./a clone", cwd=place)
     shutil.rmtree(place / "a clone")
     return outputs
 
@@ -75,11 +78,6 @@ def unpacked(built, place):
         archive.extractall(place / "unpacked", filter="data")
     (launcher,) = place.glob("unpacked/muskox-*/bin/muskox")
     return launcher
-
-
-@pytest.fixture(scope="module")
-def java_home(private_cache):
-    return Path(re.search(r" in (.*), with", run(ROOT / "muskox", "doctor", cwd=ROOT))[1])
 
 
 def test_a_clone_runs_the_demo(built):
@@ -104,6 +102,51 @@ def test_the_archive_runs_without_the_sources(unpacked, place, tmp_path, muskox)
         with pytest.raises(urllib.error.HTTPError, match="403"):
             client.open(f"{address}/api/kernelspecs")
     assert sorted(home.rglob("*")) == before
+
+
+def test_a_wheel_gives_the_command_and_the_kernel(built, place, tmp_path, muskox, sample):
+    environment = place / "an environment"
+    run(sys.executable, "-m", "venv", environment, cwd=place)
+    run(environment / "bin/python", "-m", "pip", "install", "--no-index", *place.glob("wheels/*.whl"), cwd=place)
+    env = {"XDG_DATA_HOME": str(place / "data"), "PIP_NO_INDEX": "1"}
+    command = ("forecast", sample, "--model", "boosted", "--day", "2023-03-01")
+    assert muskox(*command, launcher=environment / "bin/muskox", env=env).stdout == muskox(*command).stdout
+    # Jupyter puts its own Python in place of the spec's, and here that is the tests' one.
+    (packages,) = environment.glob("lib/python*/site-packages")
+    env |= {"JUPYTER_PATH": str(environment / "share/jupyter"), "PYTHONPATH": str(packages)}
+    with started("muskox", tmp_path, **env) as kernel:
+        assert kernel.result('System.getProperty("muskox.launcher")')["text/plain"].startswith(str(environment))
+        assert "image/png" in kernel.result("plot(market(sample().marketFile()))")
+
+
+def test_conda_brings_its_own_jdk(built, place, tmp_path):
+    if not shutil.which("micromamba"):
+        pytest.skip("needs micromamba")
+    run("git", "clone", "--quiet", place / "origin.git", "clone", cwd=tmp_path)
+    prefix = tmp_path / "conda"
+    hidden = without_system_jdks()
+    env = {"JAVA_HOME": "", "MUSKOX_JDK_URL": (tmp_path / "no download").as_uri(), "XDG_DATA_HOME": str(tmp_path)}
+    create = ("micromamba", "create", "--quiet", "--yes", "--prefix", prefix, "--file")
+    run(*hidden, *create, tmp_path / "clone/environment/environment.yml", cwd=tmp_path, env=env)
+    shutil.rmtree(tmp_path / "clone")
+    data = 'features(market(sample().marketFile()), "price").lags("1d")'
+    cell = f'System.getProperty("java.home") + " " + fit({data}, boosted())'
+    nbformat.write(nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(cell)]), tmp_path / "a.ipynb")
+    execute = ("nbconvert", "--execute", "--ExecutePreprocessor.kernel_name=muskox", "--to=markdown", "--stdout")
+    shown = run(*hidden, prefix / "bin/python", "-m", *execute, "a.ipynb", cwd=tmp_path, env=env)
+    assert re.search(re.escape(f"{prefix}/lib/jvm ") + ".*boosted", shown, re.DOTALL)
+    shutil.rmtree(prefix)
+
+
+def without_system_jdks():
+    """What to put before a command. It is empty without the right to mount."""
+    hide = ["unshare", "--mount", "sh", "-c", 'mount -t tmpfs none /usr/lib/jvm && exec "$@"', "sh"]
+    return hide if shutil.which("unshare") and subprocess.run([*hide, "true"]).returncode == 0 else []
+
+
+def test_the_jbang_catalog_names_every_script():
+    aliases = json.loads((ROOT / "jbang-catalog.json").read_text())["aliases"].values()
+    assert sorted(ROOT / alias["script-ref"] for alias in aliases) == sorted(ROOT.glob("scripts/jbang/*.java"))
 
 
 @pytest.fixture(scope="module")

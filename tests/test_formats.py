@@ -67,7 +67,7 @@ def place():
 
 def run_script():
     # PyTorch need not be unpacked again.
-    options = f"-XX:TieredStopAtLevel=1 -DDJL_CACHE_DIR={ROOT}/target/test-cache/djl"
+    options = f'-XX:TieredStopAtLevel=1 -DDJL_CACHE_DIR="{ROOT}/target/test-cache/djl"'
     env = {**os.environ, "MUSKOX_CACHE": str(PLACE / "cache"), "MUSKOX_JAVA_OPTIONS": options}
     command = [LAUNCHER, "run", ROOT / "tests/formats/formats.jsh"]
     return subprocess.check_output(command, cwd=PLACE, env=env, text=True)

@@ -1,10 +1,10 @@
 package dev.muskox.cli;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.muskox.Muskox;
 import dev.muskox.Result;
 import dev.muskox.core.internal.AtomicFiles;
 import dev.muskox.core.internal.Bench;
-import dev.muskox.core.internal.Programs;
 import dev.muskox.core.internal.Text;
 import dev.muskox.forecast.Features;
 import dev.muskox.forecast.Model;
@@ -20,7 +20,6 @@ import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.util.List;
 import java.util.SplittableRandom;
-import java.util.function.Supplier;
 
 /** Backtests against scikit-learn, mlforecast and chronos-forecasting, from the file on. */
 final class ForecastBenchmarks {
@@ -29,24 +28,35 @@ final class ForecastBenchmarks {
     private static final int LEAR_DAYS = 40;
     private static final int BOOSTED_DAYS = 364;
     private static final int CHRONOS_DAYS = 56;
+    private static final String ONE_DAY = "2024-06-12";
 
     private ForecastBenchmarks() {}
 
     static void lear(Bench bench) {
         Path file = market(bench);
-        Supplier<Result> work = () -> backtest(features(file).standard(), LEAR_DAYS, new Lear(LEAR_WINDOW));
-        Bench.Timing cold = Bench.time(1, work, _ -> new double[0]);
-        Bench.Timing ours =
-                Bench.time(3, work, result -> result.forecasts().resample("1d").values("lear:" + LEAR_WINDOW));
-        bench.compare(
-                "LEAR at " + LEAR_WINDOW + " days, " + LEAR_DAYS + " daily refits",
-                ours,
-                bench.python("lear", file, LEAR_WINDOW, FIRST_DAY, LEAR_DAYS),
-                0.005);
-        bench.notes.add(Text.format("The first run, on a cold JVM, took %.2f s.", cold.seconds()));
+        String model = "lear:" + LEAR_WINDOW;
+        String name = "LEAR at " + LEAR_WINDOW + " days, " + LEAR_DAYS + " daily refits";
+        JsonNode peers = bench.python("lear", file, LEAR_WINDOW, FIRST_DAY, LEAR_DAYS);
+        bench.compare(name + " (whole process)", backtestProcess(bench, 3, file, LEAR_DAYS, model), peers, 0.005);
+        Bench.Timing warm = Bench.time(
+                4,
+                () -> backtest(features(file).standard(), LEAR_DAYS, new Lear(LEAR_WINDOW)),
+                result -> result.forecasts().resample("1d").values(model));
+        bench.compare(name + " (warm)", warm, peers, 0.005);
+        bench.notes.add("The peers' times leave out Python's start.");
     }
 
     static void boosted(Bench bench) {
+        Path years = bench.data.resolve("market/de-lu/entsoe_price_and_forecasts_2019_2024_utc.csv");
+        if (Files.exists(years)) {
+            bench.compare(
+                    "one day's forecast (whole process)",
+                    Bench.process(5, Bench::lineCount, "forecast", years, "--model", "boosted", "--day", ONE_DAY),
+                    bench.python("cold", "forecast", years, ONE_DAY),
+                    0);
+        } else {
+            bench.notes.add("One day's forecast was skipped: " + years + " does not exist.");
+        }
         Path file = market(bench);
         Bench.Timing ours = Bench.time(
                 2,
@@ -62,7 +72,7 @@ final class ForecastBenchmarks {
                 result -> new double[] {result.score("boosted").mae()});
         // The trees are random, and the two versions of LightGBM draw differently.
         bench.compare(
-                "boosted, " + BOOSTED_DAYS + " days refitted every 14",
+                "boosted, " + BOOSTED_DAYS + " days refitted every 14 (warm)",
                 ours,
                 bench.python("boosted", file, FIRST_DAY, BOOSTED_DAYS),
                 0.02);
@@ -72,32 +82,27 @@ final class ForecastBenchmarks {
     static void chronos(Bench bench) {
         Path file = market(bench);
         Path weights = WeightsFile.CHRONOS_2.get();
-        Path forecasts = bench.scratch.resolve("forecasts.csv");
-        String last = FIRST_DAY.plusDays(CHRONOS_DAYS - 1).toString();
-        Bench.Timing ours = Bench.time(
-                1,
-                () -> Programs.output(List.of(
-                        Programs.LAUNCHER,
-                        "backtest",
-                        file.toString(),
-                        "--tz",
-                        "UTC",
-                        "--known-ahead",
-                        "all",
-                        "--model",
-                        "chronos",
-                        "--from",
-                        FIRST_DAY.toString(),
-                        "--to",
-                        last,
-                        "--forecasts",
-                        forecasts.toString())),
-                _ -> read(forecasts).resample("1d").values("chronos"));
         bench.compare(
-                "Chronos-2, " + CHRONOS_DAYS + " days with two covariates",
-                ours,
+                "Chronos-2, " + CHRONOS_DAYS + " days with two covariates (whole process)",
+                backtestProcess(bench, 1, file, CHRONOS_DAYS, "chronos"),
                 bench.python("chronos_2", file, weights, FIRST_DAY, CHRONOS_DAYS),
                 0.001);
+    }
+
+    /** The digest is each day's mean forecast. */
+    private static Bench.Timing backtestProcess(Bench bench, int runs, Path file, int days, String model) {
+        Path forecasts = bench.scratch.resolve("forecasts.csv");
+        return Bench.process(
+                runs,
+                _ -> read(forecasts).resample("1d").values(model),
+                "backtest",
+                file,
+                "--tz=UTC",
+                "--known-ahead=all",
+                "--model=" + model,
+                "--from=" + FIRST_DAY,
+                "--to=" + FIRST_DAY.plusDays(days - 1),
+                "--forecasts=" + forecasts);
     }
 
     private static TimeTable read(Path file) {

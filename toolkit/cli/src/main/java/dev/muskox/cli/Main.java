@@ -4,17 +4,20 @@ import dev.muskox.core.MuskoxException;
 import dev.muskox.core.internal.OptionalModule;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.List;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
-/** The commands that run in Java. The launcher script has the rest, which start other programs. */
+/** The commands that run in Java. The launcher has the rest, which start other programs. */
 @Command(
         name = "muskox",
         mixinStandardHelpOptions = true,
         scope = CommandLine.ScopeType.INHERIT,
         versionProvider = Main.Version.class,
-        description = "Day-ahead electricity price forecasts from market data and latent weather states.",
-        subcommands = {
+        description = "Day-ahead electricity price forecasts from market data and latent weather states.")
+public final class Main {
+    static final int BAD_INPUT = 2;
+    private static final List<Class<?>> COMMANDS = List.of(
             DemoCommand.class,
             TomorrowCommand.class,
             ServeCommand.class,
@@ -31,10 +34,7 @@ import picocli.CommandLine.Command;
             ShellCommand.class,
             BenchCommand.class,
             AccuracyCommand.class,
-            DoctorCommand.class
-        })
-public final class Main {
-    static final int BAD_INPUT = 2;
+            DoctorCommand.class);
     /** Not in the annotation, from where each command would inherit it. */
     private static final String[] FOOTER = {
         "  lab             Opens JupyterLab with the Java (Muskox) kernel.",
@@ -56,10 +56,7 @@ public final class Main {
     }
 
     static int run(String... args) {
-        var commands = new CommandLine(new Main());
-        OptionalModule.present().forEach(module -> module.commands().forEach(commands::addSubcommand));
-        commands.getCommandSpec().usageMessage().footer(FOOTER);
-
+        CommandLine commands = commands(args.length == 0 ? "" : args[0]);
         commands.setExpandAtFiles(false)
                 .setParameterExceptionHandler((problem, _) ->
                         fail(String.valueOf(problem.getMessage()).replaceFirst("\\.?$", ".") + " See \""
@@ -76,6 +73,23 @@ public final class Main {
             return fail(
                     "Java ran out of memory. Use less data, or give it more, for example with MUSKOX_JAVA_OPTIONS=-Xmx16g.");
         }
+    }
+
+    /** Reading a command's options takes time, so the others are left out when one is named. */
+    private static CommandLine commands(String name) {
+        // Each spares a search for classes that no command needs.
+        System.setProperty("picocli.disable.closures", "true");
+        System.setProperty("picocli.converters.excludes", "java\\.(sql|time)\\..*");
+        var commands = new CommandLine(new Main());
+        List<Class<?>> named = COMMANDS.stream()
+                .filter(type -> type.getAnnotation(Command.class).name().equals(name))
+                .toList();
+        (named.isEmpty() ? COMMANDS : named).forEach(commands::addSubcommand);
+        if (named.isEmpty()) {
+            OptionalModule.present().forEach(module -> module.commands().forEach(commands::addSubcommand));
+        }
+        commands.getCommandSpec().usageMessage().footer(FOOTER);
+        return commands;
     }
 
     private static int fail(String message) {

@@ -27,24 +27,28 @@ final class MarketBenchmark {
     static void run(Bench bench) {
         Path real = bench.data.resolve("market/de-lu");
         if (Files.isDirectory(real)) {
-            compare(
-                    bench,
-                    "six SMARD files",
-                    "smard-english",
-                    MarketFiles.expand(List.of(real)).stream()
-                            .filter(file -> file.toString().endsWith("_Hour.csv"))
-                            .toList());
+            List<Path> files = MarketFiles.expand(List.of(real)).stream()
+                    .filter(file -> file.toString().endsWith("_Hour.csv"))
+                    .toList();
+            Object[] arguments =
+                    Stream.concat(Stream.of("market"), files.stream()).toArray();
+            bench.compare(
+                    "six SMARD files, read and printed (whole process)",
+                    Bench.process(5, Bench::lineCount, arguments),
+                    bench.python("cold", arguments),
+                    0);
+            compare(bench, "six SMARD files (warm)", "smard-english", files);
         } else {
             bench.notes.add("The real SMARD files were skipped: " + real + " does not exist.");
         }
         compare(
                 bench,
-                "ten years of quarter-hours, SMARD's German layout (generated)",
+                "ten years of quarter-hours, SMARD's German layout (generated, warm)",
                 "smard-german",
                 generate(bench, "smard-german", 10));
         compare(
                 bench,
-                "ten years of quarter-hours, the hackathon's layout (generated)",
+                "ten years of quarter-hours, the hackathon's layout (generated, warm)",
                 "hackathon",
                 generate(bench, "hackathon", 10));
         verbs(bench, generate(bench, "hackathon", 10).getFirst());

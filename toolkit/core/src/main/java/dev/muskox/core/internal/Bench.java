@@ -67,6 +67,18 @@ public final class Bench implements AutoCloseable {
         return new Timing(best, numbers);
     }
 
+    /** Times a command as a whole process, from the launcher on. The digest is of what it prints. */
+    public static Timing process(int runs, Function<String, double[]> digest, Object... arguments) {
+        List<String> command = Stream.concat(
+                        Stream.of(Programs.LAUNCHER), Stream.of(arguments).map(String::valueOf))
+                .toList();
+        return time(runs, () -> Programs.output(command), digest);
+    }
+
+    public static double[] lineCount(String printed) {
+        return new double[] {(double) printed.lines().count()};
+    }
+
     /** Runs a peer script, whose last line is JSON. */
     public JsonNode python(String script, Object... arguments) {
         List<String> command = Stream.concat(

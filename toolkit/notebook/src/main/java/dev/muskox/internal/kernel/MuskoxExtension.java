@@ -4,6 +4,7 @@ import dev.muskox.core.internal.Progress;
 import dev.muskox.core.internal.Warnings;
 import dev.muskox.plot.internal.Screen;
 import java.net.URLClassLoader;
+import java.util.List;
 import java.util.Map;
 import jdk.jshell.JShell;
 import org.dflib.jjava.jupyter.Extension;
@@ -35,6 +36,22 @@ public final class MuskoxExtension implements Extension {
         } catch (IllegalStateException e) {
             Warnings.warn("This version of JJava keeps its own errors, interrupts and completion: " + e.getMessage());
         }
+        if (Boolean.getBoolean("muskox.rehearsal")) {
+            rehearse(kernel);
+        }
+    }
+
+    /** The launcher keeps what Java learns from these cells in the kernel's start-up cache. */
+    private static void rehearse(BaseKernel kernel) {
+        for (String cell : List.of(
+                "1 + 1",
+                "var model = naive();",
+                "Stream.of(model, ridge()).map(each -> each.name().length() + \" letters\").toList()",
+                "double twice(double value) { return 2 * value; }",
+                "twice(LocalDate.now().getYear())")) {
+            kernel.evalRaw(cell);
+        }
+        System.exit(0);
     }
 
     private static void send(BaseKernel kernel, Map<String, String> formats, String id, boolean isNew) {

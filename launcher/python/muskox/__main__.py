@@ -1,0 +1,5 @@
+import sys
+
+from muskox import main
+
+sys.exit(main())
