@@ -140,7 +140,8 @@ public final class NetcdfSink implements Sink<LabelledArray> {
                             .mapToObj(String::valueOf)
                             .toList());
             for (int i = 0; i < labels.size(); i++) {
-                stage(variable.index(dimension, Slice.range(i, i + 1)), labels.get(i), task);
+                String label = labels.get(i).replaceFirst("^(-?\\d+)\\.0$", "$1");
+                stage(variable.index(dimension, Slice.range(i, i + 1)), label, task);
             }
         }
     }

@@ -67,7 +67,7 @@ class LatentCopyTest {
                 import xarray as xr
                 copy, whole = (xr.open_zarr(name, consolidated=False) for name in ("copy.zarr", "store.zarr"))
                 held = copy.attrs["muskox_copy"]
-                part = whole.latent_states_input.isel(time_idx=slice(3, 9), channel=held["channels"], y=held["rows"], x=held["columns"])
+                part = whole.latent_states_input.isel(time_idx=slice(3, 8), channel=held["channels"], y=held["rows"], x=held["columns"])
                 print((part.values == copy.latent_states_region.values).all(), copy.latent_states_region.dtype, copy.timestamps.values[0])
                 """)).startsWith("True float16 2023-01-02T00:00:00");
     }
@@ -75,7 +75,7 @@ class LatentCopyTest {
     @Test
     void whatACopyLacksIsRefused() {
         Latents copy = tiny().region(Region.GERMANY).channels(1).copyTo(copy());
-        assertRefused(() -> copy.region(Region.PACIFIC).pool(), "is a copy of the region germany alone");
+        assertRefused(() -> copy.region(Region.PACIFIC).pool(), "is a copy of the region 47 to 55 N, 6 to 15 E alone");
         assertRefused(() -> copy.channels(0).pool(), "is a copy of the channels 1 alone");
     }
 

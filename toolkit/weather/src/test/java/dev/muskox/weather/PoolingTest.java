@@ -102,7 +102,7 @@ class PoolingTest {
         TinyStore.write(folder, 0, 1, 0, 13, 1, 1);
         Path metadata = folder.resolve("latent_states_input/.zarray");
         String text = Files.readString(metadata);
-        Files.writeString(metadata, text.replaceFirst("(\"fill_value\": *)[^,}]+", "$10"));
+        Files.writeString(metadata, text.replaceFirst("(\"fill_value\" *: *)[^,}]+", "$10"));
         assertThat(Files.readString(metadata)).isNotEqualTo(text);
         Files.delete(folder.resolve("latent_states_input/0.0.0.0.0"));
         assertThat(means(Latents.open(ZarrStore.at(folder)))).containsExactly(1018.5, 2018.5);
