@@ -123,7 +123,7 @@ final class CalendarFeatures {
         if (!countries.contains(parts[0].toUpperCase(Locale.ROOT))) {
             throw Suggestions.unknown("holiday calendar", place, countries);
         }
-        Supplier<HolidayManager> manager = () -> HolidayManager.getInstance(ManagerParameters.create(parts[0]));
+        Supplier<HolidayManager> manager = () -> manager(parts[0]);
         String[] state = Arrays.copyOfRange(parts, 1, parts.length);
         if (state.length > 0
                 && !manager.get().getCalendarHierarchy().getChildren().containsKey(state[0])) {
@@ -140,6 +140,11 @@ final class CalendarFeatures {
                                 .map(holiday -> holiday.getDate())
                                 .collect(Collectors.toSet()))
                 .contains(day);
+    }
+
+    /** Jollyday finds no calendars in a second thread while the first is still looking for them. */
+    private static synchronized HolidayManager manager(String country) {
+        return HolidayManager.getInstance(ManagerParameters.create(country));
     }
 
     private static List<Feature> cycle(String name, ToDoubleFunction<LocalDateTime> share) {
