@@ -35,7 +35,7 @@ def test_a_method_can_be_redefined(kernel):
 def test_every_example_in_the_help_runs_without_noise(kernel):
     assert "<code>plotOverview(market)</code>" in kernel.result("help()")["text/html"]
     downloads = kernel.result('String.join("\\n", help("download").examples())')["text/plain"].splitlines()
-    assert len(downloads) == 5
+    assert len(downloads) == 7
     for example in kernel.result('String.join("\\n", help().examples())')["text/plain"].splitlines():
         # Downloads would call live services, so they are only compiled.
         code = f"Runnable never = () -> {example};" if example in downloads else example
