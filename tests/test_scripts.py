@@ -84,7 +84,8 @@ def test_the_jbang_scripts_download(muskox, tmp_path):
 
 def test_doctor_says_what_is_wrong_and_shows_no_secret(muskox, tmp_path):
     unset = dict.fromkeys(("AWS_ACCESS_KEY_ID", "AWS_SECRET_ACCESS_KEY", "R2_SECRET_KEY"), "")
-    report = muskox("doctor", env={**unset, "ENTSOE_API_KEY": "hunter2", "R2_ACCESS_KEY": "hunter2"}, status=1).stdout
+    secrets = dict.fromkeys(("ENTSOE_API_KEY", "OPEN_METEO_API_KEY", "R2_ACCESS_KEY"), "hunter2")
+    report = muskox("doctor", env={**unset, **secrets}, status=1).stdout
     assert "hunter2" not in report
     statuses = {line.split()[1]: line.split()[0] for line in report.splitlines()}
     assert (statuses.pop("R2"), statuses.pop("AWS")) == ("FAILED", "-")
