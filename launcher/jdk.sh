@@ -36,9 +36,12 @@ download_jdk() {
   # The address may hold a password, so neither the tools nor the message show it.
   if command -v curl >/dev/null; then
     curl -fL "$meter" --retry 2 --speed-limit 1 --speed-time 60 -o "$draft/archive" "${MUSKOX_JDK_URL:-$url}"
-  else
+  elif command -v wget >/dev/null; then
     wget -qO "$draft/archive" "${MUSKOX_JDK_URL:-$url}" 2>/dev/null
-  fi || fail "Cannot download the JDK with curl or wget. $own, or set MUSKOX_JDK_URL to a copy of ${url##*/}."
+  else
+    "${MUSKOX_PYTHON:-python3}" -c 'import sys, urllib.request as web; web.urlretrieve(*sys.argv[1:])' \
+      "${MUSKOX_JDK_URL:-$url}" "$draft/archive" 2>/dev/null
+  fi || fail "Cannot download the JDK with curl, wget or Python. $own, or set MUSKOX_JDK_URL to a copy of ${url##*/}."
   sum=$({ sha256sum 2>/dev/null || shasum -a 256; } <"$draft/archive")
   [ "${sum%% *}" = "$checksum" ] || fail "The JDK's download does not have the expected checksum, so it is not used."
   tar -xzf "$draft/archive" -C "$draft" || fail "Cannot unpack the JDK in $jdks."

@@ -9,6 +9,7 @@ import os
 import re
 import shutil
 import subprocess
+import sys
 import tarfile
 import threading
 from concurrent.futures import ThreadPoolExecutor
@@ -190,7 +191,9 @@ def test_brings_its_own_jdk_and_checks_it(launch, checkout, tmp_path, java_home)
         assert "checksum" in launch("demo", status=2, MUSKOX_JDK_URL=url, **env).stderr
         assert os.listdir(tmp_path / "my cache/jdk") == []
         pins.write_text(re.sub(r"\b[0-9a-f]{64}\b", hashlib.sha256(archive).hexdigest(), pins.read_text()))
-        assert "[demo]" in launch("demo", MUSKOX_JDK_URL=url, **env).stdout
+        (tmp_path / "bin/curl").unlink()
+        env["MUSKOX_PYTHON"] = sys.executable
+        assert "[demo]" in launch("demo", MUSKOX_JDK_URL=url.replace("jo:hunter2@", ""), **env).stdout
     assert os.listdir(tmp_path / "my cache/jdk") == [name]
     assert launch("demo", MUSKOX_JDK_URL=url, **env).stderr == ""
 
@@ -203,6 +206,7 @@ def test_brings_its_own_maven_and_checks_it(launch, checkout, tmp_path):
     with served(tmp_path, name) as (url, archive):
         assert "checksum" in launch("demo", status=2, MUSKOX_MAVEN_URL=url).stderr
         logic.write_text(re.sub(r"[0-9a-f]{128}", hashlib.sha512(archive).hexdigest(), logic.read_text()))
+        (tmp_path / "bin/curl").unlink()
         assert "[demo]" in launch("demo", MUSKOX_MAVEN_URL=url).stdout
 
 

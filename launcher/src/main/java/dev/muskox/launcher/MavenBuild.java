@@ -1,6 +1,9 @@
 package dev.muskox.launcher;
 
 import java.io.IOException;
+import java.io.InputStream;
+import java.net.URI;
+import java.net.URLConnection;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -16,6 +19,7 @@ final class MavenBuild {
     private static final String VERSION = "3.9.16";
     private static final String SHA_512 =
             "831a8591fe20c8243b1dbe7d71e3244f31d1665b0804b2e825e38cbbe5ce0cafb8338851f90780735568773e0a6cd07bbec107cda0b896b008b861075358b6f6";
+    private static final int PATIENCE_MILLIS = 60_000;
     private static final String NAME = "apache-maven-" + VERSION;
     /** A build ends too soon for the optimising compiler to pay for itself. */
     private static final String JVM_OPTIONS =
@@ -112,7 +116,7 @@ final class MavenBuild {
         return own.resolve("bin", Installation.WINDOWS ? "mvn.cmd" : "mvn");
     }
 
-    /** Unlike Java, curl and wget know the environment's proxy and certificates. */
+    /** curl and wget come first, since unlike Java they know the environment's proxy and certificates. */
     private void download(Path target) throws IOException {
         String url = Installation.variable(
                 "MUSKOX_MAVEN_URL",
@@ -125,7 +129,8 @@ final class MavenBuild {
         if (!new Command("curl", "-fsL", "--retry", 2, "-o", archive, url)
                         .silent()
                         .succeeds()
-                && !new Command("wget", "-qO", archive, url).silent().succeeds()) {
+                && !new Command("wget", "-qO", archive, url).silent().succeeds()
+                && !downloadDirectly(url, archive)) {
             throw new Failure(
                     "Cannot download Maven. Install it, or set MUSKOX_MAVEN_URL to a copy of " + NAME + "-bin.tar.gz.");
         }
@@ -137,6 +142,20 @@ final class MavenBuild {
         }
         Files.move(draft.resolve(NAME), target, StandardCopyOption.ATOMIC_MOVE);
         Folders.delete(draft);
+    }
+
+    private static boolean downloadDirectly(String url, Path file) {
+        try {
+            URLConnection connection = URI.create(url).toURL().openConnection();
+            connection.setConnectTimeout(PATIENCE_MILLIS);
+            connection.setReadTimeout(PATIENCE_MILLIS);
+            try (InputStream in = connection.getInputStream()) {
+                Files.copy(in, file, StandardCopyOption.REPLACE_EXISTING);
+                return true;
+            }
+        } catch (IOException | IllegalArgumentException e) {
+            return false;
+        }
     }
 
     private static String sha512(Path file) throws IOException {

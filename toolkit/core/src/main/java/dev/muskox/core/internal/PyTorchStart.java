@@ -21,7 +21,6 @@ public final class PyTorchStart {
     private static final int OLDEST_CUDA = 12_080;
 
     private static @Nullable Engine engine;
-    private static String failure = "";
     private static String whyCpu = "";
     private static boolean warned;
 
@@ -68,17 +67,10 @@ public final class PyTorchStart {
 
     /** A process has one build of PyTorch, so the first device that is wanted decides. */
     public static synchronized Engine engine(String wanted) {
-        if (engine == null && failure.isEmpty()) {
-            start(chosen(wanted));
-        }
-        if (engine == null) {
-            throw new MuskoxException("Cannot load PyTorch (" + failure + "). It is unpacked into "
-                    + System.getProperty("DJL_CACHE_DIR") + ", which must allow writing and programs.");
-        }
-        return engine;
+        return engine != null ? engine : start(chosen(wanted));
     }
 
-    private static void start(String device) {
+    private static Engine start(String device) {
         // Left alone, DJL reports its use to a server and asks the cloud's metadata service where it runs.
         System.setProperty("OPT_OUT_TRACKING", "true");
         System.getProperties()
@@ -95,8 +87,13 @@ public final class PyTorchStart {
             if (engine == null) {
                 engine = Engine.getEngine("PyTorch");
             }
+            return engine;
         } catch (RuntimeException | LinkageError e) {
-            failure = reason(e);
+            Cancellation.check();
+            throw new MuskoxException(
+                    "Cannot load PyTorch (" + reason(e) + "). It is unpacked into "
+                            + System.getProperty("DJL_CACHE_DIR") + ", which must allow writing and programs.",
+                    e);
         }
     }
 
@@ -114,8 +111,7 @@ public final class PyTorchStart {
         } catch (IOException noDriver) {
             return false;
         } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            return false;
+            throw Cancellation.interrupted();
         }
     }
 
@@ -150,6 +146,7 @@ public final class PyTorchStart {
             engine = Engine.getEngine("PyTorch");
             return "";
         } catch (RuntimeException | LinkageError e) {
+            Cancellation.check();
             return "There is an NVIDIA card, but PyTorch's CUDA build did not load (" + reason(e) + ").";
         } finally {
             thread.setContextClassLoader(usual);
