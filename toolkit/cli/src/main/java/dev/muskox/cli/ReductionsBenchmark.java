@@ -11,7 +11,7 @@ import java.util.stream.DoubleStream;
 
 /** Labelled reductions over 500 MB of generated temperatures, beside xarray with dask. Both are warm. */
 final class ReductionsBenchmark {
-    private static final String SCRIPT = "reductions.py";
+    private static final String SCRIPT = "reductions";
 
     private ReductionsBenchmark() {}
 
