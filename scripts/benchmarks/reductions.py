@@ -37,7 +37,7 @@ def main(case: str, store: str) -> None:
             array = array.chunk(time=500, lat=60)
         return CASES[case](array).to_numpy()
 
-    report({"xarray+dask": work}, digest, 3)
+    report({"xarray+dask": work}, digest, 1 if case == "rolling" else 3)
 
 
 if __name__ == "__main__":

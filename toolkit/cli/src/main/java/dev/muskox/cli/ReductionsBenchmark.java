@@ -20,8 +20,11 @@ final class ReductionsBenchmark {
         cases.put("mean", array -> array.mean("time"));
         cases.put("area-mean", array -> array.mean("lat", "lon"));
         cases.put("std", array -> array.std("time"));
-        cases.put("rolling", array -> array.rollingMean("time", 365).max("time"));
-        for (String layout : List.of("maps", "blocks")) {
+        for (String layout : List.of("blocks", "maps")) {
+            // On blocks, one run of xarray's takes over three minutes.
+            if (layout.equals("maps")) {
+                cases.put("rolling", array -> array.rollingMean("time", 365).max("time"));
+            }
             String store = bench.scratch.resolve(layout + ".zarr").toString();
             bench.python(SCRIPT, "generate", store, layout);
             cases.forEach((name, reduce) -> bench.compare(
@@ -40,6 +43,6 @@ final class ReductionsBenchmark {
                     1e-4));
         }
         bench.notes.add(
-                "Generated float32, 2,000 x 180 x 360, in zarr-python's default codec. Chunks: maps 10 x 180 x 360, blocks 500 x 60 x 60. Warm, best of 3.");
+                "Generated float32, 2,000 x 180 x 360, in zarr-python's default codec. Chunks: maps 10 x 180 x 360, blocks 500 x 60 x 60. Warm, best of 3; xarray rolls once.");
     }
 }
