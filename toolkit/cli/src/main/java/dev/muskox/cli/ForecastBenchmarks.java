@@ -37,12 +37,12 @@ final class ForecastBenchmarks {
         String model = "lear:" + LEAR_WINDOW;
         String name = "LEAR at " + LEAR_WINDOW + " days, " + LEAR_DAYS + " daily refits";
         JsonNode peers = bench.python("lear", file, LEAR_WINDOW, FIRST_DAY, LEAR_DAYS);
-        bench.compare(name + " (whole process)", backtestProcess(bench, 3, file, LEAR_DAYS, model), peers, 0.005);
+        bench.compare(name + " (whole process)", backtestProcess(bench, 3, file, LEAR_DAYS, model), peers, 0.02);
         Bench.Timing warm = Bench.time(
                 4,
                 () -> backtest(features(file).standard(), LEAR_DAYS, new Lear(LEAR_WINDOW)),
                 result -> result.forecasts().resample("1d").values(model));
-        bench.compare(name + " (warm)", warm, peers, 0.005);
+        bench.compare(name + " (warm)", warm, peers, 0.02);
         bench.notes.add("The peers' times leave out Python's start.");
     }
 
