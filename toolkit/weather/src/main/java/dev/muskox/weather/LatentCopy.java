@@ -34,7 +34,6 @@ final class LatentCopy {
 
     static final String COMPLETE = "muskox_complete";
     private static final String SOURCE = "muskox_source";
-    private static final long VALUES_PER_READ = 8 << 20;
 
     private final LatentStore source;
     private final Cut cut;
@@ -123,8 +122,7 @@ final class LatentCopy {
     /** Whether there was anything left to copy. */
     private boolean fill(ZarrArray copy, long freeBytes) {
         Set<String> absent = Set.copyOf(copy.inventory().absent());
-        // States that share a chunk of the source are read together, so that it is decoded once.
-        int together = Math.clamp(VALUES_PER_READ / cut.size(), 1, source.states.chunkShape()[0]);
+        int together = source.statesPerRead(cut);
         List<List<Integer>> reads = List.copyOf(IntStream.range(0, states.length)
                 .filter(position -> absent.contains(STATES + "/" + position + ".0.0.0.0"))
                 .boxed()

@@ -23,6 +23,7 @@ import java.util.stream.LongStream;
 final class LatentStore implements Serializable {
     private static final String STATES = "latent_states_input";
     private static final int HOURS_PER_LEAD_UNIT = 12;
+    private static final long VALUES_PER_READ = 8 << 20;
 
     /** One stored state. Times are seconds since 1970. */
     record State(int index, long validAt, long issuedAt) implements Serializable {
@@ -114,6 +115,11 @@ final class LatentStore implements Serializable {
                                 ? copied.get().place(location, axis - 1, axes[axis - 1])
                                 : Slice.at(axes[axis - 1]));
         return slices;
+    }
+
+    /** States that share a chunk are read together, so that it is decoded once. */
+    int statesPerRead(Cut cut) {
+        return Math.clamp(VALUES_PER_READ / cut.size(), 1, states.chunkShape()[0]);
     }
 
     /** The stored timestamps of states that have one. */

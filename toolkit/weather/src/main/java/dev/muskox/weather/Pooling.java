@@ -28,7 +28,6 @@ import org.jspecify.annotations.Nullable;
 /** Pools states on every core, in bounded memory. Each finished block is cached, so an interrupted run resumes. */
 final class Pooling implements Backend.Work<List<LatentStore.State>, float[]> {
     private static final int STATES_PER_BLOCK = 240;
-    private static final long VALUES_PER_READ = 8 << 20;
 
     private final LatentStore store;
     private final Cut cut;
@@ -115,9 +114,7 @@ final class Pooling implements Backend.Work<List<LatentStore.State>, float[]> {
 
     private float[] pool(List<LatentStore.State> block, IntConsumer progress) {
         float[] pooled = new float[block.size() * reduction.width()];
-        // States that share a chunk are read together, so that it is decoded once.
-        List<List<LatentStore.State>> reads = groups(
-                block, Math.clamp(VALUES_PER_READ / cut.size(), 1, store.states.chunkShape()[0]));
+        List<List<LatentStore.State>> reads = groups(block, store.statesPerRead(cut));
         Parallel.forEachUnlessNested(reads.size(), store.states.concurrency(), number -> {
             List<LatentStore.State> read = reads.get(number);
             float[] values = cut.read(store, indices(read));
