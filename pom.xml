@@ -217,7 +217,13 @@
   </build>
 
   <profiles>
-    <!-- These two are optional, so that a forecaster never downloads them. -->
+    <!-- These three are optional, so that a forecaster neither builds nor downloads them. -->
+    <profile>
+      <id>bench</id>
+      <modules>
+        <module>toolkit/bench</module>
+      </modules>
+    </profile>
     <profile>
       <id>spark</id>
       <modules>

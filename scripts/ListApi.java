@@ -1,8 +1,7 @@
 import dev.muskox.cli.Main;
-import dev.muskox.core.internal.Internal;
 import dev.muskox.pipeline.Component;
 import java.io.File;
-import java.lang.reflect.AnnotatedElement;
+import java.lang.reflect.Constructor;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Field;
 import java.lang.reflect.Member;
@@ -19,12 +18,12 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import picocli.CommandLine;
 
-/** Prints every public name: ./muskox --with atoms --with spark run scripts/ListApi.java > .ci/api.txt */
+/** Prints every public name: ./muskox --with atoms,bench,spark run scripts/ListApi.java > .ci/api.txt */
 final class ListApi {
     void main() throws Exception {
         Set<String> lines = new TreeSet<>();
         for (String jar : System.getProperty("java.class.path").split(File.pathSeparator)) {
-            if (Path.of(jar).getFileName().toString().matches("muskox-(?!cli).*")) {
+            if (Path.of(jar).getFileName().toString().matches("muskox-(?!cli|bench).*")) {
                 try (var zip = new ZipFile(jar)) {
                     for (ZipEntry entry : Collections.list(zip.entries())) {
                         String name = entry.getName().replace('/', '.');
@@ -64,10 +63,7 @@ final class ListApi {
     }
 
     boolean isPublic(Class<?> type) {
-        return type == null
-                || (Modifier.isPublic(type.getModifiers())
-                        && !type.isAnnotationPresent(Internal.class)
-                        && isPublic(type.getEnclosingClass()));
+        return type == null || (Modifier.isPublic(type.getModifiers()) && isPublic(type.getEnclosingClass()));
     }
 
     void list(Class<?> type, Set<String> lines) {
@@ -83,12 +79,19 @@ final class ListApi {
                 .forEach(parent -> lines.add(name + " is " + parent));
         Stream.of(type.getDeclaredFields(), type.getDeclaredConstructors(), type.getDeclaredMethods())
                 .<Member>flatMap(Stream::of)
-                .filter(member -> (member.getModifiers() & (Modifier.PUBLIC | Modifier.PROTECTED)) != 0
-                        && !member.isSynthetic()
-                        && !((AnnotatedElement) member).isAnnotationPresent(Internal.class))
+                .filter(member -> usersCanCall(member))
                 .filter(member -> !member.getName()
                         .matches(type.isEnum() ? "values|valueOf|toString" : "toString|hashCode|equals"))
                 .forEach(member -> lines.add(name + " " + signature(member)));
+    }
+
+    /** They can neither extend a final or sealed class, nor make the arguments of a constructor that takes an internal type. */
+    boolean usersCanCall(Member member) {
+        Class<?> owner = member.getDeclaringClass();
+        boolean extendable = !Modifier.isFinal(owner.getModifiers()) && !owner.isSealed();
+        return (Modifier.isPublic(member.getModifiers()) || (extendable && Modifier.isProtected(member.getModifiers())))
+                && !member.isSynthetic()
+                && !(member instanceof Constructor<?> && signature(member).contains(".internal."));
     }
 
     String signature(Member member) {

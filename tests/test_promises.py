@@ -9,7 +9,7 @@ from conftest import ROOT
 
 def test_no_public_name_goes_and_none_comes_unlisted(muskox):
     listed = set((ROOT / ".ci/api.txt").read_text().splitlines())
-    found = set(muskox("--with", "atoms", "--with", "spark", "run", ROOT / "scripts/ListApi.java").stdout.splitlines())
+    found = set(muskox("--with", "atoms,bench,spark", "run", ROOT / "scripts/ListApi.java").stdout.splitlines())
     assert sorted(listed - found) == [], "Programs written against a release need these. Put them back."
     known_types = {line.split()[0] for line in listed}
     assert [line for line in found - listed if line.endswith(" abstract") and line.split()[0] in known_types] == [], (
@@ -35,3 +35,9 @@ def test_packages_have_no_cycles():
         modules[module(package)] |= set(map(module, used)) - {module(package)}
     assert len(list(graphlib.TopologicalSorter(uses).static_order())) == len(uses) > 30
     assert len(list(graphlib.TopologicalSorter(modules).static_order())) > 10
+
+
+def test_every_package_says_what_it_is_for():
+    folders = {file.parent for file in ROOT.glob("toolkit/*/src/main/java/**/*.java")}
+    assert len(folders) > 30
+    assert [folder for folder in folders if not (folder / "package-info.java").exists()] == []

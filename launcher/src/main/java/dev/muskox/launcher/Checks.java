@@ -2,10 +2,12 @@ package dev.muskox.launcher;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.stream.Stream;
 
 /** {@code muskox test} and {@code muskox format}. */
 final class Checks {
@@ -21,7 +23,64 @@ final class Checks {
         python = PythonEnvironment.usual(installation);
     }
 
-    void test() throws IOException {
+    /** With no arguments, everything. Else pytest's arguments, or a module of the toolkit and perhaps one of its test classes. */
+    void test(List<String> chosen) throws IOException {
+        if (chosen.isEmpty()) {
+            testAll();
+            return;
+        }
+        String module = chosen.getFirst();
+        boolean isPython = module.startsWith("tests");
+        if (!isPython
+                && (chosen.size() > 2
+                        || !Files.isDirectory(installation
+                                .root()
+                                .resolve("toolkit")
+                                .resolve(module)
+                                .resolve("src/test")))) {
+            throw new Failure(
+                    "Name a folder of toolkit that has tests, as in \"test market\" or \"test market MergeTest\", or a file, as in \"test tests/test_docs.py\".");
+        }
+        python.requireSystemPython();
+        installPeers();
+        build.ifStale();
+        if (isPython) {
+            makeStartCaches();
+            require("python", "-m", "pytest", chosen);
+            return;
+        }
+        // Maven builds the modules that it needs too, whose tests the pattern leaves out.
+        String own = module.equals("notebook")
+                ? "dev/muskox/*Test,dev/muskox/internal/**/*Test"
+                : "dev/muskox/" + module + "/**/*Test";
+        if (chosen.size() == 2 && !hasTest(module, chosen.get(1))) {
+            throw new Failure(module + " has no test class " + chosen.get(1) + ".");
+        }
+        build.run(
+                build.maven(
+                        "--projects",
+                        "toolkit/" + module,
+                        "--also-make",
+                        "-Dtest=" + (chosen.size() == 2 ? chosen.get(1) : own),
+                        "-Dsurefire.failIfNoSpecifiedTests=false",
+                        "package"),
+                Command::succeeds,
+                "The tests of " + module + " failed.");
+    }
+
+    private boolean hasTest(String module, String name) throws IOException {
+        try (Stream<Path> files = Files.walk(installation.root().resolve("toolkit", module, "src", "test"))) {
+            return files.anyMatch(file -> file.endsWith(name + ".java"));
+        }
+    }
+
+    /** Tests compare what commands say, so the caches that announce themselves are made first. */
+    private void makeStartCaches() throws IOException {
+        new CommandLine(new Jars(installation, List.of())).options();
+        new JupyterKernel(new Jars(installation, List.of())).options();
+    }
+
+    private void testAll() throws IOException {
         Path tools = Path.of("environment", "test-tools.sh");
         if (!new Command("sh", tools).in(installation.root()).succeedsAside()) {
             System.err.println(
@@ -47,9 +106,7 @@ final class Checks {
                 build.maven("-Pchecks", "--threads", 2, "-Dspotless.check.skip", "-Dcheckstyle.skip", "verify"),
                 Command::succeeds,
                 "The Java tests failed.");
-        // Tests compare what commands say, so the caches that announce themselves are made first.
-        new CommandLine(new Jars(installation, List.of())).options();
-        new JupyterKernel(new Jars(installation, List.of())).options();
+        makeStartCaches();
         require("python", "-m", "pytest", "--numprocesses", 2, "--dist", "loadfile", "--no-loadscope-reorder");
     }
 

@@ -9,7 +9,9 @@ import java.util.List;
 
 /** The toolkit's jars, with those of the optional modules that {@code --with} or MUSKOX_WITH names. */
 record Jars(Installation installation, List<String> modules) {
-    static final List<String> OPTIONAL = List.of("atoms", "spark");
+    static final List<String> OPTIONAL = List.of("atoms", "bench", "spark");
+    /** It has no libraries of its own. */
+    static final String BENCH = "bench";
 
     /** {@code names} has commas or spaces between them. */
     static Jars of(Installation installation, String names) {
@@ -88,8 +90,11 @@ record Jars(Installation installation, List<String> modules) {
 
     private List<String> built(String module) throws IOException {
         List<String> jars = own(module);
-        jars.addAll(List.of(
-                Folders.read(target(module).resolve("classpath.txt")).strip().split(File.pathSeparator, -1)));
+        if (!module.equals(BENCH)) {
+            jars.addAll(List.of(Folders.read(target(module).resolve("classpath.txt"))
+                    .strip()
+                    .split(File.pathSeparator, -1)));
+        }
         return jars;
     }
 

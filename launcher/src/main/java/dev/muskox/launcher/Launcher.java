@@ -5,6 +5,7 @@ import java.io.FileOutputStream;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
@@ -15,7 +16,8 @@ import java.util.Map;
 public final class Launcher {
     private static final int BAD_INPUT = 2;
     private static final Map<String, String> USAGE = Map.of(
-            "test", ". Runs the formatters' checks, the linters, the type checks and all tests.",
+            "test",
+                    " [MODULE [CLASS] | tests/FILE.py...]. Runs all checks and tests, or only the tests that are named.",
             "format", ". Formats the Java and Python sources.",
             "lab", " [JUPYTER_OPTION...]. Opens JupyterLab here, with the Java (Muskox) kernel.",
             "install-kernel", " [--prefix FOLDER]. Adds the Java (Muskox) kernel to your own Jupyter.",
@@ -23,6 +25,8 @@ public final class Launcher {
             "package", " [FOLDER]. Builds an archive that runs without the sources, by default in target.",
             "jars", ". Prints the toolkit's jars with commas, for spark-submit. Put --with spark before it.");
     private static final List<String> NEED_SOURCES = List.of("test", "format", "install", "package", "lay-out");
+    /** The benchmarks' own commands, and those that make an installation in which these must work. */
+    private static final List<String> WITH_BENCH = List.of("bench", "accuracy", "package", "lay-out");
     /** The benchmarks whose peers have a Python environment of their own. */
     private static final Map<String, String> OWN_PEERS =
             Map.of("boosted", "mlforecast", "chronos_2", "chronos", "alchemi", "nvalchemi");
@@ -50,7 +54,8 @@ public final class Launcher {
         first = next;
         name = first < arguments.size() ? arguments.get(first) : "";
         rest = arguments.subList(Math.min(first + 1, arguments.size()), arguments.size());
-        jars = Jars.of(installation, wantsAtoms(name, rest) ? modules + ",atoms" : modules);
+        modules += wantsAtoms(name, rest) ? ",atoms" : "";
+        jars = Jars.of(installation, WITH_BENCH.contains(name) ? modules + "," + Jars.BENCH : modules);
     }
 
     public static void main(String[] arguments) {
@@ -95,7 +100,7 @@ public final class Launcher {
             throw new Failure("\"" + name + "\" needs the sources. Run it in a checkout.");
         }
         switch (name) {
-            case "test" -> new Checks(installation).test();
+            case "test" -> new Checks(installation).test(rest);
             case "format" -> new Checks(installation).format();
             case "install-kernel" -> new JupyterKernel(jars).register(rest);
             case "install" -> new Packaging(jars).install(rest);
@@ -160,9 +165,12 @@ public final class Launcher {
 
     /** The command gets the user's arguments, less {@code used} of those from the command's name on. */
     private int handOver(Command command, int used) throws IOException {
-        // Notebooks and scripts that it starts get the same modules.
-        if (!jars.modules().isEmpty()) {
-            command.set("MUSKOX_WITH", String.join(",", jars.modules()));
+        // Notebooks and scripts that it starts get the same modules, but the commands that a benchmark times run as a
+        // user's do.
+        List<String> inherited = new ArrayList<>(jars.modules());
+        inherited.remove(Jars.BENCH);
+        if (!inherited.isEmpty()) {
+            command.set("MUSKOX_WITH", String.join(",", inherited));
         }
         String answer = System.getProperty("muskox.answer");
         if (answer == null) {

@@ -1,12 +1,12 @@
 package dev.muskox;
 
-import dev.muskox.core.internal.Text;
-import dev.muskox.forecast.DayForecast;
-import dev.muskox.forecast.Effects;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.forecast.internal.results.DayForecast;
+import dev.muskox.forecast.internal.results.Effects;
 import dev.muskox.market.TimeTable;
-import dev.muskox.market.internal.Names;
+import dev.muskox.market.internal.names.Names;
 import dev.muskox.plot.Chart;
-import dev.muskox.plot.internal.Html;
+import dev.muskox.plot.internal.page.Html;
 import java.time.Instant;
 import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;

@@ -1,11 +1,11 @@
 package dev.muskox;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.TimeText;
-import dev.muskox.core.internal.UserPaths;
-import dev.muskox.forecast.FittedForecaster;
+import dev.muskox.core.internal.files.UserPaths;
+import dev.muskox.core.internal.text.TimeText;
 import dev.muskox.forecast.Loss;
 import dev.muskox.forecast.RowFormula;
+import dev.muskox.forecast.internal.results.FittedForecaster;
 import dev.muskox.internal.display.ResultCharts;
 import dev.muskox.market.IssuedTable;
 import dev.muskox.market.TimeTable;

@@ -1,12 +1,12 @@
 package dev.muskox;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Text;
-import dev.muskox.forecast.DayForecast;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.forecast.internal.results.DayForecast;
 import dev.muskox.forecast.internal.submissions.SubmissionCsv;
 import dev.muskox.internal.display.SeriesCharts;
 import dev.muskox.market.TimeTable;
-import dev.muskox.market.internal.BiddingZone;
+import dev.muskox.market.internal.names.BiddingZone;
 import dev.muskox.market.internal.table.ZoneColumns;
 import dev.muskox.plot.Chart;
 import java.nio.file.Path;

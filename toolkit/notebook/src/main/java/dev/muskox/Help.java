@@ -1,9 +1,8 @@
 package dev.muskox;
 
-import dev.muskox.core.internal.Internal;
-import dev.muskox.core.internal.Suggestions;
-import dev.muskox.core.internal.Text;
-import dev.muskox.plot.internal.Html;
+import dev.muskox.core.internal.text.Suggestions;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.plot.internal.page.Html;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.function.Function;
@@ -39,7 +38,7 @@ public final class Help {
         return Text.lower(text.strip()).replaceAll("^(df|pd)\\.|\\(\\)$|[ _]", "");
     }
 
-    @Internal
+    /** The lines of Java alone. */
     public List<String> examples() {
         return rows.stream().map(row -> row.get(1)).toList();
     }

@@ -10,12 +10,12 @@ import dev.muskox.forecast.models.Naive;
 import dev.muskox.forecast.models.Regressor;
 import dev.muskox.forecast.models.Ridge;
 import dev.muskox.forecast.models.SmileBoosted;
-import dev.muskox.internal.ModelNames;
-import dev.muskox.torch.Best;
+import dev.muskox.internal.models.ModelNames;
 import dev.muskox.torch.Chronos;
 import dev.muskox.torch.Cnn;
 import dev.muskox.torch.Dnn;
 import dev.muskox.torch.Mlp;
+import dev.muskox.torch.internal.best.Best;
 import dev.muskox.weather.Latents;
 import java.util.List;
 

@@ -3,23 +3,24 @@ package dev.muskox;
 import dev.muskox.arrays.LabelledArray;
 import dev.muskox.arrays.ZarrStore;
 import dev.muskox.arrays.internal.locate.Locations;
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.TimeText;
-import dev.muskox.core.internal.UserPaths;
+import dev.muskox.core.internal.files.UserPaths;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.text.TimeText;
 import dev.muskox.forecast.Battery;
 import dev.muskox.forecast.Features;
-import dev.muskox.forecast.FittedForecaster;
 import dev.muskox.forecast.Forecaster;
 import dev.muskox.forecast.SameTime;
 import dev.muskox.forecast.Schedule;
 import dev.muskox.forecast.Search;
-import dev.muskox.forecast.WalkForward;
-import dev.muskox.internal.ModelNames;
+import dev.muskox.forecast.internal.results.FittedForecaster;
+import dev.muskox.forecast.internal.results.SameTimeSplit;
+import dev.muskox.forecast.internal.results.WalkForward;
 import dev.muskox.internal.daily.DataFolder;
 import dev.muskox.internal.daily.ZoneWeather;
+import dev.muskox.internal.models.ModelNames;
 import dev.muskox.market.IssuedTable;
 import dev.muskox.market.TimeTable;
-import dev.muskox.market.internal.BiddingZone;
+import dev.muskox.market.internal.names.BiddingZone;
 import dev.muskox.market.sources.MarketReader;
 import dev.muskox.market.sources.MarketSource;
 import dev.muskox.market.sources.OpenMeteo;
@@ -408,7 +409,7 @@ public final class Muskox extends Models {
      * }
      */
     public static Result evaluate(SameTime question, Forecaster... models) {
-        return new Result(question.evaluate(List.of(models)));
+        return new Result(SameTimeSplit.of(question).evaluate(List.of(models)));
     }
 
     /**

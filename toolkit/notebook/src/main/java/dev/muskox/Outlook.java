@@ -1,16 +1,19 @@
 package dev.muskox;
 
-import dev.muskox.forecast.DayForecast;
+import dev.muskox.forecast.internal.results.DayForecast;
+import dev.muskox.forecast.internal.score.Printing;
 import dev.muskox.internal.daily.DailyInputs;
 import dev.muskox.internal.daily.Timetable;
 import dev.muskox.internal.display.OutlookViews;
 import dev.muskox.internal.display.SeriesCharts;
 import dev.muskox.market.Conflicts;
-import dev.muskox.market.Overlaps;
 import dev.muskox.market.Series;
 import dev.muskox.market.TimeTable;
-import dev.muskox.market.internal.BiddingZone;
-import dev.muskox.market.internal.Names;
+import dev.muskox.market.internal.availability.Overlaps;
+import dev.muskox.market.internal.availability.SeriesData;
+import dev.muskox.market.internal.names.BiddingZone;
+import dev.muskox.market.internal.names.Names;
+import dev.muskox.market.internal.time.TableData;
 import dev.muskox.plot.Chart;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -54,7 +57,7 @@ public final class Outlook {
                 inputs.table.biddingZone().flatMap(BiddingZone::find).filter(BiddingZone::isListed);
         Series out = inputs.published.between(
                 timetable.days().start(timetable.today()), timetable.days().end(timetable.today()));
-        TimeTable all = TimeTable.assembled(
+        TimeTable all = TableData.assembled(
                         new long[0],
                         Map.of(),
                         zone.map(BiddingZone::timeZone).orElse(coming.timeZone()),
@@ -98,8 +101,8 @@ public final class Outlook {
     /** Unlike a mapped series, it brings no rule of availability, which would be printed as a column. */
     private static Series marks(Series periods, double mark) {
         return Series.of(
-                periods.intervals().starts(),
-                periods.intervals().ends(),
+                SeriesData.of(periods).intervals().starts(),
+                SeriesData.of(periods).intervals().ends(),
                 DoubleStream.generate(() -> mark).limit(periods.size()).toArray());
     }
 
@@ -139,7 +142,7 @@ public final class Outlook {
 
     /** How your earlier forecasts did, beside the naive one, by days ahead. */
     public Table record() {
-        return record.copy();
+        return Printing.rounded(record.copy());
     }
 
     /** What is published and what is forecast, how fresh each input was, what failed, and the data's licences. */

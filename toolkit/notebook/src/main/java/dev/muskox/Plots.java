@@ -15,6 +15,7 @@ import dev.muskox.market.TimeTable;
 import dev.muskox.plot.Chart;
 import dev.muskox.torch.TrainedCnn;
 import dev.muskox.weather.Latents;
+import dev.muskox.weather.internal.latents.SelectedStates;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -182,7 +183,7 @@ public sealed class Plots permits RawWeather {
      * }
      */
     public static Chart plotMap(Latents states, String time) {
-        return MapCharts.latent(states.field(time), "Latent value");
+        return MapCharts.latent(SelectedStates.of(states).field(time), "Latent value");
     }
 
     /** Arrays along one dimension, such as a series and its rolling mean. {@code named(...)} sets a line's name. */
@@ -209,7 +210,7 @@ public sealed class Plots permits RawWeather {
      * }
      */
     public static Chart plotCorrelationMap(Latents states, TimeTable table, String column) {
-        return MapCharts.latent(states.correlation(table, column), "Pearson's r")
+        return MapCharts.latent(SelectedStates.of(states).correlation(table, column), "Pearson's r")
                 .diverging(1);
     }
 }

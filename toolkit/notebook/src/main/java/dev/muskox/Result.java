@@ -1,17 +1,16 @@
 package dev.muskox;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.AtomicFiles;
-import dev.muskox.core.internal.Internal;
-import dev.muskox.core.internal.Suggestions;
-import dev.muskox.core.internal.UserPaths;
+import dev.muskox.core.internal.api.Wrapper;
+import dev.muskox.core.internal.files.AtomicFiles;
+import dev.muskox.core.internal.files.UserPaths;
+import dev.muskox.core.internal.text.Suggestions;
 import dev.muskox.forecast.Battery;
 import dev.muskox.forecast.Comparison;
-import dev.muskox.forecast.Evaluation;
 import dev.muskox.forecast.QuantileScore;
 import dev.muskox.forecast.Score;
+import dev.muskox.forecast.internal.results.Evaluation;
 import dev.muskox.forecast.internal.score.Printing;
-import dev.muskox.forecast.internal.score.Ranking;
 import dev.muskox.forecast.internal.submissions.SubmissionCsv;
 import dev.muskox.internal.display.Leaderboard;
 import dev.muskox.internal.display.Report;
@@ -27,7 +26,7 @@ import java.util.function.UnaryOperator;
 import tech.tablesaw.api.Table;
 
 /** A backtest's outcome. In a notebook it shows as a leaderboard. */
-public final class Result {
+public final class Result extends Wrapper<List<Evaluation>> {
     private final List<Evaluation> targets;
 
     Result(List<Evaluation> targets) {
@@ -71,17 +70,11 @@ public final class Result {
 
     /** The best model's error in each zone, on a map. */
     public Chart plotMap() {
-        return plotMap(Ranking.of(targets).bestFirst().getFirst());
+        return plotMap(Evaluation.ranking(targets).bestFirst().getFirst());
     }
 
     public Chart plotMap(String model) {
         return ZoneViews.map(targets, model);
-    }
-
-    /** One for each target. */
-    @Internal
-    public List<Evaluation> evaluations() {
-        return targets;
     }
 
     /** The same backtest at one of its horizons, with all its scores, tests and charts. */
@@ -234,7 +227,7 @@ public final class Result {
 
     /** Writes the forecasts, without what happened, as a .csv submission for {@code score}, and returns its path. */
     public Path write(String file) {
-        return SubmissionCsv.write(evaluations(), file);
+        return SubmissionCsv.write(targets, file);
     }
 
     public String toHtml() {
@@ -244,5 +237,10 @@ public final class Result {
     @Override
     public String toString() {
         return Leaderboard.text(targets);
+    }
+
+    @Override
+    protected List<Evaluation> unwrap() {
+        return targets;
     }
 }

@@ -1,7 +1,7 @@
 package dev.muskox;
 
-import dev.muskox.core.internal.AtomicFiles;
-import dev.muskox.core.internal.CacheFolder;
+import dev.muskox.core.internal.files.AtomicFiles;
+import dev.muskox.core.internal.files.CacheFolder;
 import dev.muskox.internal.sample.SampleGrids;
 import dev.muskox.internal.sample.SampleLatents;
 import dev.muskox.internal.sample.SampleMarket;

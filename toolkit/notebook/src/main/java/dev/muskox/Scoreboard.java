@@ -1,8 +1,8 @@
 package dev.muskox;
 
 import dev.muskox.forecast.Comparison;
-import dev.muskox.forecast.Standings;
 import dev.muskox.forecast.internal.submissions.Request;
+import dev.muskox.forecast.internal.submissions.Standings;
 import dev.muskox.internal.display.StandingsViews;
 import dev.muskox.market.TimeTable;
 import dev.muskox.plot.Chart;

@@ -4,7 +4,8 @@ import static dev.muskox.Muskox.*;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.muskox.forecast.Evaluation;
+import dev.muskox.core.internal.api.Wrappers;
+import dev.muskox.forecast.internal.results.Evaluation;
 import dev.muskox.internal.display.Leaderboard;
 import dev.muskox.internal.display.Report;
 import dev.muskox.market.TimeTable;
@@ -24,7 +25,7 @@ class LeaderboardTest {
                     ridge().named("<b>")))
             .toList();
     private static final List<Evaluation> TARGETS =
-            RESULTS.stream().flatMap(result -> result.evaluations().stream()).toList();
+            RESULTS.stream().flatMap(result -> Wrappers.unwrap(result).stream()).toList();
 
     @Test
     void oneTargetLooksAsItsResultDoes() {

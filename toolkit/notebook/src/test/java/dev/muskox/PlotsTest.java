@@ -24,9 +24,10 @@ import dev.muskox.core.Python;
 import dev.muskox.market.Series;
 import dev.muskox.market.TimeTable;
 import dev.muskox.plot.Chart;
-import dev.muskox.weather.LatentField;
 import dev.muskox.weather.LatentGrid;
 import dev.muskox.weather.Latents;
+import dev.muskox.weather.internal.latents.LatentField;
+import dev.muskox.weather.internal.latents.SelectedStates;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Comparator;
@@ -149,7 +150,7 @@ class PlotsTest {
     @Test
     void theCorrelationMapPeaksOverGermanyOnlyOnTheRightGrid() {
         Function<Latents, double[]> peak = states -> {
-            LatentField field = states.correlation(MARKET, WIND);
+            LatentField field = SelectedStates.of(states).correlation(MARKET, WIND);
             int width = field.values()[0].length;
             int cell = IntStream.range(0, width * field.values().length)
                     .boxed()

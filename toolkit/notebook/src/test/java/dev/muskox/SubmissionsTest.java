@@ -5,6 +5,7 @@ import static dev.muskox.core.Checks.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.muskox.core.internal.api.Wrappers;
 import dev.muskox.forecast.Features;
 import dev.muskox.forecast.internal.submissions.SubmissionCsv;
 import dev.muskox.internal.display.Leaderboard;
@@ -102,7 +103,7 @@ class SubmissionsTest {
                         sameTime(MARKET, target, weather).testOn("2023-04-01", "2023-04-10"),
                         ridge(),
                         ridge().penalty(10).named("stiff")))
-                .flatMap(result -> result.evaluations().stream())
+                .flatMap(result -> Wrappers.unwrap(result).stream())
                 .toList();
         for (var some : List.of(targets, targets.subList(0, 1))) {
             SubmissionCsv.write(some, file("us.csv"));

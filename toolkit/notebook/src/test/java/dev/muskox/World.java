@@ -4,6 +4,7 @@ import dev.muskox.forecast.Features;
 import dev.muskox.market.IssuedTable;
 import dev.muskox.market.Series;
 import dev.muskox.market.TimeTable;
+import dev.muskox.market.internal.time.TableData;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalTime;
@@ -149,7 +150,7 @@ record World(Terms terms, long pastSeed, long futureSeed, int history, String nu
     }
 
     TimeTable market() {
-        TimeTable table = TimeTable.assembled(
+        TimeTable table = TableData.assembled(
                 new long[0],
                 Map.of(),
                 terms.fileClock(),

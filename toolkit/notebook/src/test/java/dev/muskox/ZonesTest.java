@@ -12,7 +12,7 @@ import static dev.muskox.core.Checks.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.muskox.core.internal.AtomicFiles;
+import dev.muskox.core.internal.files.AtomicFiles;
 import dev.muskox.forecast.Features;
 import dev.muskox.market.Series;
 import dev.muskox.market.TimeTable;

@@ -1,6 +1,6 @@
 package dev.muskox.arrays;
 
-import dev.muskox.arrays.internal.Element;
+import dev.muskox.arrays.internal.values.Element;
 import dev.muskox.arrays.types.DataType;
 import dev.muskox.core.MuskoxException;
 import java.util.Arrays;

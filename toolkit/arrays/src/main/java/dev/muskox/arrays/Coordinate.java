@@ -3,7 +3,7 @@ package dev.muskox.arrays;
 import dev.muskox.arrays.internal.time.CfCalendar;
 import dev.muskox.arrays.internal.time.TimeAxis;
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.text.Text;
 import java.io.Serializable;
 import java.time.Instant;
 import java.util.Comparator;

@@ -1,15 +1,15 @@
 package dev.muskox.arrays;
 
-import dev.muskox.arrays.internal.Indices;
-import dev.muskox.arrays.internal.Sizes;
 import dev.muskox.arrays.internal.lazy.Aggregate;
-import dev.muskox.arrays.internal.lazy.Moments;
 import dev.muskox.arrays.internal.lazy.Node;
 import dev.muskox.arrays.internal.lazy.RollingMean;
+import dev.muskox.arrays.internal.lazy.RunningStatistic;
+import dev.muskox.arrays.internal.values.Indices;
+import dev.muskox.arrays.internal.values.Sizes;
 import dev.muskox.arrays.types.DataType;
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Suggestions;
-import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.text.Suggestions;
+import dev.muskox.core.internal.text.Text;
 import java.io.NotSerializableException;
 import java.io.Serial;
 import java.io.Serializable;
@@ -311,24 +311,24 @@ public final class LabelledArray implements Serializable {
 
     /** Over these dimensions, or over all if none is named. Like the other statistics, it skips NaN. */
     public LabelledArray mean(String... over) {
-        return reduce(Moments.Statistic.MEAN, over);
+        return reduce(RunningStatistic.Statistic.MEAN, over);
     }
 
     public LabelledArray sum(String... over) {
-        return reduce(Moments.Statistic.SUM, over);
+        return reduce(RunningStatistic.Statistic.SUM, over);
     }
 
     public LabelledArray min(String... over) {
-        return reduce(Moments.Statistic.MIN, over);
+        return reduce(RunningStatistic.Statistic.MIN, over);
     }
 
     public LabelledArray max(String... over) {
-        return reduce(Moments.Statistic.MAX, over);
+        return reduce(RunningStatistic.Statistic.MAX, over);
     }
 
     /** The standard deviation of the population, as in xarray. */
     public LabelledArray std(String... over) {
-        return reduce(Moments.Statistic.STD, over);
+        return reduce(RunningStatistic.Statistic.STD, over);
     }
 
     /** The mean of each value and the {@code window - 1} before it; NaN unless all of them are there. */
@@ -404,7 +404,7 @@ public final class LabelledArray implements Serializable {
         }
     }
 
-    private LabelledArray reduce(Moments.Statistic statistic, String[] over) {
+    private LabelledArray reduce(RunningStatistic.Statistic statistic, String[] over) {
         Stream.of(over).forEach(this::axis);
         List<String> kept = dimensions.stream()
                 .filter(dimension -> over.length > 0 && !List.of(over).contains(dimension))

@@ -1,6 +1,6 @@
 package dev.muskox.arrays;
 
-import dev.muskox.arrays.internal.Sizes;
+import dev.muskox.arrays.internal.values.Sizes;
 import java.util.List;
 import java.util.stream.IntStream;
 import tech.tablesaw.api.DoubleColumn;

@@ -1,13 +1,13 @@
 package dev.muskox.arrays;
 
-import dev.muskox.arrays.internal.Indices;
-import dev.muskox.arrays.internal.Selection;
-import dev.muskox.arrays.internal.Sizes;
-import dev.muskox.arrays.internal.Strings;
-import dev.muskox.arrays.internal.Values;
+import dev.muskox.arrays.internal.values.Indices;
+import dev.muskox.arrays.internal.values.Selection;
+import dev.muskox.arrays.internal.values.Sizes;
+import dev.muskox.arrays.internal.values.Strings;
+import dev.muskox.arrays.internal.values.Values;
 import dev.muskox.arrays.types.DataType;
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.text.Text;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;

@@ -1,6 +1,6 @@
 package dev.muskox.arrays;
 
-import dev.muskox.arrays.internal.Indices;
+import dev.muskox.arrays.internal.values.Indices;
 import dev.muskox.core.MuskoxException;
 import java.util.function.Function;
 import java.util.stream.IntStream;

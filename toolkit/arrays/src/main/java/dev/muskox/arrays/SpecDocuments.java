@@ -2,8 +2,8 @@ package dev.muskox.arrays;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.muskox.arrays.internal.Element;
 import dev.muskox.arrays.internal.metadata.Json;
+import dev.muskox.arrays.internal.values.Element;
 import dev.muskox.arrays.types.DataType;
 import dev.muskox.core.MuskoxException;
 import java.math.BigInteger;
@@ -162,7 +162,9 @@ final class SpecDocuments {
                 });
     }
 
+    /** zarr-java refuses a configuration, even an empty one, for a codec that has none. */
     private static JsonNode named(String name, Object configuration) {
-        return Json.object(Map.of("name", name, "configuration", configuration));
+        var node = Json.object(Map.of("name", name, "configuration", configuration));
+        return node.path("configuration").isEmpty() ? node.without("configuration") : node;
     }
 }

@@ -1,12 +1,13 @@
 package dev.muskox.arrays;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.muskox.arrays.internal.Values;
+import dev.muskox.arrays.internal.chunks.OpenArray;
 import dev.muskox.arrays.internal.lazy.Node;
 import dev.muskox.arrays.internal.time.TimeAxis;
+import dev.muskox.arrays.internal.values.Values;
 import dev.muskox.arrays.types.DataType;
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Warnings;
+import dev.muskox.core.internal.text.Warnings;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -59,8 +60,12 @@ final class Variables {
         boolean scaled = array.attributes().containsKey("scale_factor")
                 || array.attributes().containsKey("add_offset");
         Node stored = array.type().isFloating() && !scaled && array.metadata().missingValues().length == 0
-                ? Node.ofStored(lengths, chunkOf, array.concurrency(), read.andThen(NdArray::numbers))
-                : new Node(lengths, chunkOf, array.concurrency(), read.andThen(values -> decoded(array, values)));
+                ? Node.ofStored(lengths, chunkOf, OpenArray.of(array).concurrency(), read.andThen(NdArray::numbers))
+                : new Node(
+                        lengths,
+                        chunkOf,
+                        OpenArray.of(array).concurrency(),
+                        read.andThen(values -> decoded(array, values)));
         Map<String, Object> attributes = new LinkedHashMap<>(array.attributes());
         if (group.attributes().get(LabelledArray.TITLE) instanceof String title) {
             attributes.putIfAbsent(LabelledArray.TITLE, title);
@@ -96,7 +101,7 @@ final class Variables {
         }
         boolean canMark = array.type().isFloating() || marks.length > 0;
         var warned = new AtomicBoolean();
-        return array.whenAbsent(array.type().isFloating() ? Double.NaN : canMark ? marks[0] : fill, _ -> {
+        return OpenArray.whenAbsent(array, array.type().isFloating() ? Double.NaN : canMark ? marks[0] : fill, _ -> {
             if (!canMark) {
                 throw new MuskoxException(
                         name + " lacks a chunk, whose fill value would pass for data. Copy or download it again.");

@@ -1,21 +1,19 @@
 package dev.muskox.arrays;
 
-import dev.muskox.arrays.internal.Element;
-import dev.muskox.arrays.internal.Indices;
-import dev.muskox.arrays.internal.Sizes;
-import dev.muskox.arrays.internal.Values;
 import dev.muskox.arrays.internal.chunks.Chunks;
-import dev.muskox.arrays.internal.chunks.Internals;
+import dev.muskox.arrays.internal.chunks.OpenArray;
 import dev.muskox.arrays.internal.layout.ChunkLayout;
 import dev.muskox.arrays.internal.metadata.ArrayMetadata;
 import dev.muskox.arrays.internal.metadata.Hierarchy;
 import dev.muskox.arrays.internal.metadata.Json;
 import dev.muskox.arrays.internal.time.TimeAxis;
+import dev.muskox.arrays.internal.values.Element;
+import dev.muskox.arrays.internal.values.Indices;
+import dev.muskox.arrays.internal.values.Sizes;
 import dev.muskox.arrays.types.DataType;
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.CacheFolder;
-import dev.muskox.core.internal.Internal;
-import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.api.Wrapper;
+import dev.muskox.core.internal.text.Text;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
@@ -25,6 +23,7 @@ import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -39,11 +38,7 @@ import java.util.stream.Stream;
  * NdArray everyTenth = array.read(Slice.all().step(10));
  * }
  */
-public final class ZarrArray {
-    static {
-        Internals.openArrays(array -> ((ZarrArray) array).metadata(), array -> ((ZarrArray) array).chunks());
-    }
-
+public final class ZarrArray extends Wrapper<OpenArray> {
     private final Hierarchy hierarchy;
     private final String path;
     private final AtomicReference<ArrayMetadata> current;
@@ -58,6 +53,11 @@ public final class ZarrArray {
         this.path = path;
         this.current = current;
         this.chunksOf = chunksOf;
+    }
+
+    /** For the toolkit: the same array, with its chunks read another way. */
+    public ZarrArray(ZarrArray original, UnaryOperator<Chunks> change) {
+        this(original.hierarchy, original.path, original.current, original.chunksOf.andThen(change));
     }
 
     static Optional<ZarrArray> open(Hierarchy hierarchy, String path) {
@@ -82,15 +82,6 @@ public final class ZarrArray {
     /** The same array, except that an absent chunk is an error instead of fill values. */
     public ZarrArray strict() {
         return new ZarrArray(hierarchy, path, current, now -> new Chunks(hierarchy.store(), path, now, true));
-    }
-
-    /** The same array for reading, with this number where a chunk is absent. */
-    @Internal
-    public ZarrArray whenAbsent(double value, Consumer<String> listener) {
-        byte[] element = new byte[type().size()];
-        new Values(type(), element, false).setDouble(0, value);
-        return new ZarrArray(
-                hierarchy, path, current, now -> chunksOf.apply(now).whenAbsent(element, listener));
     }
 
     public long[] shape() {
@@ -227,29 +218,6 @@ public final class ZarrArray {
         });
     }
 
-    /** Looks at the chunks under the slices without reading them. */
-    @Internal
-    public Inventory inventory(Slice... slices) {
-        Map<String, Optional<String>> stamps = chunks().stamps(resolve(slices, shape()));
-        List<String> absent = stamps.entrySet().stream()
-                .filter(entry -> entry.getValue().isEmpty())
-                .map(Map.Entry::getKey)
-                .toList();
-        return new Inventory(
-                CacheFolder.key(
-                        hierarchy.store().identity(), metadata().source().toString(), stamps.toString()),
-                absent);
-    }
-
-    /**
-     * The state of some chunks.
-     *
-     * @param fingerprint changes when the metadata or any of the chunks is rewritten; use it in cache keys
-     * @param absent the keys that are not in the store, and so read as the fill value
-     */
-    @Internal
-    public record Inventory(String fingerprint, List<String> absent) {}
-
     /** All that the metadata says, a line each. */
     public String info() {
         ArrayMetadata metadata = metadata();
@@ -281,18 +249,6 @@ public final class ZarrArray {
 
     ArrayMetadata metadata() {
         return Objects.requireNonNull(current.get());
-    }
-
-    /** How many reads are worth running at once: one for each core, or more where they wait for a network. */
-    @Internal
-    public int concurrency() {
-        return chunks().threads();
-    }
-
-    /** The same for reads like this one, which may fetch little of each chunk. */
-    @Internal
-    public int concurrency(Slice... slices) {
-        return chunks().threads(resolve(slices, shape()));
     }
 
     private Chunks chunks() {
@@ -343,5 +299,10 @@ public final class ZarrArray {
     @Override
     public String toString() {
         return location() + ": " + summary();
+    }
+
+    @Override
+    protected OpenArray unwrap() {
+        return new OpenArray(hierarchy.store(), metadata(), chunks(), slices -> resolve(slices, shape()));
     }
 }

@@ -1,10 +1,10 @@
 package dev.muskox.arrays;
 
-import dev.muskox.arrays.internal.Element;
 import dev.muskox.arrays.internal.codec.BloscStreams;
+import dev.muskox.arrays.internal.values.Element;
 import dev.muskox.arrays.types.DataType;
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Suggestions;
+import dev.muskox.core.internal.text.Suggestions;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;

@@ -1,13 +1,13 @@
 package dev.muskox.arrays;
 
-import dev.muskox.arrays.internal.chunks.Internals;
 import dev.muskox.arrays.internal.metadata.Hierarchy;
 import dev.muskox.arrays.internal.metadata.Json;
 import dev.muskox.arrays.internal.store.Store;
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Cancellation;
-import dev.muskox.core.internal.Suggestions;
-import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.api.Wrapper;
+import dev.muskox.core.internal.text.Suggestions;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.work.Cancellation;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -23,12 +23,8 @@ import java.util.stream.Stream;
  * NdArray leads = zarr("latents.zarr").group().array("leadtimes").read();
  * }
  */
-public final class ZarrGroup {
+public final class ZarrGroup extends Wrapper<Store> {
     private static final int MOST_DEPTH = 32;
-
-    static {
-        Internals.openGroups(group -> ((ZarrGroup) group).hierarchy.store());
-    }
 
     private final Hierarchy hierarchy;
     private final String path;
@@ -205,5 +201,10 @@ public final class ZarrGroup {
     @Override
     public String toString() {
         return tree();
+    }
+
+    @Override
+    protected Store unwrap() {
+        return hierarchy.store();
     }
 }

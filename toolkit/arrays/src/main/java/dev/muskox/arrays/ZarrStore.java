@@ -8,10 +8,9 @@ import dev.muskox.arrays.internal.store.RemoteOptions;
 import dev.muskox.arrays.internal.store.Store;
 import dev.muskox.arrays.internal.store.ZipStore;
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Internal;
-import dev.muskox.core.internal.Secrets;
-import dev.muskox.core.internal.UserPaths;
-import dev.muskox.core.internal.WebClient;
+import dev.muskox.core.internal.files.UserPaths;
+import dev.muskox.core.internal.web.Secrets;
+import dev.muskox.core.internal.web.WebClient;
 import java.io.NotSerializableException;
 import java.io.Serial;
 import java.io.Serializable;
@@ -184,7 +183,6 @@ public final class ZarrStore implements Serializable {
     }
 
     /** The same store, whatever the working folder. */
-    @Internal
     public ZarrStore absolute() {
         return memory != null || UserPaths.asAddress(location).contains("://")
                 ? this

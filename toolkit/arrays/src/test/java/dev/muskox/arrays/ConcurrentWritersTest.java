@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.muskox.arrays.internal.store.RemoteOptions;
 import dev.muskox.arrays.types.DataType;
-import dev.muskox.core.internal.WebClient;
+import dev.muskox.core.internal.web.WebClient;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -7,7 +7,7 @@ import com.github.luben.zstd.ZstdInputStream;
 import dev.muskox.core.Loopback;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.Python;
-import dev.muskox.core.internal.AtomicFiles;
+import dev.muskox.core.internal.files.AtomicFiles;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

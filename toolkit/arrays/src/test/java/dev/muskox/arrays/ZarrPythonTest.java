@@ -3,6 +3,7 @@ package dev.muskox.arrays;
 import static dev.muskox.core.Checks.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.muskox.arrays.internal.chunks.OpenArray;
 import dev.muskox.arrays.internal.steps.GroupWriter;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.Python;
@@ -102,7 +103,7 @@ class ZarrPythonTest {
     void onlyAnAbsentChunkIsFill(int version) {
         ZarrArray holes = odd(version).array("holes");
         assertThat(holes.read().toFloats()).containsExactly(Float.NaN, Float.NaN, 1, 2, Float.NaN, Float.NaN);
-        assertThat(holes.inventory().absent()).hasSize(2);
+        assertThat(OpenArray.of(holes).inventory().absent()).hasSize(2);
         assertRefused(() -> holes.strict().read(Slice.at(0)), "holes", "is missing");
     }
 

@@ -1,13 +1,16 @@
 package dev.muskox.atoms;
 
 import dev.muskox.arrays.NdArray;
+import dev.muskox.atoms.internal.files.AseRecords;
+import dev.muskox.atoms.internal.files.LmdbFile;
+import dev.muskox.atoms.internal.files.Npz;
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Cancellation;
-import dev.muskox.core.internal.ProcessFolder;
-import dev.muskox.core.internal.RemotePath;
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.UserPaths;
-import dev.muskox.core.internal.Warnings;
+import dev.muskox.core.internal.files.ProcessFolder;
+import dev.muskox.core.internal.files.RemotePath;
+import dev.muskox.core.internal.files.UserPaths;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.text.Warnings;
+import dev.muskox.core.internal.work.Cancellation;
 import dev.muskox.pipeline.Source;
 import dev.muskox.pipeline.Task;
 import java.io.IOException;

@@ -1,11 +1,14 @@
 package dev.muskox.atoms;
 
+import dev.muskox.atoms.internal.store.Appending;
+import dev.muskox.atoms.internal.store.StoreLayout;
+import dev.muskox.atoms.internal.store.StoreRows;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.backends.internal.InOrder;
-import dev.muskox.core.internal.AtomicFiles;
-import dev.muskox.core.internal.CheckedFiles;
-import dev.muskox.core.internal.Progress;
-import dev.muskox.core.internal.UserPaths;
+import dev.muskox.core.internal.files.AtomicFiles;
+import dev.muskox.core.internal.files.CheckedFiles;
+import dev.muskox.core.internal.files.UserPaths;
+import dev.muskox.core.internal.work.Progress;
 import dev.muskox.pipeline.Sink;
 import dev.muskox.pipeline.Task;
 import java.io.BufferedInputStream;
@@ -102,7 +105,7 @@ public final class AtomSink implements Sink<Structure> {
         }
     }
 
-    /** A part is "MXAR", the version, the run and index, and then batches of {@link Rows}, each after its length and CRC-32C. */
+    /** A part is "MXAR", the version, the run and index, and then batches of {@link StoreRows}, each after its length and CRC-32C. */
     @Override
     public void endIndex(Task task) throws IOException {
         Waiting waiting = task.local(Waiting::new);
@@ -116,7 +119,7 @@ public final class AtomSink implements Sink<Structure> {
                 out.writeUTF(task.runHash().substring(0, 16) + "/" + task.index());
             }
             if (!waiting.structures.isEmpty()) {
-                List<byte[]> pieces = Rows.of(waiting.structures).toBytes();
+                List<byte[]> pieces = StoreRows.of(waiting.structures).toBytes();
                 var checksum = new CRC32C();
                 pieces.forEach(checksum::update);
                 out.writeInt(pieces.stream().mapToInt(piece -> piece.length).sum());
@@ -161,7 +164,7 @@ public final class AtomSink implements Sink<Structure> {
 
     /** Each is read while the one before is written. */
     private static void addBatches(DataInputStream in, Path part, Appending appending) throws IOException {
-        Rows rows = null;
+        StoreRows rows = null;
         while (in.available() > 0) {
             var next = new FutureTask<>(() -> nextBatch(in, part));
             Thread.startVirtualThread(next);
@@ -171,7 +174,7 @@ public final class AtomSink implements Sink<Structure> {
         Optional.ofNullable(rows).ifPresent(appending::add);
     }
 
-    private static Rows nextBatch(DataInputStream in, Path part) throws IOException {
+    private static StoreRows nextBatch(DataInputStream in, Path part) throws IOException {
         require(in.available() > 2 * Integer.BYTES, part);
         int length = in.readInt();
         int checksum = in.readInt();
@@ -181,7 +184,7 @@ public final class AtomSink implements Sink<Structure> {
             in.readFully(bytes, done, Math.min(PIECE, length - done));
         }
         require(CheckedFiles.checksum(bytes, length) == checksum, part);
-        return Rows.fromBytes(bytes);
+        return StoreRows.fromBytes(bytes);
     }
 
     private static void require(boolean sound, Path part) {

@@ -1,11 +1,13 @@
 package dev.muskox.atoms;
 
-import dev.muskox.atoms.StoreLayout.Field;
-import dev.muskox.atoms.StoreLayout.Level;
-import dev.muskox.core.internal.AtomicFiles;
-import dev.muskox.core.internal.ParquetWriter;
-import dev.muskox.core.internal.UserPaths;
-import dev.muskox.core.internal.Warnings;
+import dev.muskox.atoms.internal.statistics.Welford;
+import dev.muskox.atoms.internal.store.StoreLayout;
+import dev.muskox.atoms.internal.store.StoreLayout.Field;
+import dev.muskox.atoms.internal.store.StoreLayout.Level;
+import dev.muskox.core.internal.files.AtomicFiles;
+import dev.muskox.core.internal.files.ParquetWriter;
+import dev.muskox.core.internal.files.UserPaths;
+import dev.muskox.core.internal.text.Warnings;
 import dev.muskox.pipeline.Accumulator;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;

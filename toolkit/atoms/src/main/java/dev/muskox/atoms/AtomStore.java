@@ -2,11 +2,15 @@ package dev.muskox.atoms;
 
 import dev.muskox.arrays.Slice;
 import dev.muskox.arrays.ZarrStore;
+import dev.muskox.arrays.internal.chunks.OpenArray;
 import dev.muskox.arrays.types.DataType;
-import dev.muskox.atoms.StoreLayout.Field;
-import dev.muskox.atoms.StoreLayout.Level;
+import dev.muskox.atoms.internal.files.StructureFiles;
+import dev.muskox.atoms.internal.store.StoreArrays;
+import dev.muskox.atoms.internal.store.StoreLayout;
+import dev.muskox.atoms.internal.store.StoreLayout.Field;
+import dev.muskox.atoms.internal.store.StoreLayout.Level;
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.text.Text;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -53,7 +57,7 @@ public final class AtomStore implements Dataset {
         kept = IntStream.range(0, samples).allMatch(i -> mask.get(i) != 0)
                 ? null
                 : IntStream.range(0, samples).filter(i -> mask.get(i) != 0).toArray();
-        stamp = arrays.mask(Level.SYSTEM)
+        stamp = OpenArray.of(arrays.mask(Level.SYSTEM))
                 .inventory(Slice.range(0, Math.min(1, samples)))
                 .fingerprint();
     }

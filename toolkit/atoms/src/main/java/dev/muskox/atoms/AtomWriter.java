@@ -1,9 +1,12 @@
 package dev.muskox.atoms;
 
+import dev.muskox.atoms.internal.store.Appending;
+import dev.muskox.atoms.internal.store.StoreLayout;
+import dev.muskox.atoms.internal.store.StoreRows;
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Lock;
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.UserPaths;
+import dev.muskox.core.internal.files.Lock;
+import dev.muskox.core.internal.files.UserPaths;
+import dev.muskox.core.internal.text.Text;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -61,7 +64,7 @@ public final class AtomWriter implements Consumer<Structure> {
         if (structures.isEmpty()) {
             return;
         }
-        Rows rows = Rows.of(structures);
+        StoreRows rows = StoreRows.of(structures);
         try (Lock _ = Lock.tryTake(Lock.folderBeside(folder))
                 .orElseThrow(() -> new MuskoxException(
                         "Another run is writing " + folder + ". Wait for it, or choose another store."))) {

@@ -2,10 +2,12 @@ package dev.muskox.atoms;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.muskox.atoms.internal.files.StructureFiles;
+import dev.muskox.atoms.internal.files.XyzWriter;
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.AtomicFiles;
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.UserPaths;
+import dev.muskox.core.internal.files.AtomicFiles;
+import dev.muskox.core.internal.files.UserPaths;
+import dev.muskox.core.internal.text.Text;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Iterator;

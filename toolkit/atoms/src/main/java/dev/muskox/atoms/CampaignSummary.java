@@ -2,8 +2,7 @@ package dev.muskox.atoms;
 
 import dev.muskox.arrays.ZarrStore;
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Internal;
-import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.text.Text;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -29,10 +28,7 @@ public final class CampaignSummary {
             double maxForce,
             double temperature,
             double stepSeconds,
-            int structures) {
-        @Internal
-        public Row {}
-    }
+            int structures) {}
 
     private final List<Path> folders;
     private final int ranksInSeries;

@@ -1,7 +1,13 @@
 package dev.muskox.atoms;
 
+import static dev.muskox.atoms.internal.geometry.Lattice.cross;
+import static dev.muskox.atoms.internal.geometry.Lattice.dot;
+import static dev.muskox.atoms.internal.geometry.Lattice.norm;
+
+import dev.muskox.atoms.internal.geometry.Lattice;
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.api.Wrapper;
+import dev.muskox.core.internal.text.Text;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.stream.Collectors;
@@ -10,23 +16,23 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Three lattice vectors, and along which of them a structure repeats. */
-public final class Cell implements Serializable {
+public final class Cell extends Wrapper<Lattice> implements Serializable {
     /** Of a molecule or a cluster. */
     public static final Cell NONE = new Cell(new double[9], new boolean[3]);
 
     private static final double FLATTEST = 1e-9;
 
     /** The vectors as rows. */
-    final double[] rows;
+    private final double[] rows;
 
-    final boolean[] periodic;
+    private final boolean[] periodic;
     /** Row d holds the gradient of fractional coordinate d. Absent vectors are filled in at right angles. */
-    final double[] reciprocal = new double[9];
+    private final double[] reciprocal = new double[9];
 
     private Cell(double[] rows, boolean[] periodic) {
         this.rows = rows;
         this.periodic = periodic;
-        double[][] basis = IntStream.range(0, 3).mapToObj(this::vector).toArray(double[][]::new);
+        double[][] basis = IntStream.range(0, 3).mapToObj(unwrap()::vector).toArray(double[][]::new);
         for (int d = 0; d < 3; d++) {
             if (!periodic[d] && norm(basis[d]) == 0) {
                 basis[d] = across(basis[(d + 1) % 3], basis[(d + 2) % 3]);
@@ -102,70 +108,23 @@ public final class Cell implements Serializable {
         return rows.clone();
     }
 
-    double[] vector(int axis) {
-        return Arrays.copyOfRange(rows, 3 * axis, 3 * axis + 3);
-    }
-
     /** 0 if a vector is absent. */
     public double volume() {
-        return Math.abs(dot(vector(0), cross(vector(1), vector(2))));
-    }
-
-    boolean isBulk() {
-        return periodic[0] && periodic[1] && periodic[2];
-    }
-
-    /** The distance between two opposite faces. */
-    double height(int axis) {
-        return 1 / norm(Arrays.copyOfRange(reciprocal, 3 * axis, 3 * axis + 3));
-    }
-
-    /** Half the shortest repeat distance: a pair that is nearer is the nearest image of itself. */
-    double innerRadius() {
-        return IntStream.range(0, 3)
-                        .filter(d -> periodic[d])
-                        .mapToDouble(this::height)
-                        .min()
-                        .orElse(Double.POSITIVE_INFINITY)
-                / 2;
-    }
-
-    double fraction(double[] positions, int atom, int axis) {
-        return positions[3 * atom] * reciprocal[3 * axis]
-                + positions[3 * atom + 1] * reciprocal[3 * axis + 1]
-                + positions[3 * atom + 2] * reciprocal[3 * axis + 2];
+        return Math.abs(dot(unwrap().vector(0), cross(unwrap().vector(1), unwrap().vector(2))));
     }
 
     /** Three numbers for each atom, in and out. */
     public double[] toFractional(double[] positions) {
         return IntStream.range(0, positions.length)
-                .mapToDouble(i -> fraction(positions, i / 3, i % 3))
+                .mapToDouble(i -> unwrap().fraction(positions, i / 3, i % 3))
                 .toArray();
     }
 
     public double[] toCartesian(double[] fractions) {
         return IntStream.range(0, fractions.length)
-                .mapToDouble(
-                        i -> along(fractions[i - i % 3], fractions[i - i % 3 + 1], fractions[i - i % 3 + 2], i % 3))
+                .mapToDouble(i ->
+                        unwrap().along(fractions[i - i % 3], fractions[i - i % 3 + 1], fractions[i - i % 3 + 2], i % 3))
                 .toArray();
-    }
-
-    /** One component of a combination of the vectors. */
-    double along(double a, double b, double c, int component) {
-        return a * rows[component] + b * rows[3 + component] + c * rows[6 + component];
-    }
-
-    /** Moves each atom into the cell along the periodic axes, in place. */
-    void wrap(double[] positions) {
-        double[] cells = new double[3];
-        for (int atom = 0; atom < positions.length / 3; atom++) {
-            for (int d = 0; d < 3; d++) {
-                cells[d] = periodic[d] ? Math.floor(fraction(positions, atom, d)) : 0;
-            }
-            for (int c = 0; c < 3; c++) {
-                positions[3 * atom + c] -= along(cells[0], cells[1], cells[2], c);
-            }
-        }
     }
 
     private static double[] across(double[] a, double[] b) {
@@ -182,18 +141,6 @@ public final class Cell implements Serializable {
         return DoubleStream.of(normal)
                 .map(component -> component / norm(normal))
                 .toArray();
-    }
-
-    private static double[] cross(double[] a, double[] b) {
-        return new double[] {a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]};
-    }
-
-    private static double dot(double[] a, double[] b) {
-        return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-    }
-
-    static double norm(double[] a) {
-        return Math.sqrt(dot(a, a));
     }
 
     @Override
@@ -214,7 +161,14 @@ public final class Cell implements Serializable {
                 .collect(Collectors.joining(", "));
         return equals(NONE)
                 ? "no cell"
-                : Text.format("a cell of %.4g x %.4g x %.4g A, ", norm(vector(0)), norm(vector(1)), norm(vector(2)))
+                : Text.format(
+                                "a cell of %.4g x %.4g x %.4g A, ",
+                                unwrap().length(0), unwrap().length(1), unwrap().length(2))
                         + (axes.isEmpty() ? "not periodic" : "periodic along " + axes);
+    }
+
+    @Override
+    protected Lattice unwrap() {
+        return new Lattice(rows, periodic, reciprocal);
     }
 }

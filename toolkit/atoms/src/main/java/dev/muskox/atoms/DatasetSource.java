@@ -4,7 +4,7 @@ import dev.muskox.pipeline.Source;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
-/** A data set in runs of equal length. */
+/** A data set in runs of equal length. Its class name is part of the hash by which a run resumes, so it stays here. */
 record DatasetSource(Dataset dataset, int perIndex) implements Source<Structure> {
     @Override
     public int size() {

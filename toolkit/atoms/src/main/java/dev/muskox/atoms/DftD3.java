@@ -1,13 +1,11 @@
 package dev.muskox.atoms;
 
+import dev.muskox.atoms.internal.forces.D3Tables;
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.CacheFolder;
-import dev.muskox.core.internal.Internal;
-import dev.muskox.core.internal.Suggestions;
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.UserPaths;
+import dev.muskox.core.internal.files.UserPaths;
+import dev.muskox.core.internal.text.Suggestions;
+import dev.muskox.core.internal.text.Text;
 import java.io.Serializable;
-import java.nio.file.Path;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -57,18 +55,12 @@ public final class DftD3 implements Potential {
 
     /** With the tables that {@code ./muskox atoms fetch-d3} has put into the cache. */
     public static DftD3 of(Damping damping, double cutoff) {
-        return of(damping, cutoff, cachedTables().toString());
+        return of(damping, cutoff, D3Tables.cached().toString());
     }
 
     /** With the tables in this {@code dftd3_params.npz}. */
     public static DftD3 of(Damping damping, double cutoff, String tables) {
         return new DftD3(new D3Tables(UserPaths.of(tables)), damping, cutoff);
-    }
-
-    /** Where the tables are looked for if none are named. */
-    @Internal
-    public static Path cachedTables() {
-        return CacheFolder.resolve("dftd3_params.npz");
     }
 
     @Override

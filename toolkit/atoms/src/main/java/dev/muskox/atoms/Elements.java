@@ -1,53 +1,25 @@
 package dev.muskox.atoms;
 
+import dev.muskox.atoms.internal.geometry.PeriodicTable;
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Text;
-import dev.muskox.plot.internal.Html;
-import java.util.List;
-import java.util.Locale;
-import java.util.OptionalInt;
+import dev.muskox.core.internal.text.Text;
 
 /** Symbols and standard atomic weights (IUPAC 2016), by atomic number. Number 0, "X", is a particle of mass 1. */
 public final class Elements {
-    private static final List<String[]> TABLE = load();
-    private static final List<String> SYMBOLS =
-            TABLE.stream().map(row -> row[0]).toList();
-    private static final double[] MASSES =
-            TABLE.stream().mapToDouble(row -> Double.parseDouble(row[1])).toArray();
 
     private Elements() {}
 
-    private static List<String[]> load() {
-        return Html.resource(Elements.class, "elements.txt")
-                .lines()
-                .map(line -> line.split(" ", -1))
-                .toList();
-    }
-
     /** In any letter case. */
     public static int number(String symbol) {
-        return find(symbol).orElseThrow(() -> new MuskoxException(Text.quote(symbol) + " is not an element."));
-    }
-
-    static OptionalInt find(String symbol) {
-        int number = symbol.isEmpty()
-                ? -1
-                : SYMBOLS.indexOf(symbol.substring(0, 1).toUpperCase(Locale.ROOT) + Text.lower(symbol.substring(1)));
-        return number < 0 ? OptionalInt.empty() : OptionalInt.of(number);
+        return PeriodicTable.find(symbol)
+                .orElseThrow(() -> new MuskoxException(Text.quote(symbol) + " is not an element."));
     }
 
     public static String symbol(int number) {
-        return SYMBOLS.get(checked(number));
+        return PeriodicTable.symbol(number);
     }
 
     public static double mass(int number) {
-        return MASSES[checked(number)];
-    }
-
-    static int checked(int number) {
-        if (number < 0 || number >= MASSES.length) {
-            throw new MuskoxException("There is no element number " + number + ".");
-        }
-        return number;
+        return PeriodicTable.mass(number);
     }
 }

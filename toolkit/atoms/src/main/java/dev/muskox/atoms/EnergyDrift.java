@@ -1,8 +1,8 @@
 package dev.muskox.atoms;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.Warnings;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.text.Warnings;
 
 /** Watches each system's total energy against what it was when the hook first saw it. By default it warns, once for each system. */
 public final class EnergyDrift implements Hook {

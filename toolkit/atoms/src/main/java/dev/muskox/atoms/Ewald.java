@@ -1,8 +1,12 @@
 package dev.muskox.atoms;
 
+import dev.muskox.atoms.internal.forces.MeshSum;
+import dev.muskox.atoms.internal.forces.WaveSum;
+import dev.muskox.atoms.internal.forces.Waves;
+import dev.muskox.atoms.internal.geometry.Lattice;
+import dev.muskox.atoms.internal.geometry.XyzArrays;
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Internal;
-import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.text.Text;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.numbers.gamma.Erfc;
@@ -14,8 +18,6 @@ import org.apache.commons.numbers.gamma.Erfc;
 public final class Ewald implements Potential {
     /** The parts of the energy. {@code intramolecular} takes the pairs within molecules out of the Fourier sum again. */
     public record Terms(double real, double fourier, double self, double intramolecular, double background) {
-        @Internal
-        public Terms {}
 
         public double total() {
             return real + fourier + self + intramolecular + background;
@@ -82,7 +84,7 @@ public final class Ewald implements Potential {
     }
 
     private Terms sum(LiveSystem system) {
-        if (!system.cell().isBulk() || !system.has(Structure.CHARGES)) {
+        if (!Lattice.of(system.cell()).isBulk() || !system.has(Structure.CHARGES)) {
             throw new MuskoxException("Ewald's sum needs "
                     + (system.has(Structure.CHARGES)
                             ? "a cell that is periodic along all three axes."
@@ -103,11 +105,11 @@ public final class Ewald implements Potential {
         double background =
                 -Units.COULOMB * Math.PI * net * net / (2 * system.cell().volume() * alpha * alpha);
         IntStream.of(0, 4, 8).forEach(diagonal -> system.strain[diagonal] -= background);
-        var waves = new Waves(system, alpha);
+        var waves = new Waves(system, alpha, system.strain);
         return new Terms(
                 realAndExcluded[0],
                 onMesh ? new MeshSum(waves, accuracy).add() : new WaveSum(waves, waveCutoff).add(),
-                -Units.COULOMB * alpha / ROOT_PI * Vectors.dot(charges, charges),
+                -Units.COULOMB * alpha / ROOT_PI * XyzArrays.dot(charges, charges),
                 realAndExcluded[1],
                 background);
     }

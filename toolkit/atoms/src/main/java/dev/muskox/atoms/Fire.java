@@ -1,5 +1,6 @@
 package dev.muskox.atoms;
 
+import dev.muskox.atoms.internal.geometry.XyzArrays;
 import java.util.Arrays;
 import java.util.Set;
 
@@ -37,10 +38,10 @@ public record Fire(double step, double maxMove) implements Integrator {
             @Override
             public void preUpdate() {
                 double[] forces = system.forces();
-                if (Vectors.dot(forces, motion) > 0) {
-                    double steering = mixing * Math.sqrt(Vectors.dot(motion, motion) / Vectors.dot(forces, forces));
-                    Vectors.add(motion, -mixing, motion);
-                    Vectors.add(motion, steering, forces);
+                if (XyzArrays.dot(forces, motion) > 0) {
+                    double steering = mixing * Math.sqrt(XyzArrays.dot(motion, motion) / XyzArrays.dot(forces, forces));
+                    XyzArrays.add(motion, -mixing, motion);
+                    XyzArrays.add(motion, steering, forces);
                     if (downhill++ > PATIENCE) {
                         length = Math.min(length * FASTER, 10 * step);
                         mixing *= MIXING_DECAY;
@@ -51,9 +52,11 @@ public record Fire(double step, double maxMove) implements Integrator {
                     mixing = FIRST_MIXING;
                     downhill = 0;
                 }
-                Vectors.add(motion, length, forces);
-                Vectors.add(
-                        system.positions(), Math.min(length, maxMove / Math.sqrt(Vectors.dot(motion, motion))), motion);
+                XyzArrays.add(motion, length, forces);
+                XyzArrays.add(
+                        system.positions(),
+                        Math.min(length, maxMove / Math.sqrt(XyzArrays.dot(motion, motion))),
+                        motion);
             }
         };
     }

@@ -1,5 +1,6 @@
 package dev.muskox.atoms;
 
+import dev.muskox.atoms.internal.geometry.XyzArrays;
 import dev.muskox.core.MuskoxException;
 import java.util.function.Function;
 
@@ -49,7 +50,7 @@ public final class Harmonics {
         int count = (highestL + 1) * (highestL + 1);
         double[] all = new double[vectors.length / 3 * count];
         for (int i = 0; i < vectors.length / 3; i++) {
-            double squared = Vectors.squared(vectors, i);
+            double squared = XyzArrays.squared(vectors, i);
             double length = Math.sqrt(squared + TINY);
             double x = vectors[3 * i] / length;
             double y = vectors[3 * i + 1] / length;

@@ -1,5 +1,6 @@
 package dev.muskox.atoms;
 
+import dev.muskox.atoms.internal.hooks.ScheduledHook;
 import java.util.Set;
 
 /**

@@ -1,5 +1,8 @@
 package dev.muskox.atoms;
 
+import dev.muskox.atoms.internal.files.StructureFiles;
+import dev.muskox.atoms.internal.geometry.XyzArrays;
+import dev.muskox.atoms.internal.hooks.ScheduledHook;
 import java.util.List;
 import java.util.Set;
 import java.util.function.BiConsumer;
@@ -86,7 +89,7 @@ public final class Hooks {
         return eachSystem(HookStage.AFTER_COMPUTE, system -> {
             double[] forces = system.forces();
             for (int atom = 0; atom < system.size(); atom++) {
-                double share = Math.min(1, most / Math.sqrt(Vectors.squared(forces, atom)));
+                double share = Math.min(1, most / Math.sqrt(XyzArrays.squared(forces, atom)));
                 for (int c = 0; c < 3; c++) {
                     forces[3 * atom + c] *= share;
                 }

@@ -1,5 +1,6 @@
 package dev.muskox.atoms;
 
+import dev.muskox.atoms.internal.geometry.XyzArrays;
 import java.util.SplittableRandom;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -36,12 +37,12 @@ public record Langevin(double step, double kelvin, double friction, long seed) i
             public void preUpdate() {
                 postUpdate();
                 if (friction > 0) {
-                    Vectors.add(system.positions(), step / 2, velocities);
+                    XyzArrays.add(system.positions(), step / 2, velocities);
                     for (int i = 0; i < velocities.length; i++) {
                         velocities[i] = memory * velocities[i] + noise[i] * random.nextGaussian();
                     }
                 }
-                Vectors.add(system.positions(), friction > 0 ? step / 2 : step, velocities);
+                XyzArrays.add(system.positions(), friction > 0 ? step / 2 : step, velocities);
             }
 
             @Override

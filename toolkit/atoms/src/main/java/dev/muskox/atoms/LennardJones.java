@@ -1,5 +1,7 @@
 package dev.muskox.atoms;
 
+import dev.muskox.atoms.internal.geometry.Lattice;
+import dev.muskox.atoms.internal.pairs.LennardJonesKernel;
 import dev.muskox.core.MuskoxException;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -82,7 +84,7 @@ public final class LennardJones implements Potential {
                             Math.pow(usual.sigma(), 6),
                             cutoff * cutoff,
                             shifted ? usual.energy(cutoff) : 0)
-                    .add(system);
+                    .add(system, system.pairs(), system.strain);
         } else {
             addMixed(system);
         }
@@ -114,7 +116,7 @@ public final class LennardJones implements Potential {
     }
 
     private void addTail(LiveSystem system) {
-        if (!system.cell().isBulk()) {
+        if (!Lattice.of(system.cell()).isBulk()) {
             throw new MuskoxException("The tail correction needs a cell that is periodic along all three axes.");
         }
         Map<Integer, Long> counts = IntStream.of(system.numbers)

@@ -1,5 +1,8 @@
 package dev.muskox.atoms;
 
+import dev.muskox.atoms.internal.geometry.Lattice;
+import dev.muskox.atoms.internal.geometry.XyzArrays;
+import dev.muskox.atoms.internal.pairs.PairList;
 import dev.muskox.core.MuskoxException;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -182,7 +185,7 @@ public final class LiveSystem {
             return positions;
         }
         double[] all = positions.clone();
-        Vectors.add(all, 1, wrapped);
+        XyzArrays.add(all, 1, wrapped);
         return all;
     }
 
@@ -239,20 +242,20 @@ public final class LiveSystem {
 
     /** Nine numbers in eV/A3, with tension positive. */
     public void addStress(double[] more) {
-        Vectors.add(strain, cell().volume(), more);
+        XyzArrays.add(strain, cell().volume(), more);
     }
 
     public double kineticEnergy() {
-        return Vectors.kineticEnergy(masses, velocities);
+        return XyzArrays.kineticEnergy(masses, velocities);
     }
 
     public double temperature() {
-        return Vectors.temperature(kineticEnergy(), size());
+        return XyzArrays.temperature(kineticEnergy(), size());
     }
 
     /** NaN if the potential gives no forces. */
     public double maxForce() {
-        return withForces ? Vectors.longest(forces) : Double.NaN;
+        return withForces ? XyzArrays.longest(forces) : Double.NaN;
     }
 
     /** Visits each pair within the cutoff once, periodic images included, and adds the forces and stress of the slopes that it returns. */
@@ -279,7 +282,7 @@ public final class LiveSystem {
     /** Whether a pair lies within one molecule. A molecule does feel its own periodic images. */
     Exclusion exclusion() {
         double[] molecules = fields.get(Structure.MOLECULES);
-        double radius = cell().innerRadius();
+        double radius = Lattice.of(cell()).innerRadius();
         return (first, second, distance) ->
                 molecules != null && molecules[first] == molecules[second] && distance < radius;
     }
@@ -297,9 +300,9 @@ public final class LiveSystem {
     public void wrap() {
         wrapped = Objects.requireNonNullElseGet(wrapped, () -> new double[positions.length]);
         double[] before = positions.clone();
-        cell().wrap(positions);
-        Vectors.add(before, -1, positions);
-        Vectors.add(wrapped, 1, before);
+        Lattice.of(cell()).wrap(positions);
+        XyzArrays.add(before, -1, positions);
+        XyzArrays.add(wrapped, 1, before);
     }
 
     void requireFinite() {

@@ -1,8 +1,8 @@
 package dev.muskox.atoms;
 
 import dev.muskox.core.backends.internal.InOrder;
-import dev.muskox.core.internal.Parallel;
-import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.work.Parallel;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;

@@ -1,7 +1,7 @@
 package dev.muskox.atoms;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.text.Text;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;

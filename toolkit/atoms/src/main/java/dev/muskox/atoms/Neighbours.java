@@ -1,7 +1,8 @@
 package dev.muskox.atoms;
 
-import dev.muskox.core.internal.Parallel;
-import dev.muskox.core.internal.Text;
+import dev.muskox.atoms.internal.pairs.PairList;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.work.Parallel;
 import java.util.Arrays;
 import java.util.IntSummaryStatistics;
 import java.util.List;

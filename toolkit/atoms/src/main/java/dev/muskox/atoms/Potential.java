@@ -1,7 +1,10 @@
 package dev.muskox.atoms;
 
-import dev.muskox.core.internal.Parallel;
-import dev.muskox.core.internal.Progress;
+import dev.muskox.atoms.internal.files.StructureFiles;
+import dev.muskox.atoms.internal.forces.EnergyOnly;
+import dev.muskox.atoms.internal.forces.PotentialSum;
+import dev.muskox.core.internal.work.Parallel;
+import dev.muskox.core.internal.work.Progress;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Set;

@@ -1,10 +1,13 @@
 package dev.muskox.atoms;
 
+import dev.muskox.atoms.internal.geometry.Lattice;
+import dev.muskox.atoms.internal.pairs.PairList;
+import dev.muskox.atoms.internal.statistics.Welford;
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.AtomicFiles;
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.UserPaths;
-import dev.muskox.core.internal.Warnings;
+import dev.muskox.core.internal.files.AtomicFiles;
+import dev.muskox.core.internal.files.UserPaths;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.text.Warnings;
 import dev.muskox.plot.Chart;
 import java.util.Arrays;
 import java.util.stream.Collectors;
@@ -62,7 +65,7 @@ public final class RadialDistribution implements Hook {
         if (!Double.isNaN(density)) {
             return system.size() / density;
         }
-        if (system.cell().isBulk()) {
+        if (Lattice.of(system.cell()).isBulk()) {
             return system.cell().volume();
         }
         if (IntStream.range(0, 3).anyMatch(system.cell()::isPeriodic)) {

@@ -1,6 +1,6 @@
 package dev.muskox.atoms;
 
-import dev.muskox.core.internal.FolderDraft;
+import dev.muskox.core.internal.files.FolderDraft;
 import dev.muskox.pipeline.Sink;
 import dev.muskox.pipeline.Source;
 import dev.muskox.pipeline.Task;
@@ -14,7 +14,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 
-/** Runs one rank of a {@link Campaign} into a folder, which appears only once it is whole. 0 snapshot steps is no trajectory. */
+/** Runs one rank of a {@link Campaign} into a folder, which appears only once it is whole. 0 snapshot steps is no trajectory. Its class name is part of the hash by which a run resumes, so it stays here. */
 record RankSink(
         Dataset starts, Campaign.Plan plan, Path folder, int ranks, int inFlight, int logSteps, int snapshotSteps)
         implements Sink<Integer> {

@@ -1,7 +1,7 @@
 package dev.muskox.atoms;
 
-import dev.muskox.core.internal.AtomicFiles;
-import dev.muskox.core.internal.Cancellation;
+import dev.muskox.core.internal.files.AtomicFiles;
+import dev.muskox.core.internal.work.Cancellation;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

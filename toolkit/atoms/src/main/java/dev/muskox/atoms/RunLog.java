@@ -1,8 +1,9 @@
 package dev.muskox.atoms;
 
+import dev.muskox.atoms.internal.hooks.CsvLog;
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Suggestions;
-import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.text.Suggestions;
+import dev.muskox.core.internal.text.Text;
 import dev.muskox.plot.Chart;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

@@ -1,8 +1,7 @@
 package dev.muskox.atoms;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Internal;
-import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.text.Text;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -16,7 +15,6 @@ public record Sampler(Dataset dataset, int maxAtoms, long maxPairs, int maxSyste
     /** How far past the oldest waiting structure it looks for smaller ones. */
     private static final int LOOK_AHEAD = 256;
 
-    @Internal
     public Sampler {
         Units.atLeastOne(maxAtoms, "most atoms");
         Units.positive((double) maxPairs, "most pairs");

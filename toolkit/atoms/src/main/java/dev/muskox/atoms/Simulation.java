@@ -1,11 +1,13 @@
 package dev.muskox.atoms;
 
+import dev.muskox.atoms.internal.hooks.ScheduledHook;
+import dev.muskox.atoms.internal.pairs.Cores;
 import dev.muskox.core.CancelledException;
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Cancellation;
-import dev.muskox.core.internal.Progress;
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.Warnings;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.text.Warnings;
+import dev.muskox.core.internal.work.Cancellation;
+import dev.muskox.core.internal.work.Progress;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;

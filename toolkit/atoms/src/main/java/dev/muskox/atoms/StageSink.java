@@ -1,6 +1,6 @@
 package dev.muskox.atoms;
 
-import dev.muskox.core.internal.Lock;
+import dev.muskox.core.internal.files.Lock;
 import dev.muskox.pipeline.Sink;
 import dev.muskox.pipeline.Task;
 import java.io.IOException;

@@ -1,6 +1,5 @@
 package dev.muskox.atoms;
 
-import dev.muskox.core.internal.Internal;
 import java.util.List;
 import java.util.Objects;
 
@@ -12,8 +11,6 @@ import java.util.Objects;
  * @param isEntry whether these are the forces that systems get on entering a stage, before any step
  */
 public record Step(int count, HookStage stage, List<LiveSystem> systems, boolean isEntry) {
-    @Internal
-    public Step {}
 
     /** The number of the {@link Campaign}'s rank that runs this step, and 0 outside a campaign. */
     public int rank() {

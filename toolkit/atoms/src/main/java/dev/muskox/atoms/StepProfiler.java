@@ -1,7 +1,7 @@
 package dev.muskox.atoms;
 
-import dev.muskox.core.internal.Internal;
-import dev.muskox.core.internal.Text;
+import dev.muskox.atoms.internal.hooks.CsvLog;
+import dev.muskox.core.internal.text.Text;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumSet;
@@ -15,8 +15,6 @@ import org.jspecify.annotations.Nullable;
 public final class StepProfiler implements Hook {
     /** In seconds. The deviation is the sample's. */
     public record Timing(long count, double total, double mean, double deviation, double min, double max) {
-        @Internal
-        public Timing {}
 
         private static Timing of(double seconds) {
             return new Timing(1, seconds, seconds, 0, seconds, seconds);

@@ -1,8 +1,13 @@
 package dev.muskox.atoms;
 
+import dev.muskox.atoms.internal.geometry.Lattice;
+import dev.muskox.atoms.internal.geometry.PeriodicTable;
+import dev.muskox.atoms.internal.geometry.StructureArrays;
+import dev.muskox.atoms.internal.geometry.XyzArrays;
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Suggestions;
-import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.api.Wrapper;
+import dev.muskox.core.internal.text.Suggestions;
+import dev.muskox.core.internal.text.Text;
 import java.io.Serializable;
 import java.util.Collections;
 import java.util.DoubleSummaryStatistics;
@@ -24,7 +29,7 @@ import java.util.stream.Stream;
  * Structure argon = fcc("Ar", 5.26).repeat(4, 4, 4).thermalised(90, 1);
  * }
  */
-public final class Structure implements Serializable {
+public final class Structure extends Wrapper<StructureArrays> implements Serializable {
     public static final String POSITIONS = "positions";
     public static final String VELOCITIES = "velocities";
     public static final String FORCES = "forces";
@@ -69,13 +74,29 @@ public final class Structure implements Serializable {
         this.id = id;
     }
 
+    /** For the toolkit's readers: it checks the arrays, and keeps them without a copy. */
+    public Structure(StructureArrays arrays) {
+        this(
+                arrays.numbers(),
+                arrays.cell(),
+                arrays.fields(),
+                arrays.properties(),
+                arrays.edges(),
+                Map.of(),
+                arrays.id());
+        if (numbers.length == 0 || !fields.containsKey(POSITIONS)) {
+            throw new MuskoxException("A structure needs at least one atom, and positions.");
+        }
+        fields.forEach((name, values) -> requireField(name, values, numbers.length));
+    }
+
     /** Without a cell. */
     public static Structure of(int[] atomicNumbers, double[] positions) {
         if (atomicNumbers.length == 0) {
             throw new MuskoxException("A structure needs at least one atom.");
         }
         return new Structure(
-                        IntStream.of(atomicNumbers).map(Elements::checked).toArray(),
+                        IntStream.of(atomicNumbers).map(PeriodicTable::checked).toArray(),
                         Cell.NONE,
                         Map.of(),
                         Map.of(),
@@ -151,17 +172,17 @@ public final class Structure implements Serializable {
     }
 
     public double kineticEnergy() {
-        return Vectors.kineticEnergy(masses(), velocities());
+        return XyzArrays.kineticEnergy(masses(), velocities());
     }
 
     /** With three degrees of freedom for each atom. */
     public double temperature() {
-        return Vectors.temperature(kineticEnergy(), size());
+        return XyzArrays.temperature(kineticEnergy(), size());
     }
 
     /** The longest of the atoms' forces. */
     public double maxForce() {
-        return Vectors.longest(forces());
+        return XyzArrays.longest(forces());
     }
 
     public Set<String> fieldNames() {
@@ -189,11 +210,6 @@ public final class Structure implements Serializable {
     /** The same number of values for each edge. */
     public double[] edgeField(String name) {
         return find(edges, "field of the edges named", name).clone();
-    }
-
-    int edgeCount() {
-        double[] ends = edges.get(NEIGHBOUR_LIST);
-        return ends == null ? 0 : ends.length / 2;
     }
 
     /** What its file said besides numbers. */
@@ -229,25 +245,6 @@ public final class Structure implements Serializable {
         }
     }
 
-    /** For readers: it checks the arrays, and keeps them without a copy. */
-    static Structure checked(
-            double[] numbers,
-            Cell cell,
-            Map<String, double[]> fields,
-            Map<String, double[]> properties,
-            Map<String, double[]> edges,
-            long id) {
-        if (numbers.length == 0 || !fields.containsKey(POSITIONS)) {
-            throw new MuskoxException("A structure needs at least one atom, and positions.");
-        }
-        fields.forEach((name, values) -> requireField(name, values, numbers.length));
-        int[] elements = new int[numbers.length];
-        for (int atom = 0; atom < elements.length; atom++) {
-            elements[atom] = Elements.checked((int) numbers[atom]);
-        }
-        return new Structure(elements, cell, fields, properties, edges, Map.of(), id);
-    }
-
     public Structure withProperty(String name, double... values) {
         return new Structure(numbers, cell, fields, with(properties, name, values.clone()), edges, texts, id);
     }
@@ -273,8 +270,11 @@ public final class Structure implements Serializable {
     }
 
     public Structure withEdgeField(String name, double... values) {
-        if (edgeCount() == 0 || values.length == 0 || values.length % edgeCount() != 0 || name.equals(NEIGHBOUR_LIST)) {
-            throw new MuskoxException(name + " needs the same number of values for each of the " + edgeCount()
+        if (unwrap().edgeCount() == 0
+                || values.length == 0
+                || values.length % unwrap().edgeCount() != 0
+                || name.equals(NEIGHBOUR_LIST)) {
+            throw new MuskoxException(name + " needs the same number of values for each of the " + unwrap().edgeCount()
                     + " edges from withEdges(...), but has " + values.length + ".");
         }
         return new Structure(numbers, cell, fields, properties, with(edges, name, values.clone()), texts, id);
@@ -323,7 +323,9 @@ public final class Structure implements Serializable {
     /** So many copies along each of the cell's vectors. The properties of the whole are dropped. */
     public Structure repeat(int a, int b, int c) {
         int[] counts = {a, b, c};
-        if (IntStream.range(0, 3).anyMatch(d -> counts[d] < 1 || (counts[d] > 1 && Cell.norm(cell.vector(d)) == 0))
+        if (IntStream.range(0, 3)
+                        .anyMatch(d -> counts[d] < 1
+                                || (counts[d] > 1 && Lattice.of(cell).length(d) == 0))
                 || (double) a * b * c * size() > MOST_ATOMS) {
             throw new MuskoxException(
                     "Repeating needs a cell, counts of at least 1, and no more than 100 million atoms in all.");
@@ -340,7 +342,7 @@ public final class Structure implements Serializable {
                                 int[] cells = {copy / (b * c), copy / c % b, copy % c};
                                 return values[i % values.length]
                                         + (name.equals(POSITIONS)
-                                                ? cell.along(cells[0], cells[1], cells[2], i % 3)
+                                                ? Lattice.of(cell).along(cells[0], cells[1], cells[2], i % 3)
                                                 : name.equals(MOLECULES)
                                                         ? copy * (range.getMax() - range.getMin() + 1)
                                                         : 0);
@@ -353,9 +355,9 @@ public final class Structure implements Serializable {
                         .toArray(),
                 Cell.of(
                         IntStream.range(0, 9)
-                                .mapToDouble(i -> cell.rows[i] * counts[i / 3])
+                                .mapToDouble(i -> Lattice.of(cell).rows()[i] * counts[i / 3])
                                 .toArray(),
-                        cell.periodic),
+                        Lattice.of(cell).periodic()),
                 repeated,
                 Map.of(),
                 Map.of(),
@@ -399,7 +401,7 @@ public final class Structure implements Serializable {
     /** With every atom inside the cell, along the periodic axes. */
     public Structure wrapped() {
         double[] inside = positions();
-        cell.wrap(inside);
+        Lattice.of(cell).wrap(inside);
         return new Structure(numbers, cell, with(fields, POSITIONS, inside), properties, Map.of(), texts, id);
     }
 
@@ -424,5 +426,10 @@ public final class Structure implements Serializable {
         return formula() + " with " + cell + (properties.containsKey(ENERGY) ? Text.format("; %.6f eV", energy()) : "")
                 + (fields.containsKey(FORCES) ? Text.format("; forces up to %.3g eV/A", maxForce()) : "")
                 + (kineticEnergy() > 0 ? Text.format("; %.1f K", temperature()) : "");
+    }
+
+    @Override
+    protected StructureArrays unwrap() {
+        return new StructureArrays(numbers, cell, fields, properties, edges, id);
     }
 }

@@ -5,7 +5,7 @@ import static dev.muskox.core.Checks.standardError;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.muskox.core.backends.Backends;
-import dev.muskox.core.internal.AtomicFiles;
+import dev.muskox.core.internal.files.AtomicFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

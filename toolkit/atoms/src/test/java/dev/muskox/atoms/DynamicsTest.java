@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import dev.muskox.atoms.internal.geometry.XyzArrays;
 import dev.muskox.core.CancelledException;
 import dev.muskox.core.Python;
 import java.nio.file.Path;
@@ -162,7 +163,7 @@ class DynamicsTest {
             @Override
             public Stepper start(LiveSystem system) {
                 return () -> List.of("positions", "travelled")
-                        .forEach(field -> Vectors.add(system.field(field), 2, system.forces()));
+                        .forEach(field -> XyzArrays.add(system.field(field), 2, system.forces()));
             }
         }
         var descent = new Descent(Set.of("forces", "stress"), Set.of("positions", "travelled"));

@@ -4,6 +4,7 @@ import static dev.muskox.core.Checks.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.muskox.atoms.internal.geometry.XyzArrays;
 import dev.muskox.core.Python;
 import java.nio.file.Path;
 import java.util.SplittableRandom;
@@ -41,8 +42,8 @@ class MeshMathsTest {
             Splines splines = Splines.of(order, 5, 6, 7);
             double[] gathered = splines.gather(SALT, mesh);
             assertThat(DoubleStream.of(splines.spread(SALT, CHARGES)).sum()).isCloseTo(5.75, within(1e-12));
-            assertThat(Vectors.dot(splines.spread(SALT, CHARGES), mesh))
-                    .isCloseTo(Vectors.dot(CHARGES, gathered), within(1e-12));
+            assertThat(XyzArrays.dot(splines.spread(SALT, CHARGES), mesh))
+                    .isCloseTo(XyzArrays.dot(CHARGES, gathered), within(1e-12));
             assertThat(splines.gatherVectors(
                             SALT,
                             CHARGES,

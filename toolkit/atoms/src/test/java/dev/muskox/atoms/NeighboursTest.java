@@ -4,6 +4,8 @@ import static dev.muskox.core.Checks.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.muskox.atoms.internal.geometry.Lattice;
+import dev.muskox.atoms.internal.pairs.PairLoops;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -33,11 +35,20 @@ class NeighboursTest {
             int j = pair % structure.size();
             int[][] range = IntStream.range(0, 3)
                     .mapToObj(d -> {
-                        double middle = cell.fraction(at, i, d) - cell.fraction(at, j, d);
+                        double middle = Lattice.of(cell).fraction(at, i, d)
+                                - Lattice.of(cell).fraction(at, j, d);
                         return cell.isPeriodic(d)
                                 ? IntStream.rangeClosed(
-                                                (int) (middle - cutoff / cell.height(d)) - 1,
-                                                (int) (middle + cutoff / cell.height(d)) + 1)
+                                                (int) (middle
+                                                                - cutoff
+                                                                        / Lattice.of(cell)
+                                                                                .height(d))
+                                                        - 1,
+                                                (int) (middle
+                                                                + cutoff
+                                                                        / Lattice.of(cell)
+                                                                                .height(d))
+                                                        + 1)
                                         .toArray()
                                 : new int[1];
                     })
@@ -45,10 +56,10 @@ class NeighboursTest {
             for (int a : range[0]) {
                 for (int b : range[1]) {
                     for (int c : range[2]) {
-                        double distance = Cell.norm(new double[] {
-                            at[3 * j] - at[3 * i] + cell.along(a, b, c, 0),
-                            at[3 * j + 1] - at[3 * i + 1] + cell.along(a, b, c, 1),
-                            at[3 * j + 2] - at[3 * i + 2] + cell.along(a, b, c, 2)
+                        double distance = Lattice.norm(new double[] {
+                            at[3 * j] - at[3 * i] + Lattice.of(cell).along(a, b, c, 0),
+                            at[3 * j + 1] - at[3 * i + 1] + Lattice.of(cell).along(a, b, c, 1),
+                            at[3 * j + 2] - at[3 * i + 2] + Lattice.of(cell).along(a, b, c, 2)
                         });
                         if (distance > 0 && distance < cutoff) {
                             expected.add(List.of(i, j, a, b, c));

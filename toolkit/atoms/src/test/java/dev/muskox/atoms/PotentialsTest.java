@@ -4,6 +4,7 @@ import static dev.muskox.core.Checks.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.muskox.atoms.internal.geometry.XyzArrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
@@ -60,8 +61,8 @@ class PotentialsTest {
         for (double accuracy : new double[] {1e-3, 1e-5, 1e-7}) {
             for (Ewald sum : List.of(Atoms.ewald(8, accuracy), Atoms.pme(8, accuracy))) {
                 double[] error = sum.compute(melt).forces();
-                Vectors.add(error, -1, exact);
-                assertThat(Math.sqrt(Vectors.dot(error, error) / melt.size()) / Units.COULOMB)
+                XyzArrays.add(error, -1, exact);
+                assertThat(Math.sqrt(XyzArrays.dot(error, error) / melt.size()) / Units.COULOMB)
                         .as("%s", sum)
                         .isBetween(accuracy / 100, accuracy);
             }

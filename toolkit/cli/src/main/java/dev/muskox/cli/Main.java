@@ -1,7 +1,22 @@
 package dev.muskox.cli;
 
+import dev.muskox.cli.internal.commands.BacktestCommand;
+import dev.muskox.cli.internal.commands.DatasetCommand;
+import dev.muskox.cli.internal.commands.DemoCommand;
+import dev.muskox.cli.internal.commands.DoctorCommand;
+import dev.muskox.cli.internal.commands.FetchCommand;
+import dev.muskox.cli.internal.commands.ForecastCommand;
+import dev.muskox.cli.internal.commands.MarketCommand;
+import dev.muskox.cli.internal.commands.PipelineCommand;
+import dev.muskox.cli.internal.commands.RunCommand;
+import dev.muskox.cli.internal.commands.ScoreCommand;
+import dev.muskox.cli.internal.commands.ServeCommand;
+import dev.muskox.cli.internal.commands.ShellCommand;
+import dev.muskox.cli.internal.commands.TomorrowCommand;
+import dev.muskox.cli.internal.commands.WeatherCommand;
+import dev.muskox.cli.internal.commands.ZarrCommand;
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.OptionalModule;
+import dev.muskox.core.internal.plugin.OptionalModule;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
@@ -16,7 +31,7 @@ import picocli.CommandLine.Command;
         versionProvider = Main.Version.class,
         description = "Day-ahead electricity price forecasts from market data and latent weather states.")
 public final class Main {
-    static final int BAD_INPUT = 2;
+    public static final int BAD_INPUT = 2;
     private static final List<Class<?>> COMMANDS = List.of(
             DemoCommand.class,
             TomorrowCommand.class,
@@ -32,11 +47,11 @@ public final class Main {
             PipelineCommand.class,
             RunCommand.class,
             ShellCommand.class,
-            BenchCommand.class,
-            AccuracyCommand.class,
             DoctorCommand.class);
     /** Not in the annotation, from where each command would inherit it. */
     private static final String[] FOOTER = {
+        "  bench           Times Muskox beside its Python peers.",
+        "  accuracy        Backtests on the open benchmark's markets, beside the published errors.",
         "  lab             Opens JupyterLab with the Java (Muskox) kernel.",
         "  install-kernel  Adds that kernel to your own Jupyter.",
         "  install         Puts the toolkit into your Maven repository, for JBang and Maven.",

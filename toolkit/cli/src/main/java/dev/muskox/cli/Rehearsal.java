@@ -1,6 +1,6 @@
 package dev.muskox.cli;
 
-import dev.muskox.core.internal.AtomicFiles;
+import dev.muskox.core.internal.files.AtomicFiles;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.nio.file.Path;

@@ -1,10 +1,10 @@
 package dev.muskox.forecast;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.TimeText;
+import dev.muskox.core.internal.text.TimeText;
 import dev.muskox.forecast.internal.models.Settings;
 import dev.muskox.forecast.internal.score.Dispatch;
-import dev.muskox.market.internal.CsvText;
+import dev.muskox.market.internal.names.CsvText;
 import java.time.Duration;
 import java.util.stream.DoubleStream;
 

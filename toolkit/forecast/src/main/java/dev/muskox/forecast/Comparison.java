@@ -1,7 +1,8 @@
 package dev.muskox.forecast;
 
-import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.text.Text;
 import dev.muskox.forecast.internal.numbers.Statistic;
+import dev.muskox.forecast.internal.score.Scored;
 import dev.muskox.forecast.internal.score.Significance;
 import java.util.Arrays;
 
@@ -20,13 +21,14 @@ public final class Comparison {
 
     private final int overlap;
 
-    Comparison(String model, double[] errors, String other, double[] otherErrors, int overlap) {
-        Significance.requireDays(errors.length, overlap);
+    /** For the toolkit's backtests. */
+    public Comparison(Scored.Days first, Scored.Days second, int overlap) {
+        Significance.requireDays(first.errors().length, overlap);
         this.overlap = overlap;
-        this.model = model;
-        this.other = other;
-        gains = new double[errors.length];
-        Arrays.setAll(gains, day -> otherErrors[day] - errors[day]);
+        model = first.model();
+        other = second.model();
+        gains = new double[first.errors().length];
+        Arrays.setAll(gains, day -> second.errors()[day] - first.errors()[day]);
     }
 
     /** By how much the first model's daily MAE is lower, on average. */

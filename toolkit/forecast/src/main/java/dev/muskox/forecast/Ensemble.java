@@ -1,9 +1,11 @@
 package dev.muskox.forecast;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Internal;
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.TimeText;
+import dev.muskox.core.internal.api.Wrapper;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.text.TimeText;
+import dev.muskox.forecast.internal.plan.ModelTree;
+import dev.muskox.forecast.internal.plan.Plans;
 import java.util.List;
 
 /**
@@ -14,17 +16,14 @@ import java.util.List;
  * Result result = backtest(data, "2024-01-01", "2024-12-31", ensemble(lear(), boosted(), mlp()));
  * }
  */
-public final class Ensemble implements Forecaster {
+public final class Ensemble extends Wrapper<ModelTree> implements Forecaster {
     private static final int USUAL_MEMORY = 28;
 
-    final List<Forecaster> members;
-
+    private final List<Forecaster> members;
     /** 0 for equal weights. */
-    final int memoryDays;
+    private final int memoryDays;
 
-    /** Whether it does without a member whose native library is missing. */
-    final boolean membersAreOptional;
-
+    private final boolean membersAreOptional;
     private final String name;
 
     private Ensemble(String name, List<Forecaster> members, int memoryDays, boolean membersAreOptional) {
@@ -36,7 +35,7 @@ public final class Ensemble implements Forecaster {
 
     public static Ensemble of(List<Forecaster> members) {
         Plans.requireDistinct(members);
-        if (members.stream().anyMatch(member -> Plans.bare(member) instanceof Quantiles)) {
+        if (members.stream().anyMatch(member -> ModelTree.of(member).hasQuantiles())) {
             throw new MuskoxException(
                     "An ensemble averages point forecasts. Call quantiles() on it, not on its members.");
         }
@@ -53,13 +52,9 @@ public final class Ensemble implements Forecaster {
         return new Ensemble(name, members, 0, membersAreOptional);
     }
 
-    @Internal
+    /** Does without a member whose native library does not load on this machine, and says so, as {@code best} does. */
     public Ensemble withOptionalMembers() {
         return new Ensemble(name, members, memoryDays, true);
-    }
-
-    Ensemble withMembers(List<Forecaster> others) {
-        return new Ensemble(name, others, memoryDays, membersAreOptional);
     }
 
     public List<Forecaster> members() {
@@ -81,5 +76,10 @@ public final class Ensemble implements Forecaster {
         return name + ": the mean of "
                 + Text.list(members.stream().map(Forecaster::name).toList(), 20)
                 + (memoryDays == 0 ? "" : ", weighted by the last " + Text.count(memoryDays, "day"));
+    }
+
+    @Override
+    protected ModelTree unwrap() {
+        return new ModelTree.Mean(name, ModelTree.of(members), memoryDays, membersAreOptional);
     }
 }

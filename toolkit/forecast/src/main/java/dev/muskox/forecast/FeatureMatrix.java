@@ -1,17 +1,17 @@
 package dev.muskox.forecast;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.Warnings;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.text.Warnings;
 import dev.muskox.forecast.internal.inputs.FeatureSet;
 import dev.muskox.forecast.internal.inputs.Frame;
-import dev.muskox.forecast.internal.inputs.Horizons;
-import dev.muskox.forecast.internal.inputs.Notes;
-import dev.muskox.forecast.internal.inputs.Periods;
 import dev.muskox.forecast.internal.inputs.Rows;
 import dev.muskox.forecast.internal.inputs.Sources;
 import dev.muskox.forecast.internal.inputs.Target;
 import dev.muskox.forecast.internal.models.SmileBridge;
+import dev.muskox.forecast.internal.notes.Notes;
+import dev.muskox.forecast.internal.periods.Horizons;
+import dev.muskox.forecast.internal.periods.Periods;
 import dev.muskox.market.Series;
 import java.time.Instant;
 import java.time.LocalDate;

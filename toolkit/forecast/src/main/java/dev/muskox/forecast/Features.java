@@ -1,20 +1,21 @@
 package dev.muskox.forecast;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Internal;
-import dev.muskox.core.internal.Suggestions;
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.TimeText;
+import dev.muskox.core.internal.api.Wrapper;
+import dev.muskox.core.internal.text.Suggestions;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.text.TimeText;
 import dev.muskox.forecast.internal.inputs.Feature;
 import dev.muskox.forecast.internal.inputs.FeatureSet;
+import dev.muskox.forecast.internal.inputs.FeatureSets;
 import dev.muskox.forecast.internal.inputs.Frame;
-import dev.muskox.forecast.internal.inputs.Horizons;
-import dev.muskox.forecast.internal.inputs.Periods;
 import dev.muskox.forecast.internal.inputs.Recipes;
 import dev.muskox.forecast.internal.inputs.Sources;
 import dev.muskox.forecast.internal.inputs.Target;
 import dev.muskox.forecast.internal.inputs.Trust;
 import dev.muskox.forecast.internal.inputs.WeatherUse;
+import dev.muskox.forecast.internal.periods.Horizons;
+import dev.muskox.forecast.internal.periods.Periods;
 import dev.muskox.market.IssuedTable;
 import dev.muskox.market.TimeTable;
 import dev.muskox.market.internal.table.ZoneColumns;
@@ -32,17 +33,18 @@ import java.util.stream.Stream;
 
 /**
  * What to forecast, when, and from which inputs. A forecast sees what was available at its issue time, by default gate closure
- * on the day before delivery; asking for anything else is refused with the reason. Lengths of time are written like 36h, 2d or 1w.
+ * on the day before delivery. Unless it is {@link #strict}, it also sees that evening's forecasts of wind, solar power and weather.
+ * Asking for anything else is refused with the reason. Lengths of time are written like 36h, 2d or 1w.
  *
  * {@snippet :
  * Features data = features(market, "price_eur_mwh").standard().with(weather.pca(16)).strict().horizon(7);
  * }
  */
-public final class Features {
-    /** One for each target. */
-    private final List<FeatureSet> sets;
+public final class Features extends Wrapper<FeatureSets> {
+    private final FeatureSets sets;
 
-    Features(List<FeatureSet> sets) {
+    /** For the toolkit. Users start with {@link #of}. */
+    public Features(FeatureSets sets) {
         this.sets = sets;
     }
 
@@ -61,41 +63,29 @@ public final class Features {
         if (names.isEmpty() || Set.copyOf(names).size() < names.size()) {
             throw new MuskoxException("Name one target or more, each once, not " + names + ".");
         }
-        return new Features(names.stream()
+        return FeatureSets.features(names.stream()
                 .map(name -> FeatureSet.empty(new Sources(market, name, mode)))
                 .toList());
     }
 
     /** A good default: the calendar, the target's recent past, and what is known of the table's other columns. */
     public Features standard() {
-        return changing(FeatureSet::standard);
+        return sets.changing(FeatureSet::standard);
     }
 
     /** More of the calendar, of the target's past, and of the shape of each forecast that is in use by now. */
     public Features extended() {
-        return changing(FeatureSet::extended);
-    }
-
-    /** In place of these features, the lags of their columns that LEAR takes. */
-    @Internal
-    public Features ofWholeDays(boolean withHolidays) {
-        return changing(set -> set.ofWholeDays(withHolidays));
-    }
-
-    /** In place of these features, one for each series that a model of sequences reads. */
-    @Internal
-    public Features ofHistories() {
-        return changing(FeatureSet::ofHistories);
+        return sets.changing(FeatureSet::extended);
     }
 
     /** Local hour, weekday and season, their cyclic forms, and public holidays. */
     public Features calendar() {
-        return changing(FeatureSet::calendar);
+        return sets.changing(FeatureSet::calendar);
     }
 
     /** The calendar with the holidays of a country (FR), a state (DE-BY), "europe" or "none", in place of the market's own. */
     public Features holidays(String place) {
-        return on(sources -> sources.withHolidays(place)).calendar();
+        return sets.on(sources -> sources.withHolidays(place)).calendar();
     }
 
     /** The target at the same local time, this much earlier. Where that was not out yet, on the newest day that was. */
@@ -137,16 +127,16 @@ public final class Features {
 
     /** Load less wind and solar power: as forecast for the delivery period, and as measured two days earlier. */
     public Features residualLoad() {
-        return changing(set -> set.adding(Recipes::residualLoad));
+        return sets.changing(set -> set.adding(Recipes::residualLoad));
     }
 
     /** Exports less imports at each border, two days earlier. */
     public Features netFlows() {
-        return changing(set -> set.adding(Recipes::netFlows));
+        return sets.changing(set -> set.adding(Recipes::netFlows));
     }
 
     /**
-     * Adds a feature of your own. The row holds only what was known at the issue time: any feature so far, a forecast or
+     * Adds a feature of your own. The row holds only what the model may see: any feature so far, a forecast or
      * a weather column for the delivery period, and any column's past, named like {@code price_eur_mwh_lag_2d} or {@code gas_latest}.
      * What is missing is NaN, and so is an infinite result.
      *
@@ -155,7 +145,7 @@ public final class Features {
      * }
      */
     public Features derive(String name, RowFormula formula) {
-        return changing(set -> set.deriving(name, formula, hasZones() ? List.of() : sets));
+        return sets.changing(set -> set.deriving(name, formula, sets.hasZones() ? List.of() : sets.all()));
     }
 
     /**
@@ -163,7 +153,7 @@ public final class Features {
      * it is daily, such as a fuel price, or else by its nearest known lag in whole days.
      */
     public Features with(TimeTable table) {
-        return on(sources -> sources.joining(table)).each(table.columns(), Recipes::joined);
+        return sets.on(sources -> sources.joining(table)).each(table.columns(), Recipes::joined);
     }
 
     /**
@@ -171,49 +161,32 @@ public final class Features {
      * lead, on trust. With up to 32 columns or components, each also comes with its daily mean and its change from recent days.
      */
     public Features with(IssuedTable forecasts) {
-        return with(new WeatherUse(forecasts, false));
-    }
-
-    /** Adds numbers that point into a store, for a model that reads it. They are chosen as weather is, but never averaged. */
-    @Internal
-    public Features withPointers(IssuedTable pointers) {
-        return with(new WeatherUse(pointers.allColumns(), true));
-    }
-
-    private Features with(WeatherUse use) {
-        List<WeatherUse> weather = sets.getFirst().sources().weather();
-        if (weather.stream()
-                .anyMatch(other -> other.table().name().equals(use.table().name()))) {
-            throw new MuskoxException("These features have weather named "
-                    + use.table().name() + " already. Tell the two apart with prefixed(\"...\").");
-        }
-        return on(sources -> sources.withWeather(
-                Stream.concat(weather.stream(), Stream.of(use)).toList()));
+        return sets.with(new WeatherUse(forecasts, false));
     }
 
     /** Leaves out the weather, for example to see what it adds: {@code boosted().using(Features::withoutWeather)}. */
     public Features withoutWeather() {
-        return on(sources -> sources.withWeather(List.of()));
+        return sets.on(sources -> sources.withWeather(List.of()));
     }
 
-    /** Takes it on trust that these columns are known for every delivery day. "all" is each that is no known kind. */
+    /** Treats these columns as known for every delivery day. "all" means each column that is not recognised by its name. */
     public Features knownAhead(String... columns) {
-        return on(sources -> sources.declaring(List.of(columns)));
+        return sets.on(sources -> sources.declaring(List.of(columns)));
     }
 
     /** Takes nothing on trust. Forecasts that are not out yet are estimated from the weather that is, and from their history. */
     public Features strict() {
-        return on(sources -> sources.trusting(Trust.NONE));
+        return sets.on(sources -> sources.trusting(Trust.NONE));
     }
 
     /** Forecasts this many delivery days from each issue time, up to 14. */
     public Features horizon(int days) {
-        return on(sources -> sources.reaching(days));
+        return sets.on(sources -> sources.reaching(days));
     }
 
     /** Makes each forecast at this time, such as "10:00", on the market's clock on the day before its first delivery day. */
     public Features issuedAt(String time) {
-        return on(sources -> sources.issuedAt(TimeText.timeOfDay(time)));
+        return sets.on(sources -> sources.issuedAt(TimeText.timeOfDay(time)));
     }
 
     /**
@@ -225,8 +198,8 @@ public final class Features {
      * }
      */
     public Features zones(String... zones) {
-        FeatureSet set = set();
-        if (zones.length == 0 || hasZones()) {
+        FeatureSet set = sets.only();
+        if (zones.length == 0 || sets.hasZones()) {
             throw new MuskoxException("Name the zones once, as in zones(\"DE-LU\", \"FR\") or zones(\"all\").");
         }
         List<String> known = set.sources().given().biddingZones();
@@ -239,16 +212,16 @@ public final class Features {
             }
             there.ifPresent(sources -> chosen.put(sources.shownTarget(), set.on(sources)));
         }
-        return new Features(List.copyOf(chosen.values()));
+        return FeatureSets.features(List.copyOf(chosen.values()));
     }
 
     /** The features of one of several {@link #zones}. */
     public Features forZone(String zone) {
-        List<String> codes = sets.stream()
+        List<String> codes = sets.all().stream()
                 .flatMap(set -> set.sources().zone().stream())
                 .map(Sources.Zone::code)
                 .toList();
-        return codes.isEmpty() ? zones(zone) : byTarget().get(ZoneColumns.indexOf(zone, codes));
+        return codes.isEmpty() ? zones(zone) : sets.byTarget().get(ZoneColumns.indexOf(zone, codes));
     }
 
     public String target() {
@@ -256,12 +229,12 @@ public final class Features {
     }
 
     public List<String> targets() {
-        return sets.stream().map(set -> set.sources().shownTarget()).toList();
+        return sets.all().stream().map(set -> set.sources().shownTarget()).toList();
     }
 
     /** The features of one of several targets. */
     public Features forTarget(String target) {
-        return byTarget().stream()
+        return sets.byTarget().stream()
                 .filter(one -> one.target().equals(target))
                 .findFirst()
                 .orElseThrow(() -> Suggestions.unknown("target", target, targets()));
@@ -269,12 +242,12 @@ public final class Features {
 
     /** The names of the inputs that a model gets for the first delivery day. */
     public List<String> names() {
-        return set().names();
+        return sets.only().names();
     }
 
     /** Those names by what they are made from: a column, a weather table or the calendar. */
     public Map<String, List<String>> groups() {
-        return set().groups();
+        return sets.only().groups();
     }
 
     /**
@@ -286,7 +259,7 @@ public final class Features {
      */
     public FeatureMatrix matrix(String from, String to) {
         TimeText.requireOrder(TimeText.firstDay(from), TimeText.lastDay(to));
-        return FeatureMatrix.of(set(), TimeText.firstDay(from), TimeText.lastDay(to));
+        return FeatureMatrix.of(sets.only(), TimeText.firstDay(from), TimeText.lastDay(to));
     }
 
     /** The target itself and then the inputs, to look at, with weather as it came. To train on, take {@link #matrix}, which keeps them apart. */
@@ -296,44 +269,16 @@ public final class Features {
         TimeText.requireOrder(first, last);
         var periods = new Periods(sources().days(), first, last, Target.step(sources(), first, last));
         var range = new Horizons(sources().horizon(), sources().horizon());
-        return new Frame(set(), range, Target.byHorizon(sources(), periods)).toTimeTable();
-    }
-
-    FeatureSet set() {
-        if (sets.size() > 1 && hasZones()) {
-            throw new MuskoxException(
-                    "This takes one zone, but the features have " + sets.size() + ". Choose one, as in forZone(\""
-                            + sets.getFirst().sources().zone().orElseThrow().code() + "\").");
-        }
-        if (sets.size() > 1) {
-            throw new MuskoxException("This takes one target, but the features have " + String.join(", ", targets())
-                    + ". Choose one, as in forTarget(\"" + targets().getFirst() + "\").");
-        }
-        return sets.getFirst();
-    }
-
-    boolean hasZones() {
-        return sets.getFirst().sources().zone().isPresent();
-    }
-
-    List<Features> byTarget() {
-        return sets.stream().map(set -> new Features(List.of(set))).toList();
+        return new Frame(sets.only(), range, Target.byHorizon(sources(), periods)).toTimeTable();
     }
 
     private Sources sources() {
-        return set().sources();
-    }
-
-    private Features changing(UnaryOperator<FeatureSet> change) {
-        return new Features(sets.stream().map(change).toList());
-    }
-
-    private Features on(UnaryOperator<Sources> change) {
-        return changing(set -> set.on(change.apply(set.sources())));
+        return sets.only().sources();
     }
 
     private Features eachTarget(UnaryOperator<Features> change) {
-        return new Features(byTarget().stream().map(change).map(Features::set).toList());
+        return FeatureSets.features(
+                sets.byTarget().stream().map(change).map(one -> one.sets.only()).toList());
     }
 
     private Features eachLength(String[] lengths, BiFunction<Recipes, Long, List<Feature>> make) {
@@ -344,20 +289,20 @@ public final class Features {
     }
 
     private <T> Features each(List<T> items, BiFunction<Recipes, T, List<Feature>> make) {
-        return changing(set -> set.adding(recipes -> items.stream()
+        return sets.changing(set -> set.adding(recipes -> items.stream()
                 .flatMap(item -> make.apply(recipes, item).stream())
                 .toList()));
     }
 
     @Override
     public String toString() {
-        if (sets.size() > 1) {
-            return byTarget().stream()
+        if (sets.all().size() > 1) {
+            return sets.byTarget().stream()
                     .flatMap(one -> one.toString().lines())
                     .distinct()
                     .collect(Collectors.joining("\n"));
         }
-        FeatureSet set = set();
+        FeatureSet set = sets.only();
         List<String> lines = new ArrayList<>(sources().labels());
         lines.add(Text.count(names().size(), "feature") + " for " + target()
                 + (names().isEmpty() ? "" : ": " + Text.list(names(), 60)));
@@ -371,5 +316,10 @@ public final class Features {
                     + String.join(", ", ZoneColumns.brief(set.lateColumns())));
         }
         return String.join("\n", lines);
+    }
+
+    @Override
+    protected FeatureSets unwrap() {
+        return sets;
     }
 }

@@ -1,11 +1,9 @@
 package dev.muskox.forecast;
 
-import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Internal;
-import dev.muskox.core.internal.Suggestions;
-import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.api.Wrapper;
+import dev.muskox.core.internal.text.Suggestions;
+import dev.muskox.core.internal.text.Text;
 import dev.muskox.forecast.internal.inputs.Feature;
-import dev.muskox.forecast.internal.inputs.History;
 import dev.muskox.forecast.internal.inputs.Rows;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -15,12 +13,12 @@ import java.util.stream.Stream;
 
 /** What a model sees: a row for each delivery period, in time order. Missing values are NaN. Arrays are copies.
  * After the first delivery day, several horizons share a fit, and the feature {@code horizon_days} tells them apart. */
-public final class Inputs {
-    final Rows rows;
-
+public final class Inputs extends Wrapper<Rows> {
+    private final Rows rows;
     private final List<String> names;
 
-    Inputs(Rows rows) {
+    /** For the toolkit, which builds the rows. */
+    public Inputs(Rows rows) {
         this.rows = rows;
         names = rows.columns().stream().map(Rows.Column::name).toList();
     }
@@ -81,22 +79,6 @@ public final class Inputs {
         return rows.weekEarlier().clone();
     }
 
-    /** The series behind the features, and each row's place in them. */
-    @Internal
-    public History.Window history(int row, int periods, int days) {
-        return history().at(rows.indices()[row], periods, days);
-    }
-
-    @Internal
-    public History history() {
-        History history = rows.history();
-        if (history == null) {
-            throw new MuskoxException(
-                    "This model reads whole series and scales them itself, so it cannot be stabilised or given changed inputs.");
-        }
-        return history;
-    }
-
     /** The same rows without some features. */
     public Inputs without(String... features) {
         List<String> dropped =
@@ -117,5 +99,10 @@ public final class Inputs {
     @Override
     public String toString() {
         return Text.count(size(), "row") + " of " + Text.list(names, 20);
+    }
+
+    @Override
+    protected Rows unwrap() {
+        return rows;
     }
 }

@@ -1,7 +1,7 @@
 package dev.muskox.forecast;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Internal;
+import dev.muskox.forecast.internal.plan.Variant;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
@@ -45,12 +45,6 @@ public non-sealed interface Model extends Forecaster, Serializable {
 
     /** Sentences for each result, such as the device that was used. Asked before any fit. */
     default List<String> notes() {
-        return List.of();
-    }
-
-    /** For a model that gives quantiles itself: the same model at a few levels. Its bands are then calibrated from these. */
-    @Internal
-    default List<Model> ownQuantiles() {
         return List.of();
     }
 

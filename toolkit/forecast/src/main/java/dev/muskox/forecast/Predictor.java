@@ -1,7 +1,5 @@
 package dev.muskox.forecast;
 
-import dev.muskox.core.internal.Internal;
-import dev.muskox.market.IssuedTable;
 import java.util.List;
 import java.util.Optional;
 
@@ -13,12 +11,6 @@ public interface Predictor {
 
     /** What {@link Model#restore} needs to make this again. Without it, the fit cannot be saved. */
     default Optional<byte[]> state() {
-        return Optional.empty();
-    }
-
-    /** The table that its model adds by {@link Features#withPointers}, for the store as it is now. */
-    @Internal
-    default Optional<IssuedTable> pointers() {
         return Optional.empty();
     }
 

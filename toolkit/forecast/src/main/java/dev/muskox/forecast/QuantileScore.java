@@ -1,13 +1,11 @@
 package dev.muskox.forecast;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.text.Text;
 import dev.muskox.forecast.internal.numbers.Statistic;
-import dev.muskox.forecast.internal.numbers.Vectors;
-import dev.muskox.market.internal.CsvText;
+import dev.muskox.forecast.internal.score.Scored;
+import dev.muskox.market.internal.names.CsvText;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
@@ -22,33 +20,16 @@ public final class QuantileScore {
     private final double[][] quantiles;
     private final double[] actual;
 
-    private QuantileScore(String model, double[] levels, double[][] quantiles, double[] actual) {
-        this.model = model;
-        this.levels = levels;
-        this.quantiles = quantiles;
-        this.actual = actual;
+    /** For the toolkit's backtests. */
+    public QuantileScore(Scored.Bands scored) {
+        model = scored.model();
+        levels = scored.levels();
+        quantiles = scored.quantiles();
+        actual = scored.actual();
         losses = IntStream.range(0, levels.length)
                 .mapToDouble(k -> mean(row ->
                         (actual[row] - quantiles[k][row]) * (levels[k] - (actual[row] < quantiles[k][row] ? 1 : 0))))
                 .toArray();
-    }
-
-    /** The levels must be in rising order. Empty if no scored row has quantiles. */
-    static Optional<QuantileScore> of(String model, double[] actual, Map<Double, double[]> byLevel, int[] scored) {
-        int[] rows = IntStream.of(scored)
-                .filter(row -> byLevel.values().stream().anyMatch(values -> !Double.isNaN(values[row])))
-                .toArray();
-        return rows.length == 0
-                ? Optional.empty()
-                : Optional.of(new QuantileScore(
-                        model,
-                        byLevel.keySet().stream()
-                                .mapToDouble(Double::doubleValue)
-                                .toArray(),
-                        byLevel.values().stream()
-                                .map(values -> Vectors.take(values, rows))
-                                .toArray(double[][]::new),
-                        Vectors.take(actual, rows)));
     }
 
     public String model() {

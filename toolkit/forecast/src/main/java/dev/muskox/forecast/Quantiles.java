@@ -1,7 +1,10 @@
 package dev.muskox.forecast;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.api.Wrapper;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.forecast.internal.plan.ModelTree;
+import dev.muskox.forecast.internal.results.DayForecast;
 import java.util.stream.DoubleStream;
 
 /**
@@ -12,14 +15,14 @@ import java.util.stream.DoubleStream;
  * Forecast tomorrow = forecast(data, "2024-06-01", boosted().quantiles(0.1, 0.9));
  * }
  */
-public final class Quantiles implements Forecaster {
+public final class Quantiles extends Wrapper<ModelTree> implements Forecaster {
     private static final double[] USUAL = {0.025, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.975};
     private static final int MOST_LEVELS = 199;
     private static final double LEAST_LEVEL = 0.001;
 
-    final Forecaster point;
-    final double[] levels;
-    final boolean regression;
+    private final Forecaster point;
+    private final double[] levels;
+    private final boolean regression;
 
     private Quantiles(Forecaster point, double[] levels, boolean regression) {
         this.point = point;
@@ -28,7 +31,7 @@ public final class Quantiles implements Forecaster {
     }
 
     static Quantiles of(Forecaster point, double[] levels) {
-        if (Plans.bare(point) instanceof Quantiles) {
+        if (ModelTree.of(point).hasQuantiles()) {
             throw new MuskoxException(point.name() + " has quantiles already.");
         }
         double[] sorted =
@@ -36,7 +39,7 @@ public final class Quantiles implements Forecaster {
         if (sorted.length > MOST_LEVELS
                 || !DoubleStream.of(sorted).allMatch(level -> level >= LEAST_LEVEL && level <= 1 - LEAST_LEVEL)
                 || DoubleStream.of(sorted)
-                                .mapToObj(Quantiles::column)
+                                .mapToObj(DayForecast::quantileColumn)
                                 .distinct()
                                 .count()
                         < sorted.length) {
@@ -45,16 +48,6 @@ public final class Quantiles implements Forecaster {
                             + Text.list(DoubleStream.of(levels).boxed().toList(), 10) + ".");
         }
         return new Quantiles(point, sorted, false);
-    }
-
-    Quantiles around(Forecaster other) {
-        return new Quantiles(other, levels, regression);
-    }
-
-    /** A level's column is named by its percentage: q10, q97_5. */
-    static String column(double level) {
-        return "q"
-                + Text.format("%.4f", 100 * level).replaceFirst("\\.?0+$", "").replace('.', '_');
     }
 
     /**
@@ -79,5 +72,10 @@ public final class Quantiles implements Forecaster {
     public String toString() {
         return point + ", with " + Text.count(levels.length, "quantile") + " by "
                 + (regression ? "regression averaging" : "conformal calibration");
+    }
+
+    @Override
+    protected ModelTree unwrap() {
+        return new ModelTree.Bands(ModelTree.of(point), levels, regression);
     }
 }

@@ -1,8 +1,10 @@
 package dev.muskox.forecast;
 
 import dev.muskox.core.backends.Backend;
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.TimeText;
+import dev.muskox.core.internal.api.Wrapper;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.text.TimeText;
+import dev.muskox.forecast.internal.plan.ScheduleSettings;
 import java.io.Serializable;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -11,17 +13,19 @@ import org.jspecify.annotations.Nullable;
  * How a backtest walks forward: how many days each fit learns from, and how many days it then serves. What is not set
  * is left to each model, and most take a window of 730 days, refitted every 14.
  */
-public final class Schedule implements Serializable {
+public final class Schedule extends Wrapper<ScheduleSettings> implements Serializable {
     /** Sets nothing. */
     public static final Schedule DEFAULT = new Schedule(0, 0, null);
-
-    private static final int USUAL_WINDOW = 730;
-    private static final int USUAL_REFIT = 14;
 
     // 0 is not set.
     private final int windowDays;
     private final int refitDays;
     private final transient @Nullable Backend backend;
+
+    /** For the toolkit. Users start with {@link #DEFAULT}. */
+    public Schedule(ScheduleSettings settings) {
+        this(settings.chosenWindow(), settings.chosenRefit(), settings.backend().orElse(null));
+    }
 
     private Schedule(int windowDays, int refitDays, @Nullable Backend backend) {
         this.backend = backend;
@@ -44,32 +48,14 @@ public final class Schedule implements Serializable {
         return new Schedule(windowDays, refitDays, chosen);
     }
 
-    Optional<Backend> backend() {
-        return Optional.ofNullable(backend);
-    }
-
-    Schedule or(Schedule fallback) {
-        return new Schedule(
-                windowDays > 0 ? windowDays : fallback.windowDays,
-                refitDays > 0 ? refitDays : fallback.refitDays,
-                backend != null ? backend : fallback.backend);
-    }
-
-    boolean setsWindow() {
-        return windowDays > 0;
-    }
-
-    int windowDays() {
-        return windowDays > 0 ? windowDays : USUAL_WINDOW;
-    }
-
-    int refitDays() {
-        return refitDays > 0 ? refitDays : USUAL_REFIT;
+    @Override
+    public String toString() {
+        return "a window of up to " + Text.count(unwrap().windowDays(), "day") + ", refitted every "
+                + (unwrap().refitDays() == 1 ? "day" : unwrap().refitDays() + " days");
     }
 
     @Override
-    public String toString() {
-        return "a window of up to " + Text.count(windowDays(), "day") + ", refitted every "
-                + (refitDays() == 1 ? "day" : refitDays() + " days");
+    protected ScheduleSettings unwrap() {
+        return new ScheduleSettings(windowDays, refitDays, Optional.ofNullable(backend));
     }
 }

@@ -1,6 +1,7 @@
 package dev.muskox.forecast;
 
-import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.forecast.internal.score.Scored;
 import java.util.stream.IntStream;
 
 /** One model's errors over the scored periods. */
@@ -14,8 +15,11 @@ public final class Score {
     private final double mase;
     private final double seconds;
 
-    /** {@code naiveError} is the MAE of the value a week earlier, on days before these. */
-    Score(String model, double[] actual, double[] forecast, double[] weekEarlier, double naiveError, double seconds) {
+    /** For the toolkit's backtests. */
+    public Score(Scored.Points scored) {
+        double[] actual = scored.actual();
+        double[] forecast = scored.forecast();
+        double[] weekEarlier = scored.weekEarlier();
         double absolute = 0;
         double squared = 0;
         double symmetric = 0;
@@ -32,13 +36,13 @@ public final class Score {
             }
         }
         int count = actual.length;
-        this.model = model;
-        this.seconds = seconds;
+        model = scored.model();
+        seconds = scored.seconds();
         mae = absolute / count;
         rmse = Math.sqrt(squared / count);
         smape = 100 * symmetric / count;
         rmae = reference == 0 ? Double.NaN : compared / reference;
-        mase = naiveError == 0 ? Double.NaN : mae / naiveError;
+        mase = scored.naiveError() == 0 ? Double.NaN : mae / scored.naiveError();
         mape = 100
                 * IntStream.range(0, count)
                         .filter(i -> actual[i] != 0)

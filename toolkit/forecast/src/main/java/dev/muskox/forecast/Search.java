@@ -1,9 +1,12 @@
 package dev.muskox.forecast;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.TimeText;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.text.TimeText;
+import dev.muskox.forecast.internal.inputs.FeatureSets;
 import dev.muskox.forecast.internal.models.Settings;
+import dev.muskox.forecast.internal.results.Evaluation;
+import dev.muskox.forecast.internal.results.WalkForward;
 import java.time.LocalDate;
 import java.util.Comparator;
 import java.util.List;
@@ -79,7 +82,7 @@ public final class Search {
         return new Tuning(
                 String.join(
                         " ",
-                        Stream.concat(features.set().sources().labels().stream(), Stream.of(toString()))
+                        Stream.concat(FeatureSets.only(features).sources().labels().stream(), Stream.of(toString()))
                                 .toList()),
                 rows);
     }

@@ -1,7 +1,7 @@
 package dev.muskox.forecast;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.text.Text;
 import dev.muskox.forecast.internal.models.Settings;
 import java.util.ArrayList;
 import java.util.Collections;

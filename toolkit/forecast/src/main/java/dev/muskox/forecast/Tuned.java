@@ -1,15 +1,17 @@
 package dev.muskox.forecast;
 
-import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.api.Wrapper;
+import dev.muskox.forecast.internal.plan.ModelTree;
 import java.time.LocalDate;
 
 /** The winner of a search. It remembers its last validation day, so that it is never scored on the days that chose it. */
-record Tuned(Forecaster chosen, LocalDate lastValidationDay) implements Forecaster {
-    void requireUnseen(LocalDate firstTestDay) {
-        if (!firstTestDay.isAfter(lastValidationDay)) {
-            throw new MuskoxException(name() + " was tuned on days up to " + lastValidationDay + ", so a test from "
-                    + firstTestDay + " would flatter it. Start on " + lastValidationDay.plusDays(1) + " or later.");
-        }
+final class Tuned extends Wrapper<ModelTree> implements Forecaster {
+    private final Forecaster chosen;
+    private final LocalDate lastValidationDay;
+
+    Tuned(Forecaster chosen, LocalDate lastValidationDay) {
+        this.chosen = chosen;
+        this.lastValidationDay = lastValidationDay;
     }
 
     @Override
@@ -20,6 +22,11 @@ record Tuned(Forecaster chosen, LocalDate lastValidationDay) implements Forecast
     @Override
     public Forecaster named(String name) {
         return new Tuned(chosen.named(name), lastValidationDay);
+    }
+
+    @Override
+    protected ModelTree unwrap() {
+        return new ModelTree.Winner(ModelTree.of(chosen), lastValidationDay);
     }
 
     @Override

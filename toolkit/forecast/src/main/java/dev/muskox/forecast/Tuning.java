@@ -1,6 +1,6 @@
 package dev.muskox.forecast;
 
-import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.text.Text;
 import dev.muskox.forecast.internal.score.Printing;
 import java.util.Collections;
 import java.util.List;

@@ -6,6 +6,9 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.muskox.core.Python;
+import dev.muskox.forecast.internal.inputs.FeatureSets;
+import dev.muskox.forecast.internal.results.Evaluation;
+import dev.muskox.forecast.internal.score.Scored;
 import dev.muskox.forecast.models.Ridge;
 import dev.muskox.market.IssuedTable;
 import dev.muskox.market.Series;
@@ -52,10 +55,8 @@ class AnalysisTest {
         assertThat(result.compare("good", "good").dieboldMariano()).isEqualTo(1);
         long falseAlarms = IntStream.range(0, 1000)
                 .filter(_ -> new Comparison(
-                                        "a",
-                                        random.doubles(200).toArray(),
-                                        "b",
-                                        random.doubles(200).toArray(),
+                                        new Scored.Days("a", random.doubles(200).toArray()),
+                                        new Scored.Days("b", random.doubles(200).toArray()),
                                         1)
                                 .dieboldMariano()
                         < 0.05)
@@ -90,7 +91,7 @@ class AnalysisTest {
     @Test
     void importanceFindsTheWeatherThatMatters() {
         Features market = Oracle.market(_ -> 1);
-        Series signal = market.set().sources().table().series(Oracle.COLUMN);
+        Series signal = FeatureSets.only(market).sources().table().series(Oracle.COLUMN);
         var random = new SplittableRandom(6);
         BiFunction<String, IntToDoubleFunction, IssuedTable> weather = (name, value) -> IssuedTable.of(
                 name,
@@ -99,7 +100,7 @@ class AnalysisTest {
                         .mapToObj(i ->
                                 new IssuedTable.Row(signal.start(i), 0, new float[] {(float) value.applyAsDouble(i)}))
                         .toList());
-        Features features = Features.of(market.set().sources().table(), "price")
+        Features features = Features.of(FeatureSets.only(market).sources().table(), "price")
                 .calendar()
                 .with(weather.apply("noise", _ -> random.nextGaussian()))
                 .with(weather.apply("useful", signal::value));

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.muskox.core.Python;
-import dev.muskox.forecast.internal.numbers.Vectors;
+import dev.muskox.forecast.internal.numbers.ArrayMath;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -41,7 +41,7 @@ class BatteryTest {
                 assertThat(charge).isBetween(-1e-8, battery.capacityMwh() + 1e-8);
             }
             assertThat(charge).isCloseTo(0, within(1e-8));
-            earnings.add(Vectors.dot(sold, prices, 0, prices.length));
+            earnings.add(ArrayMath.dot(sold, prices, 0, prices.length));
             cases.add(DoubleStream.concat(
                             DoubleStream.of(battery.powerMw() * hours, battery.capacityMwh(), battery.efficiency()),
                             DoubleStream.of(prices))

@@ -4,6 +4,7 @@ import static dev.muskox.core.Checks.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.muskox.core.MuskoxException;
+import dev.muskox.forecast.internal.results.Evaluation;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;

@@ -4,6 +4,8 @@ import static dev.muskox.core.Checks.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.muskox.forecast.internal.results.Evaluation;
+import dev.muskox.forecast.internal.results.WalkForward;
 import dev.muskox.forecast.models.Ridge;
 import java.time.LocalDate;
 import java.util.List;

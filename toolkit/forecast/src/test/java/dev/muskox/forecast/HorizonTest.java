@@ -4,6 +4,10 @@ import static dev.muskox.core.Checks.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.muskox.forecast.internal.results.DayForecast;
+import dev.muskox.forecast.internal.results.Evaluation;
+import dev.muskox.forecast.internal.results.WalkForward;
+import dev.muskox.forecast.internal.score.Scored;
 import dev.muskox.forecast.models.Naive;
 import dev.muskox.forecast.models.Ridge;
 import dev.muskox.market.Series;
@@ -180,7 +184,9 @@ class HorizonTest {
                 .limit(1000)
                 .toList();
         ToLongBiFunction<Integer, ToDoubleFunction<Comparison>> falseAlarms = (overlap, test) -> samples.stream()
-                .filter(gains -> test.applyAsDouble(new Comparison("a", new double[364], "b", gains, overlap)) < 0.05)
+                .filter(gains -> test.applyAsDouble(new Comparison(
+                                new Scored.Days("a", new double[364]), new Scored.Days("b", gains), overlap))
+                        < 0.05)
                 .count();
         assertThat(falseAlarms.applyAsLong(7, Comparison::dieboldMariano)).isBetween(30L, 75L);
         assertThat(falseAlarms.applyAsLong(7, Comparison::giacominiWhite)).isBetween(5L, 60L);

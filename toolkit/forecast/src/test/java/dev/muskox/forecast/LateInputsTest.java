@@ -2,6 +2,9 @@ package dev.muskox.forecast;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.muskox.forecast.internal.results.DayForecast;
+import dev.muskox.forecast.internal.results.FittedForecaster;
+import dev.muskox.forecast.internal.results.WalkForward;
 import dev.muskox.forecast.models.Boosted;
 import dev.muskox.forecast.models.Naive;
 import dev.muskox.forecast.models.Ridge;

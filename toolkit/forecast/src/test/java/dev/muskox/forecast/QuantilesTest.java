@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import dev.muskox.forecast.internal.results.Evaluation;
 import dev.muskox.market.TimeTable;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;

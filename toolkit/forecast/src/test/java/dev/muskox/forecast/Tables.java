@@ -1,8 +1,10 @@
 package dev.muskox.forecast;
 
-import dev.muskox.market.MarketDays;
+import dev.muskox.forecast.internal.results.Evaluation;
+import dev.muskox.forecast.internal.results.WalkForward;
 import dev.muskox.market.Series;
 import dev.muskox.market.TimeTable;
+import dev.muskox.market.internal.time.MarketDays;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

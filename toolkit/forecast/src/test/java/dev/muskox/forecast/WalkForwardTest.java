@@ -4,6 +4,11 @@ import static dev.muskox.core.Checks.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.muskox.forecast.internal.results.DayForecast;
+import dev.muskox.forecast.internal.results.Evaluation;
+import dev.muskox.forecast.internal.results.SameTimeSplit;
+import dev.muskox.forecast.internal.results.WalkForward;
+import dev.muskox.forecast.internal.score.Scored;
 import dev.muskox.forecast.models.Naive;
 import dev.muskox.forecast.models.Ridge;
 import dev.muskox.market.IssuedTable;
@@ -64,13 +69,13 @@ class WalkForwardTest {
 
     @Test
     void scoresFollowTheirDefinitions() {
-        Score score = new Score(
+        Score score = new Score(new Scored.Points(
                 "m",
                 new double[] {10, -10, 0, 5},
                 new double[] {14, 10, 0, 5},
                 new double[] {18, 30, 0, Double.NaN},
                 24,
-                0);
+                0));
         assertThat(score.mae()).isEqualTo(6);
         assertThat(score.rmse()).isEqualTo(Math.sqrt(104));
         assertThat(score.smape()).isCloseTo(100 * (1 / 3.0 + 2) / 4, within(1e-12));
@@ -144,7 +149,7 @@ class WalkForwardTest {
                                 new IssuedTable.Row(load.start(i), load.start(i), new float[] {(float) load.value(i)}))
                         .toList());
         var spy = new Spy();
-        Evaluation result = SameTime.of(table, "load_actual_mw", weather)
+        Evaluation result = SameTimeSplit.of(SameTime.of(table, "load_actual_mw", weather))
                 .evaluate(List.of(spy, new Ridge().penalty(1e-9)))
                 .getFirst();
         assertThat(spy.spans()).containsOnly("2023-01-01T00:00 2023-03-21T23:00");

@@ -1,11 +1,12 @@
 package dev.muskox.market;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.text.Text;
 import dev.muskox.market.internal.table.GroupKey;
 import dev.muskox.market.internal.table.Groups;
 import dev.muskox.market.internal.table.Prominence;
 import dev.muskox.market.internal.table.Statistics;
+import dev.muskox.market.internal.time.TableData;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -93,7 +94,7 @@ public final class Grouping {
         if (measure != Groups.Measure.MIN && measure != Groups.Measure.MAX) {
             Statistics.warnOfMixedSteps(table, names);
         }
-        var groups = new Groups(table, table.rowTimes(), keys);
+        var groups = new Groups(table, TableData.of(table).rows(), keys);
         return pivot == null ? groups.summary(measure, names) : groups.pivot(measure, pivot);
     }
 

@@ -1,21 +1,22 @@
 package dev.muskox.market;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Internal;
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.TimeText;
-import dev.muskox.market.internal.Names;
-import dev.muskox.market.internal.Pca;
-import dev.muskox.market.internal.SortedTimes;
+import dev.muskox.core.internal.api.Wrapper;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.text.TimeText;
+import dev.muskox.market.internal.availability.IssuedData;
 import dev.muskox.market.internal.availability.Timings;
 import dev.muskox.market.internal.availability.Vintages;
+import dev.muskox.market.internal.names.Names;
+import dev.muskox.market.internal.numbers.Pca;
+import dev.muskox.market.internal.time.SortedTimes;
+import dev.muskox.market.internal.time.TableData;
 import java.io.Serializable;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.stream.Collectors;
@@ -30,14 +31,12 @@ import tech.tablesaw.api.Table;
  * IssuedTable weather = latents("latents.zarr").region(GERMANY).pool().pca(16);
  * }
  */
-public final class IssuedTable implements Serializable {
+public final class IssuedTable extends Wrapper<IssuedData> implements Serializable {
     /** One forecast. Times are seconds since 1970. */
     @SuppressWarnings("ArrayRecordComponent")
     public record Row(long validAt, long issuedAt, float[] values) implements Serializable {}
 
     private static final long LONGEST_STEP = 6 * TimeText.HOUR;
-    /** What is issued at the very moment of a forecast is too late for it. */
-    private static final long LEAST_DELAY = 1;
 
     private final String name;
     /** Their times are those of issue. */
@@ -53,6 +52,11 @@ public final class IssuedTable implements Serializable {
         this.labels = labels;
         this.components = components;
         this.delay = delay;
+    }
+
+    /** For the toolkit's sources of weather. */
+    public IssuedTable(IssuedData data) {
+        this(data.name(), data.columns(), data.labels(), data.components().orElse(0), data.delay());
     }
 
     /** The name stands for the whole table in results, and starts the names of its principal components. */
@@ -79,13 +83,7 @@ public final class IssuedTable implements Serializable {
             int index = byName.size();
             byName.put(column, shared.map((_, version) -> sorted.get(version).values()[index]));
         }
-        return new IssuedTable(Names.ofColumn(name), byName, List.of(), 0, LEAST_DELAY);
-    }
-
-    /** For the sources of weather. */
-    @Internal
-    public static IssuedTable ofVersions(String name, Map<String, Vintages> columns) {
-        return new IssuedTable(Names.ofColumn(name), columns, List.of(), 0, LEAST_DELAY);
+        return new IssuedTable(Names.ofColumn(name), byName, List.of(), 0, IssuedData.LEAST_DELAY);
     }
 
     /** A time table's columns, each issued when it is available. A run that goes on in longer steps is interpolated. */
@@ -125,13 +123,8 @@ public final class IssuedTable implements Serializable {
 
     /** How long after its issue a forecast can be read, such as "6h". It replaces any earlier delay. */
     public IssuedTable arrivesAfter(String length) {
-        return new IssuedTable(name, columns, labels, components, Math.max(LEAST_DELAY, TimeText.delay(length)));
-    }
-
-    /** Takes back {@link #pca}. */
-    @Internal
-    public IssuedTable allColumns() {
-        return new IssuedTable(name, columns, labels, 0, delay);
+        return new IssuedTable(
+                name, columns, labels, components, Math.max(IssuedData.LEAST_DELAY, TimeText.delay(length)));
     }
 
     public String name() {
@@ -145,18 +138,6 @@ public final class IssuedTable implements Serializable {
 
     public List<String> labels() {
         return labels;
-    }
-
-    /** The number of principal components asked for, if any were. */
-    @Internal
-    public OptionalInt components() {
-        return components == 0 ? OptionalInt.empty() : OptionalInt.of(components);
-    }
-
-    /** A column's forecasts, by when they arrived. */
-    @Internal
-    public Vintages vintages(String column) {
-        return Objects.requireNonNull(columns.get(column)).delayedBy(delay);
     }
 
     /** The shortest lead at each valid time, before any PCA. */
@@ -200,7 +181,7 @@ public final class IssuedTable implements Serializable {
     }
 
     private TimeTable table(Map<String, Series> series) {
-        return TimeTable.assembled(leadHours().starts(), series, TimeTable.DEFAULT_TIME_ZONE, Optional.empty())
+        return TableData.assembled(leadHours().starts(), series, TimeTable.DEFAULT_TIME_ZONE, Optional.empty())
                 .labelled(labels);
     }
 
@@ -215,5 +196,11 @@ public final class IssuedTable implements Serializable {
         return labels.stream().map(label -> label + "\n").collect(Collectors.joining()) + name + ": "
                 + Text.count(times.firstVersion(times.size()), "forecast") + span + "\n"
                 + Text.count(columns.size(), "column") + " (" + Text.list(columns(), 3) + ")" + reduction;
+    }
+
+    @Override
+    protected IssuedData unwrap() {
+        return new IssuedData(
+                name, columns, labels, components == 0 ? OptionalInt.empty() : OptionalInt.of(components), delay);
     }
 }

@@ -1,10 +1,11 @@
 package dev.muskox.market;
 
-import dev.muskox.core.internal.Internal;
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.TimeText;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.text.TimeText;
 import dev.muskox.market.internal.availability.Screening;
 import dev.muskox.market.internal.availability.Timings;
+import dev.muskox.market.internal.time.Gaps;
+import dev.muskox.market.internal.time.MarketDays;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -24,8 +25,6 @@ import tech.tablesaw.api.Table;
 public final class Quality {
     /** A stretch of time, from its start up to its end. */
     public record Span(Instant start, Instant end) {
-        @Internal
-        public Span {}
 
         static Span of(long start, long end) {
             return new Span(Instant.ofEpochSecond(start), Instant.ofEpochSecond(end));
@@ -65,21 +64,7 @@ public final class Quality {
 
     /** Where the column has no value, between the table's first and last rows. */
     public List<Span> gaps(String column) {
-        return gaps(table.series(column), start, end);
-    }
-
-    @Internal
-    public static List<Span> gaps(Series series, long from, long to) {
-        List<Span> gaps = new ArrayList<>();
-        long reached = from;
-        for (int i = 0; i <= series.size(); i++) {
-            long next = i < series.size() ? series.start(i) : to;
-            if (next > reached) {
-                gaps.add(Span.of(reached, next));
-            }
-            reached = i < series.size() ? series.end(i) : to;
-        }
-        return gaps;
+        return Gaps.of(table.series(column), start, end);
     }
 
     /** Where a value other than zero stays exactly the same for a day or more, and for at least six rows. */

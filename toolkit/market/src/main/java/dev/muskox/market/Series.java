@@ -1,15 +1,15 @@
 package dev.muskox.market;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Internal;
-import dev.muskox.core.internal.TimeText;
-import dev.muskox.core.internal.Warnings;
-import dev.muskox.market.internal.Intervals;
+import dev.muskox.core.internal.api.Wrapper;
+import dev.muskox.core.internal.text.TimeText;
+import dev.muskox.core.internal.text.Warnings;
+import dev.muskox.market.internal.availability.SeriesData;
 import dev.muskox.market.internal.availability.Timing;
 import dev.muskox.market.internal.availability.Vintages;
 import dev.muskox.market.internal.table.Statistics;
+import dev.muskox.market.internal.time.Intervals;
 import java.io.Serializable;
-import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -31,7 +31,7 @@ import tech.tablesaw.api.Table;
  * market.series("price_eur_mwh").mapValues(p -> Math.min(p, 200)).describe();
  * }
  */
-public final class Series implements Serializable {
+public final class Series extends Wrapper<SeriesData> implements Serializable {
     private final long[] starts;
     private final long[] ends;
     private final double[] values;
@@ -53,6 +53,16 @@ public final class Series implements Serializable {
         this.values = values;
     }
 
+    /** For the toolkit's readers: without a copy or a check. */
+    public Series(Intervals intervals) {
+        this(intervals.starts(), intervals.ends(), intervals.values(), null, null);
+    }
+
+    /** For the toolkit: the same values, available at other times. */
+    public Series(Series original, Timing timing) {
+        this(original.starts, original.ends, original.values, timing, original.home);
+    }
+
     /** Copies the intervals whose value is not NaN. */
     public static Series of(long[] starts, long[] ends, double[] values) {
         if (starts.length != values.length || ends.length != values.length) {
@@ -72,33 +82,8 @@ public final class Series implements Serializable {
             series.ends[kept] = ends[i];
             series.values[kept++] = values[i];
         }
-        return series.checked();
-    }
-
-    /** Refuses what {@link #of} would. */
-    @Internal
-    public Series checked() {
-        for (int i = 0; i < values.length; i++) {
-            if (Double.isInfinite(values[i])) {
-                throw new MuskoxException("The value at " + Instant.ofEpochSecond(starts[i]) + " is infinite.");
-            }
-            if (ends[i] <= starts[i] || (i > 0 && starts[i] < ends[i - 1])) {
-                throw new MuskoxException("The interval that starts at " + Instant.ofEpochSecond(starts[i])
-                        + " is empty, out of order, or overlaps the one before.");
-            }
-        }
-        return this;
-    }
-
-    /** Without a copy or a check, for arrays that never change and have no gaps. */
-    @Internal
-    public static Series sharing(long[] starts, long[] ends, double[] values) {
-        return new Series(starts, ends, values, null, null);
-    }
-
-    @Internal
-    public Intervals intervals() {
-        return new Intervals(starts, ends, values);
+        series.intervals().checked();
+        return series;
     }
 
     /** As a table's column. It takes over its neighbour's arrays of times where they are equal. */
@@ -113,17 +98,6 @@ public final class Series implements Serializable {
     /** The name of the column that it was taken from, or "value". */
     String name() {
         return home == null ? "value" : home.name();
-    }
-
-    /** When the values became available, if the series says so itself. */
-    @Internal
-    public Optional<Timing> timing() {
-        return Optional.ofNullable(timing);
-    }
-
-    @Internal
-    public Series timed(Timing newTiming) {
-        return new Series(starts, ends, values, newTiming, home);
     }
 
     public int size() {
@@ -273,7 +247,7 @@ public final class Series implements Serializable {
         Series mapped = toTimeTable()
                 .derive(name, row -> change.applyAsDouble(row.get(name)))
                 .series(name);
-        return home == null && timing == null ? sharing(mapped.starts, mapped.ends, mapped.values) : mapped;
+        return home == null && timing == null ? new Series(mapped.intervals()) : mapped;
     }
 
     /**
@@ -295,13 +269,16 @@ public final class Series implements Serializable {
                 ends,
                 IntStream.range(0, size()).mapToDouble(valueAtIndex).toArray()));
         if (timing instanceof Vintages own) {
-            return mapped.timed(Vintages.of(
+            return new Series(
                     mapped,
-                    LongStream.of(mapped.starts)
-                            .map(start -> own.availableAt(own.versionAsOf(own.countEndedBy(start), Long.MAX_VALUE)))
-                            .toArray()));
+                    Vintages.of(
+                            mapped,
+                            LongStream.of(mapped.starts)
+                                    .map(start ->
+                                            own.availableAt(own.versionAsOf(own.countEndedBy(start), Long.MAX_VALUE)))
+                                    .toArray()));
         }
-        return timing == null ? mapped : mapped.timed(timing);
+        return timing == null ? mapped : new Series(mapped, timing);
     }
 
     /** The value that starts at each of the sorted times, or NaN. */
@@ -317,6 +294,10 @@ public final class Series implements Serializable {
         return found;
     }
 
+    private Intervals intervals() {
+        return new Intervals(starts, ends, values);
+    }
+
     long[] starts() {
         return starts;
     }
@@ -324,5 +305,10 @@ public final class Series implements Serializable {
     @Override
     public String toString() {
         return toTimeTable().toString().replace("Time table: ", "Series: ");
+    }
+
+    @Override
+    protected SeriesData unwrap() {
+        return new SeriesData(intervals(), Optional.ofNullable(timing));
     }
 }

@@ -1,21 +1,22 @@
 package dev.muskox.market;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.AtomicFiles;
-import dev.muskox.core.internal.Internal;
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.TimeText;
-import dev.muskox.core.internal.UserPaths;
-import dev.muskox.market.internal.BiddingZone;
-import dev.muskox.market.internal.Names;
-import dev.muskox.market.internal.SortedTimes;
+import dev.muskox.core.internal.api.Wrapper;
+import dev.muskox.core.internal.files.AtomicFiles;
+import dev.muskox.core.internal.files.UserPaths;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.text.TimeText;
 import dev.muskox.market.internal.availability.Rule;
+import dev.muskox.market.internal.availability.SeriesData;
 import dev.muskox.market.internal.availability.TablePrice;
 import dev.muskox.market.internal.availability.Timings;
 import dev.muskox.market.internal.availability.Vintages;
 import dev.muskox.market.internal.export.TableExport;
+import dev.muskox.market.internal.names.BiddingZone;
+import dev.muskox.market.internal.names.Names;
 import dev.muskox.market.internal.table.Correlations;
 import dev.muskox.market.internal.table.Derivation;
+import dev.muskox.market.internal.table.GapFilling;
 import dev.muskox.market.internal.table.Prominence;
 import dev.muskox.market.internal.table.Resampling;
 import dev.muskox.market.internal.table.Resolution;
@@ -23,6 +24,9 @@ import dev.muskox.market.internal.table.Selection;
 import dev.muskox.market.internal.table.Statistics;
 import dev.muskox.market.internal.table.TableText;
 import dev.muskox.market.internal.table.ZoneColumns;
+import dev.muskox.market.internal.time.MarketDays;
+import dev.muskox.market.internal.time.SortedTimes;
+import dev.muskox.market.internal.time.TableData;
 import java.io.Serial;
 import java.io.Serializable;
 import java.time.Instant;
@@ -49,7 +53,7 @@ import tech.tablesaw.api.Table;
  * TimeTable hourly = market("entsoe_data_2023.csv").between("2023-06-01", "2023-06-30").resample("1h");
  * }
  */
-public final class TimeTable implements Serializable {
+public final class TimeTable extends Wrapper<TableData> implements Serializable {
     /** The time zone of market days unless one is given. */
     public static final ZoneId DEFAULT_TIME_ZONE = ZoneId.of("Europe/Berlin");
 
@@ -80,7 +84,7 @@ public final class TimeTable implements Serializable {
     TimeTable(long[] rows, Map<String, Series> columns, Origin origin) {
         long[] all = rows;
         for (Series series : columns.values()) {
-            all = SortedTimes.union(all, series.intervals().starts());
+            all = SortedTimes.union(all, SeriesData.of(series).intervals().starts());
         }
         this.times = all;
         this.columns = new LinkedHashMap<>();
@@ -92,11 +96,16 @@ public final class TimeTable implements Serializable {
         }
     }
 
-    /** For the readers. */
-    @Internal
-    public static TimeTable assembled(
-            long[] rows, Map<String, Series> columns, ZoneId timeZone, Optional<String> biddingZone) {
-        return new TimeTable(rows, columns, new Origin(timeZone, biddingZone, List.of(), ""));
+    /** For the toolkit's readers. */
+    public TimeTable(TableData data) {
+        this(
+                data.rows(),
+                data.columns(),
+                new Origin(
+                        data.timeZone(),
+                        data.biddingZone(),
+                        List.of(),
+                        data.whyEmpty().orElse("")));
     }
 
     /** A table without columns, to add to with {@link #with(String, Series)}. */
@@ -119,18 +128,6 @@ public final class TimeTable implements Serializable {
 
     public List<Instant> timestamps() {
         return LongStream.of(times).mapToObj(Instant::ofEpochSecond).toList();
-    }
-
-    /** The rows' own array, which must not be changed. */
-    @Internal
-    public long[] rowTimes() {
-        return times;
-    }
-
-    /** For a selection that found no rows: what the table had. */
-    @Internal
-    public Optional<String> whyEmpty() {
-        return Optional.of(origin.whyEmpty()).filter(why -> times.length == 0 && !why.isEmpty());
     }
 
     /** One value for each row. */
@@ -201,7 +198,8 @@ public final class TimeTable implements Serializable {
         String name = Names.ofColumn(column);
         changed.put(
                 name,
-                series.timing().orElse(null) instanceof Vintages own && Timings.isPrice(series.name(), own)
+                SeriesData.of(series).timing().orElse(null) instanceof Vintages own
+                                && Timings.isPrice(series.name(), own)
                         ? Timings.of(this).asPrice(name, own)
                         : series);
         return new TimeTable(times, changed, origin);
@@ -318,12 +316,13 @@ public final class TimeTable implements Serializable {
      * period", "1d after the day", "with the auction" or "always". Times are on the market's clock.
      */
     public TimeTable available(String column, String rule) {
-        if (series(column).timing().orElse(null) instanceof Vintages own && own.firstVersion(own.size()) > own.size()) {
+        if (SeriesData.of(series(column)).timing().orElse(null) instanceof Vintages own
+                && own.firstVersion(own.size()) > own.size()) {
             throw new MuskoxException(
                     columnName(column)
                             + " has several values a period, each with its available_at. One rule would make the newest known too soon.");
         }
-        return with(columnName(column), series(column).timed(Rule.parse(rule)));
+        return with(columnName(column), new Series(series(column), Rule.parse(rule)));
     }
 
     /** The market days from {@code from} to {@code to}, both included and written like 2024-01-31. */
@@ -348,7 +347,9 @@ public final class TimeTable implements Serializable {
         Timings timings = Timings.of(this);
         return transform(Arrays.copyOfRange(times, first, end), (name, series) -> {
                     Series part = series.between(from, to);
-                    return series.timing().isPresent() || part.isEmpty() ? part : timings.part(name, series, part);
+                    return SeriesData.of(series).timing().isPresent() || part.isEmpty()
+                            ? part
+                            : timings.part(name, series, part);
                 })
                 .explaining(ifEmpty, this);
     }
@@ -476,5 +477,15 @@ public final class TimeTable implements Serializable {
     /** By its name, such as "Europe/Paris". */
     public TimeTable timeZone(String name) {
         return timeZone(TimeText.zone(name));
+    }
+
+    @Override
+    protected TableData unwrap() {
+        return new TableData(
+                times,
+                columns,
+                timeZone(),
+                biddingZone(),
+                Optional.of(origin.whyEmpty()).filter(why -> times.length == 0 && !why.isEmpty()));
     }
 }

@@ -1,9 +1,10 @@
 package dev.muskox.market;
 
-import dev.muskox.market.internal.CsvText;
+import dev.muskox.market.internal.availability.IssuedData;
 import dev.muskox.market.internal.availability.MarketRules;
 import dev.muskox.market.internal.availability.Timings;
 import dev.muskox.market.internal.availability.Vintages;
+import dev.muskox.market.internal.names.CsvText;
 import java.time.Instant;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -17,7 +18,7 @@ public final class AsOf {
         MarketRules market = MarketRules.COUPLED;
         TimeTable known = TimeTable.empty();
         for (String column : table.columns()) {
-            Vintages all = table.vintages(column);
+            Vintages all = IssuedData.of(table).vintages(column);
             known = known.with(
                     column,
                     all.map((period, version) -> all.availableAt(version)

@@ -3,7 +3,7 @@ package dev.muskox.market;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.muskox.market.internal.CsvText;
+import dev.muskox.market.internal.names.CsvText;
 import dev.muskox.market.internal.sheet.CsvParser;
 import dev.muskox.market.internal.sheet.Sheet;
 import java.util.Random;

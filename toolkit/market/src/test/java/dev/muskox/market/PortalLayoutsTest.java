@@ -4,7 +4,7 @@ import static dev.muskox.core.Checks.assertRefused;
 import static dev.muskox.core.Checks.standardError;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.muskox.market.internal.CsvText;
+import dev.muskox.market.internal.names.CsvText;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;

@@ -2,7 +2,7 @@ package dev.muskox.market;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.muskox.core.internal.AtomicFiles;
+import dev.muskox.core.internal.files.AtomicFiles;
 import dev.muskox.market.sources.MarketReader;
 import java.nio.file.Path;
 import java.util.List;

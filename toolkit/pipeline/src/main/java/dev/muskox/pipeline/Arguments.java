@@ -1,7 +1,7 @@
 package dev.muskox.pipeline;
 
-import dev.muskox.core.internal.Suggestions;
-import dev.muskox.pipeline.internal.Yaml;
+import dev.muskox.core.internal.text.Suggestions;
+import dev.muskox.pipeline.internal.jobs.Yaml;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;

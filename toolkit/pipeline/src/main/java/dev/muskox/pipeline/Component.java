@@ -1,7 +1,7 @@
 package dev.muskox.pipeline;
 
-import dev.muskox.core.internal.Services;
-import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.plugin.Services;
+import dev.muskox.core.internal.text.Text;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Function;

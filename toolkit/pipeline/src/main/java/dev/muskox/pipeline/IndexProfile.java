@@ -1,6 +1,5 @@
 package dev.muskox.pipeline;
 
-import dev.muskox.core.internal.Internal;
 import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -14,8 +13,6 @@ import org.jspecify.annotations.Nullable;
 public record IndexProfile(
         int index, long nanos, long peakBytes, @Nullable Long gpuBytes, List<StageProfile> stages)
         implements Serializable {
-    @Internal
-    public IndexProfile {}
 
     /** The heap that its own thread asked for. */
     public long allocatedBytes() {

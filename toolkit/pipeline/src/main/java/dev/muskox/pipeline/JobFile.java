@@ -2,11 +2,12 @@ package dev.muskox.pipeline;
 
 import dev.muskox.core.backends.Backend;
 import dev.muskox.core.backends.Backends;
-import dev.muskox.core.internal.Choices;
-import dev.muskox.core.internal.Suggestions;
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.UserPaths;
-import dev.muskox.pipeline.internal.Yaml;
+import dev.muskox.core.internal.files.UserPaths;
+import dev.muskox.core.internal.text.Choices;
+import dev.muskox.core.internal.text.Suggestions;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.pipeline.internal.jobs.Yaml;
+import dev.muskox.pipeline.internal.stages.Chain;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;

@@ -1,8 +1,5 @@
 package dev.muskox.pipeline;
 
-import dev.muskox.core.internal.Internal;
-import dev.muskox.core.internal.Secrets;
-import dev.muskox.core.internal.Text;
 import java.io.Serializable;
 import java.lang.System.Logger.Level;
 import java.time.Instant;
@@ -17,18 +14,6 @@ import java.time.temporal.ChronoUnit;
  */
 public record LogEntry(long id, Instant time, Level level, String stage, String worker, int index, String message)
         implements Serializable {
-    @Internal
-    public LogEntry {}
-
-    private static final int LONGEST = 2000;
-
-    static LogEntry now(Level level, String stage, String worker, int index, String message) {
-        return new LogEntry(0, Instant.now(), level, stage, worker, index, clean(message));
-    }
-
-    static String clean(String message) {
-        return Text.printable(Text.shorten(Secrets.hide(message), LONGEST));
-    }
 
     @Override
     public String toString() {

@@ -1,7 +1,6 @@
 package dev.muskox.pipeline;
 
-import dev.muskox.core.internal.Internal;
-import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.text.Text;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,8 +9,6 @@ import org.jspecify.annotations.Nullable;
  * @param fallback the default as a job file would spell it; empty if it may be left out, and null if it is required
  */
 public record Parameter(String name, Type type, @Nullable String fallback, String description) {
-    @Internal
-    public Parameter {}
 
     /** What a value looks like. */
     public enum Type {

@@ -1,21 +1,23 @@
 package dev.muskox.pipeline;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.backends.Backend;
 import dev.muskox.core.backends.Backends;
-import dev.muskox.core.internal.AtomicFiles;
-import dev.muskox.core.internal.CacheFolder;
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.UserPaths;
+import dev.muskox.core.internal.files.AtomicFiles;
+import dev.muskox.core.internal.files.CacheFolder;
+import dev.muskox.core.internal.files.UserPaths;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.pipeline.internal.output.OutputGuard;
+import dev.muskox.pipeline.internal.run.RunSettings;
+import dev.muskox.pipeline.internal.run.Runner;
+import dev.muskox.pipeline.internal.stages.Chain;
+import dev.muskox.pipeline.internal.stages.Failures;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.BitSet;
-import java.util.HexFormat;
 import java.util.Objects;
 import java.util.UUID;
 import java.util.function.Consumer;
@@ -33,18 +35,17 @@ import org.jspecify.annotations.Nullable;
 public final class Pipeline {
     private static final int MOST_INDICES = 100_000_000;
 
-    final Chain chain;
+    private final Chain chain;
     // These change only in a fresh copy, before it is handed out.
-    Backend backend = Backends.auto();
+    private Backend backend = Backends.auto();
 
-    @Nullable
-    Path database = Path.of(".muskox", "pipelines.db");
+    private @Nullable Path database = Path.of(".muskox", "pipelines.db");
 
-    Profiling profiling = Profiling.ALL;
-    OutputGuard.Existing existing = OutputGuard.Existing.REFUSE;
-    int retries;
-    Duration delay = Duration.ZERO;
-    boolean quiet;
+    private Profiling profiling = Profiling.ALL;
+    private OutputGuard.Existing existing = OutputGuard.Existing.REFUSE;
+    private int retries;
+    private Duration delay = Duration.ZERO;
+    private boolean quiet;
 
     Pipeline(Chain chain) {
         this.chain = chain;
@@ -136,8 +137,15 @@ public final class Pipeline {
                 : CacheFolder.resolve("pipelines")
                         .resolve(UUID.randomUUID().toString())
                         .resolve("run.db");
-        try (var runner = new Runner(this, file)) {
-            return runner.run(wanted);
+        try (var runner =
+                new Runner(new RunSettings(chain, backend, profiling, existing, retries, delay, quiet), file)) {
+            return runner.run(
+                    wanted,
+                    (hash, resumed) -> new PipelineResult(
+                            new PipelineStore(file.toAbsolutePath().normalize(), hash),
+                            wanted,
+                            resumed,
+                            database != null));
         } catch (IOException e) {
             throw failure(e);
         } catch (UncheckedIOException e) {
@@ -173,11 +181,7 @@ public final class Pipeline {
         if (database == null) {
             throw new MuskoxException("This pipeline has no database.");
         }
-        return PipelineStore.open(database.toString()).run(hash(chain.configuration()));
-    }
-
-    static String hash(String configuration) {
-        return HexFormat.of().formatHex(CacheFolder.sha256().digest(configuration.getBytes(UTF_8)));
+        return PipelineStore.open(database.toString()).run(Chain.hash(chain.configuration()));
     }
 
     private Pipeline change(Consumer<Pipeline> edit) {

@@ -1,10 +1,11 @@
 package dev.muskox.pipeline;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Internal;
-import dev.muskox.core.internal.Lock;
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.UserPaths;
+import dev.muskox.core.internal.files.Lock;
+import dev.muskox.core.internal.files.UserPaths;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.pipeline.internal.database.Database;
+import dev.muskox.pipeline.internal.database.RunRecords;
 import java.io.IOException;
 import java.lang.System.Logger.Level;
 import java.nio.file.Path;
@@ -41,8 +42,6 @@ public final class PipelineStore {
 
     /** How far a run has come. {@code elapsed} is the sum of all its starts. */
     public record Status(int total, int completed, int failed, Duration elapsed) {
-        @Internal
-        public Status {}
 
         /** Those that have neither completed nor failed. */
         public int remaining() {
@@ -274,25 +273,25 @@ public final class PipelineStore {
 
     /** Forgets the run, so that all its indices run again. Its outputs stay until then. */
     public void reset() {
-        change(Ledger::reset);
+        change(RunRecords::reset);
     }
 
     /** Forgets these indices. Statistics cannot give back an index that they have counted, so then it forgets the run. */
     public void reset(int[] indices) {
         int total = status().total();
         IntStream.of(indices).forEach(index -> Pipeline.requireIndex(index, total));
-        change(ledger -> ledger.reset(indices));
+        change(records -> records.reset(indices));
     }
 
     public void reset(int index) {
         reset(new int[] {index});
     }
 
-    private void change(Consumer<Ledger> edit) {
+    private void change(Consumer<RunRecords> edit) {
         try (Lock _ = Lock.tryTake(Database.folderOf(file.toAbsolutePath(), hash))
                         .orElseThrow(() -> new MuskoxException("The run is going on. Stop it before you reset it."));
                 Database database = Database.open(file, true)) {
-            edit.accept(new Ledger(database, database.number("SELECT " + RUN, hash)));
+            edit.accept(new RunRecords(database, database.number("SELECT " + RUN, hash)));
         } catch (IOException e) {
             throw UserPaths.failure("change", file, e);
         }

@@ -1,13 +1,12 @@
 package dev.muskox.pipeline;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.AtomicFiles;
-import dev.muskox.core.internal.Internal;
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.UserPaths;
+import dev.muskox.core.internal.files.AtomicFiles;
+import dev.muskox.core.internal.files.UserPaths;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.pipeline.internal.stages.Documents;
+import dev.muskox.pipeline.internal.stages.ProfileText;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -15,12 +14,9 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** Where a run's time and memory went: in all, for each index, and for each stage. */
 public final class Profile {
-    private static final int SLOWEST_SHOWN = 5;
-    private static final double MILLION = 1e6;
 
     private final List<String> names;
     private final List<IndexProfile> indices;
@@ -122,54 +118,12 @@ public final class Profile {
         AtomicFiles.write(UserPaths.of(file), Text.lower(file).endsWith(".csv") ? toCsv() : toJson() + "\n");
     }
 
-    /** The whole run in a line. */
-    @Internal
-    public String summary() {
-        return indices.isEmpty()
-                ? "No index was profiled."
-                : Text.format(
-                                "%,d indices in %,.2f s; %,.2f ms each",
-                                indices.size(), (double) elapsed.toMillis() / 1e3, (double) mean().toNanos() / MILLION)
-                        + (peakBytes() == 0 ? "" : Text.format("; heap up to %,.0f MB", (double) peakBytes() / MILLION))
-                        + (gpuBytes().isEmpty()
-                                ? ""
-                                : Text.format(
-                                        "; GPU up to %,.0f MB",
-                                        (double) gpuBytes().getAsLong() / MILLION));
-    }
-
-    /** The stages, and the slowest indices, as text for people. Each table has a header. */
-    @Internal
-    public List<List<List<String>>> tables() {
-        if (indices.isEmpty()) {
-            return List.of();
-        }
-        List<List<String>> byStage =
-                new ArrayList<>(List.of(List.of("stage", "share", "ms an index", "MB allocated an index")));
-        stages().forEach(stage -> byStage.add(List.of(
-                stage.name(),
-                Text.format("%.0f%%", 100.0 * (double) stage.nanos() / (double) Math.max(1, total().toNanos())),
-                millions(stage.nanos() / indices.size()),
-                millions(stage.allocatedBytes() / indices.size()))));
-        List<List<String>> slowest = new ArrayList<>(List.of(
-                Stream.concat(Stream.of("slowest index", "ms"), names.stream()).toList()));
-        indices.stream()
-                .sorted(Comparator.comparingLong(IndexProfile::nanos).reversed())
-                .limit(SLOWEST_SHOWN)
-                .forEach(each -> slowest.add(Stream.concat(
-                                Stream.of(String.valueOf(each.index()), millions(each.nanos())),
-                                each.stages().stream().map(stage -> millions(stage.nanos())))
-                        .toList()));
-        return List.of(byStage, slowest);
-    }
-
-    private static String millions(long count) {
-        return Text.format("%,.2f", (double) count / MILLION);
-    }
-
     @Override
     public String toString() {
-        return summary()
-                + tables().stream().map(table -> "\n\n" + Text.table(table)).collect(Collectors.joining());
+        var text = new ProfileText(this);
+        return text.summary()
+                + text.tables().stream()
+                        .map(table -> "\n\n" + Text.table(table))
+                        .collect(Collectors.joining());
     }
 }

@@ -1,6 +1,7 @@
 package dev.muskox.pipeline;
 
 import dev.muskox.core.internal.code.Fingerprints;
+import dev.muskox.pipeline.internal.stages.Chain;
 import java.io.Serializable;
 import java.nio.file.Path;
 import java.util.Map;

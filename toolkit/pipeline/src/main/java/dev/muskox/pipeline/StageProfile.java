@@ -1,10 +1,6 @@
 package dev.muskox.pipeline;
 
-import dev.muskox.core.internal.Internal;
 import java.io.Serializable;
 
 /** The time spent and the heap asked for in one stage, without the other stages. */
-public record StageProfile(String name, long nanos, long allocatedBytes) implements Serializable {
-    @Internal
-    public StageProfile {}
-}
+public record StageProfile(String name, long nanos, long allocatedBytes) implements Serializable {}

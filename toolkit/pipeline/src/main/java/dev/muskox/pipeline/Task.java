@@ -1,7 +1,9 @@
 package dev.muskox.pipeline;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.UserPaths;
+import dev.muskox.core.internal.files.UserPaths;
+import dev.muskox.pipeline.internal.worker.Attempt;
+import dev.muskox.pipeline.internal.worker.IndexResult;
 import java.io.Serializable;
 import java.lang.System.Logger.Level;
 import java.nio.file.Path;
@@ -14,7 +16,8 @@ public final class Task {
     private final int position;
     private @Nullable Object local;
 
-    Task(Attempt attempt, int position) {
+    /** For the toolkit's workers. */
+    public Task(Attempt attempt, int position) {
         this.attempt = attempt;
         this.position = position;
     }
@@ -30,7 +33,7 @@ public final class Task {
 
     /** Records a file or folder: a sink's as an output of the index, and a filter's as an artifact. */
     public void wrote(Path path) {
-        attempt.files.add(new Outcome.Written(
+        attempt.files.add(new IndexResult.Written(
                 position,
                 UserPaths.of(path.toString()).toAbsolutePath().normalize().toString()));
     }

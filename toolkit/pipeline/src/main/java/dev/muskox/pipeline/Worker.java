@@ -1,7 +1,6 @@
 package dev.muskox.pipeline;
 
-import dev.muskox.core.internal.Internal;
-import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.text.Text;
 import java.io.Serializable;
 import java.time.Instant;
 
@@ -23,12 +22,6 @@ public record Worker(
         int finished,
         String invocation)
         implements Serializable {
-    @Internal
-    public Worker {}
-
-    Worker at(int next, int count) {
-        return new Worker(id, pid, host, started, Instant.now(), next, count, invocation);
-    }
 
     @Override
     public String toString() {

@@ -1,7 +1,7 @@
 package dev.muskox.pipeline;
 
-import dev.muskox.core.internal.AtomicFiles;
-import dev.muskox.core.internal.Cancellation;
+import dev.muskox.core.internal.files.AtomicFiles;
+import dev.muskox.core.internal.work.Cancellation;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -3,12 +3,19 @@ package dev.muskox.plot;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.AtomicFiles;
-import dev.muskox.core.internal.Internal;
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.UserPaths;
-import dev.muskox.plot.internal.Html;
-import dev.muskox.plot.internal.Screen;
+import dev.muskox.core.internal.files.AtomicFiles;
+import dev.muskox.core.internal.files.UserPaths;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.plot.internal.draw.LiveChart;
+import dev.muskox.plot.internal.draw.Rasters;
+import dev.muskox.plot.internal.draw.SvgChart;
+import dev.muskox.plot.internal.layout.Area;
+import dev.muskox.plot.internal.marks.Axis;
+import dev.muskox.plot.internal.marks.Mark;
+import dev.muskox.plot.internal.marks.Palette;
+import dev.muskox.plot.internal.marks.Panel;
+import dev.muskox.plot.internal.page.Html;
+import dev.muskox.plot.internal.page.Screen;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.nio.file.Path;
@@ -53,7 +60,6 @@ public final class Chart {
     }
 
     /** For dates, given as their midnights in UTC, which belong to no clock. */
-    @Internal
     public static Chart overDates(String title) {
         return of(title, new Axis(Axis.Kind.TIME, "date", ZoneOffset.UTC, List.of()), Axis.of(Axis.Kind.NUMBER, ""));
     }
@@ -151,7 +157,6 @@ public final class Chart {
     }
 
     /** A short text at each place. */
-    @Internal
     public Chart tags(List<String> texts, double[] across, double[] up) {
         requireLength("tags", texts.size(), across, up);
         return adding("", "", new Mark.Tags(new Mark.Points(across.clone(), up.clone()), List.copyOf(texts)));
@@ -207,7 +212,6 @@ public final class Chart {
     }
 
     /** Adds to a ranking a bar from each low to each high, as in a box plot. A thickness of 1 fills the row. */
-    @Internal
     public Chart spans(String name, double[] lows, double[] highs, double thickness) {
         List<String> categories = panels.getLast().y().categories();
         requireLength(name, categories.size(), lows, highs);

@@ -5,7 +5,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.muskox.plot.internal.Html;
+import dev.muskox.plot.internal.layout.Scale;
+import dev.muskox.plot.internal.layout.Thinning;
+import dev.muskox.plot.internal.marks.Axis;
+import dev.muskox.plot.internal.marks.Mark;
+import dev.muskox.plot.internal.page.Html;
 import java.awt.image.BufferedImage;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;

@@ -2,8 +2,10 @@ package dev.muskox.spark;
 
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.backends.Backend;
-import dev.muskox.core.internal.Text;
 import dev.muskox.core.internal.code.Parcel;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.spark.internal.cluster.Contexts;
+import dev.muskox.spark.internal.cluster.SparkSession;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;

@@ -1,10 +1,9 @@
 package dev.muskox.torch;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Internal;
-import dev.muskox.core.internal.PyTorchStart;
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.UserPaths;
+import dev.muskox.core.internal.files.UserPaths;
+import dev.muskox.core.internal.process.PyTorchStart;
+import dev.muskox.core.internal.text.Text;
 import dev.muskox.forecast.Features;
 import dev.muskox.forecast.Inputs;
 import dev.muskox.forecast.Model;
@@ -12,9 +11,13 @@ import dev.muskox.forecast.Predictor;
 import dev.muskox.forecast.Schedule;
 import dev.muskox.forecast.internal.explain.Contributions;
 import dev.muskox.forecast.internal.explain.Explainable;
+import dev.muskox.forecast.internal.inputs.FeatureSet;
+import dev.muskox.forecast.internal.inputs.FeatureSets;
 import dev.muskox.forecast.internal.inputs.History;
-import dev.muskox.forecast.internal.models.NativeModel;
+import dev.muskox.forecast.internal.inputs.Rows;
 import dev.muskox.forecast.internal.models.States;
+import dev.muskox.forecast.internal.plan.NativeModel;
+import dev.muskox.torch.internal.chronos.ChronosPasses;
 import dev.muskox.torch.internal.chronos.Transformer;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -36,7 +39,7 @@ import java.util.stream.IntStream;
  * backtest(data, "2023-12-01", "2023-12-07", chronos(), ensemble(boosted(), chronos()));
  * }
  */
-public final class Chronos implements Model, NativeModel {
+public final class Chronos extends NativeModel implements Model {
     private static final int USUAL_CONTEXT = 2048;
     private static final int SHORTEST_CONTEXT = 16;
     private static final double MEDIAN = 0.5;
@@ -86,24 +89,22 @@ public final class Chronos implements Model, NativeModel {
 
     @Override
     public Features adapt(Features given) {
-        return given.ofHistories();
+        return FeatureSets.of(given).changing(FeatureSet::ofHistories);
     }
 
     @Override
-    @Internal
-    public List<Model> ownQuantiles() {
+    protected List<Model> ownQuantiles() {
         return DoubleStream.of(0.1, 0.9)
                 .<Model>mapToObj(other -> new Chronos(folder, context, other))
                 .toList();
     }
 
-    /** A fit cannot show a download's progress, so that comes first. */
-    @Internal
     @Override
-    public void loadLibrary() {
+    protected void loadLibrary() {
         PyTorchStart.engine(PyTorchStart.AUTO);
     }
 
+    /** A fit cannot show a download's progress, so that comes first. */
     @Override
     public List<String> notes() {
         ChronosPasses.of(folder);
@@ -127,7 +128,7 @@ public final class Chronos implements Model, NativeModel {
                 new State(
                         passes.checksum,
                         Math.min(context, Math.max(SHORTEST_CONTEXT, window)),
-                        inputs.history().days(),
+                        Rows.of(inputs).requiredHistory().days(),
                         level));
     }
 
@@ -156,12 +157,17 @@ public final class Chronos implements Model, NativeModel {
             return predict(inputs, Integer.MAX_VALUE);
         }
 
+        private History.Window window(Inputs inputs, int row) {
+            Rows rows = Rows.of(inputs);
+            return rows.requiredHistory().at(rows.indices()[row], settings.context(), settings.days());
+        }
+
         /** From the first so many series. */
         private double[] predict(Inputs inputs, int series) {
             List<Instant> times = inputs.timestamps();
             double[] forecasts = new double[inputs.size()];
             for (int row = 0; row < forecasts.length; ) {
-                History.Window window = inputs.history(row, settings.context(), settings.days());
+                History.Window window = window(inputs, row);
                 float[] values = passes.quantiles(
                                 Arrays.copyOf(window.values(), Math.min(series, window.values().length)),
                                 window.past())[Transformer.LEVELS.indexOf(settings.level())];
@@ -179,8 +185,7 @@ public final class Chronos implements Model, NativeModel {
         public Optional<Contributions> explain(Inputs inputs) {
             Map<String, double[]> parts = new LinkedHashMap<>();
             double[] before = inputs.level();
-            for (String name :
-                    inputs.history(0, settings.context(), settings.days()).names()) {
+            for (String name : window(inputs, 0).names()) {
                 double[] earlier = before;
                 double[] after = predict(inputs, parts.size() + 1);
                 parts.put(

@@ -1,20 +1,27 @@
 package dev.muskox.torch;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.UserPaths;
+import dev.muskox.core.internal.files.UserPaths;
 import dev.muskox.forecast.Features;
 import dev.muskox.forecast.Inputs;
 import dev.muskox.forecast.Loss;
 import dev.muskox.forecast.Predictor;
 import dev.muskox.forecast.Schedule;
+import dev.muskox.forecast.internal.inputs.FeatureSets;
+import dev.muskox.forecast.internal.inputs.WeatherUse;
 import dev.muskox.forecast.internal.models.Asinh;
 import dev.muskox.forecast.internal.models.Learner;
+import dev.muskox.forecast.internal.models.PointerPredictor;
 import dev.muskox.forecast.internal.models.States;
 import dev.muskox.market.IssuedTable;
-import dev.muskox.market.internal.Scaler;
+import dev.muskox.market.internal.numbers.Scaler;
+import dev.muskox.torch.internal.networks.Convolution;
+import dev.muskox.torch.internal.networks.Perceptron;
+import dev.muskox.torch.internal.training.Training;
 import dev.muskox.weather.LatentDataset;
 import dev.muskox.weather.Latents;
-import dev.muskox.weather.internal.samples.LatentSelection;
+import dev.muskox.weather.internal.latents.LatentSelection;
+import dev.muskox.weather.internal.latents.SelectedStates;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
@@ -84,6 +91,10 @@ public final class Cnn extends Neural<Cnn> {
         return latents;
     }
 
+    private SelectedStates states() {
+        return SelectedStates.of(latents());
+    }
+
     @Override
     public String name() {
         return "cnn";
@@ -96,18 +107,19 @@ public final class Cnn extends Neural<Cnn> {
 
     @Override
     public Features adapt(Features given) {
-        return given.withPointers(latents().pointers());
+        return FeatureSets.of(given).with(new WeatherUse(states().pointers(), true));
     }
 
     @Override
     public Predictor fit(Inputs inputs, double[] targets) {
-        if (!inputs.names().contains(Latents.POINTER)) {
+        if (!inputs.names().contains(SelectedStates.POINTER)) {
             throw new MuskoxException(
                     "The model cnn has no states to learn from before "
                             + inputs.day(inputs.size() - 1).plusDays(1)
                             + ". In strict mode, and after the first delivery day, it takes only those that had arrived by the issue time, so the store needs leads that long.");
         }
-        Learner<Perceptron> scales = Learner.scales(inputs.without(Latents.POINTER), targets, Learner.Scaling.DAMPED);
+        Learner<Perceptron> scales =
+                Learner.scales(inputs.without(SelectedStates.POINTER), targets, Learner.Scaling.DAMPED);
         Scaler levelScaler = Scaler.fit(inputs.level());
         Convolution network = Convolution.train(
                 training,
@@ -115,19 +127,19 @@ public final class Cnn extends Neural<Cnn> {
                 rows(inputs, scales, levelScaler),
                 new double[][] {scales.targets(inputs, targets)},
                 row -> inputs.day(row).toEpochDay());
-        return predictor(new State(scales, levelScaler, network, latents().selection()));
+        return predictor(new State(scales, levelScaler, network, states().selection()));
     }
 
     @Override
     public Predictor restore(byte[] bytes) {
         State state = States.read(bytes, State.class);
-        state.selection().require(latents().selection());
+        state.selection().require(states().selection());
         state.network().parameters().warnIfStopped();
         return predictor(state);
     }
 
     private Predictor predictor(State state) {
-        return new Predictor() {
+        return new PointerPredictor() {
             @Override
             public double[] predict(Inputs inputs) {
                 return state.scales()
@@ -144,7 +156,7 @@ public final class Cnn extends Neural<Cnn> {
 
             @Override
             public Optional<IssuedTable> pointers() {
-                return Optional.of(latents().pointers());
+                return Optional.of(states().pointers());
             }
 
             @Override
@@ -159,11 +171,11 @@ public final class Cnn extends Neural<Cnn> {
         double[] level = DoubleStream.of(inputs.level())
                 .map(value -> Asinh.of(levelScaler.standardise(0, value)))
                 .toArray();
-        int[] states = DoubleStream.of(inputs.values(Latents.POINTER))
+        int[] states = DoubleStream.of(inputs.values(SelectedStates.POINTER))
                 .mapToInt(pointer -> Double.isNaN(pointer) ? -1 : (int) pointer)
                 .toArray();
         return new Convolution.Rows(
-                latents()::read,
+                states()::read,
                 latents().shape(),
                 states,
                 Stream.concat(Stream.of(scales.columns(inputs)), Stream.of(new double[][] {level}))
@@ -172,6 +184,6 @@ public final class Cnn extends Neural<Cnn> {
 
     @Override
     public Optional<String> fingerprint() {
-        return super.fingerprint().map(settings -> settings + latents().contentKey());
+        return super.fingerprint().map(settings -> settings + states().contentKey());
     }
 }

@@ -7,6 +7,8 @@ import dev.muskox.forecast.Schedule;
 import dev.muskox.forecast.internal.models.DayLearner;
 import dev.muskox.forecast.internal.models.HourlyModel;
 import dev.muskox.forecast.models.Lear;
+import dev.muskox.torch.internal.networks.Perceptron;
+import dev.muskox.torch.internal.training.Training;
 import java.util.List;
 
 /**

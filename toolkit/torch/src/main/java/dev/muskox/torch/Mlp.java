@@ -4,6 +4,8 @@ import dev.muskox.forecast.Inputs;
 import dev.muskox.forecast.Predictor;
 import dev.muskox.forecast.internal.models.HourlyModel;
 import dev.muskox.forecast.internal.models.Learner;
+import dev.muskox.torch.internal.networks.Perceptron;
+import dev.muskox.torch.internal.training.Training;
 import java.util.List;
 
 /** A multilayer perceptron that forecasts each period from that period's features. */

@@ -1,11 +1,10 @@
 package dev.muskox.torch;
 
-import ai.djl.Device;
 import ai.djl.nn.Block;
-import dev.muskox.core.internal.Internal;
-import dev.muskox.core.internal.PyTorchStart;
+import dev.muskox.core.internal.process.PyTorchStart;
 import dev.muskox.forecast.Model;
-import dev.muskox.forecast.internal.models.NativeModel;
+import dev.muskox.forecast.internal.plan.NativeModel;
+import dev.muskox.torch.internal.training.Training;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
@@ -17,7 +16,7 @@ import java.util.stream.IntStream;
  *
  * @param <M> the kind of model, which each setting gives back
  */
-public abstract sealed class Neural<M extends Neural<M>> implements Model, NativeModel permits Mlp, Dnn, Cnn {
+public abstract sealed class Neural<M extends Neural<M>> extends NativeModel implements Model permits Mlp, Dnn, Cnn {
     /** Makes a new block each time. It is serializable so that fits can run on Spark. */
     @FunctionalInterface
     public interface BlockFactory extends Supplier<Block>, Serializable {}
@@ -108,8 +107,7 @@ public abstract sealed class Neural<M extends Neural<M>> implements Model, Nativ
 
     /** Where it will run, such as "cpu" or "gpu:0". Asking loads PyTorch. */
     public String device() {
-        Device device = PyTorchStart.device(training.extras().device());
-        return device.isGpu() ? "gpu:" + device.getDeviceId() : "cpu";
+        return training.deviceName();
     }
 
     private M with(Training.Extras extras) {
@@ -118,9 +116,8 @@ public abstract sealed class Neural<M extends Neural<M>> implements Model, Nativ
                 t.layers(), t.epochs(), t.learningRate(), t.weightDecay(), t.patience(), t.seed(), extras));
     }
 
-    @Internal
     @Override
-    public void loadLibrary() {
+    protected void loadLibrary() {
         PyTorchStart.engine(training.extras().device());
     }
 

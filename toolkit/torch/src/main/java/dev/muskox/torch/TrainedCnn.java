@@ -1,15 +1,22 @@
 package dev.muskox.torch;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.UserPaths;
-import dev.muskox.core.internal.Warnings;
+import dev.muskox.core.internal.files.UserPaths;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.text.Warnings;
 import dev.muskox.forecast.Features;
 import dev.muskox.forecast.Loss;
 import dev.muskox.market.Series;
 import dev.muskox.market.TimeTable;
+import dev.muskox.torch.internal.cnn.CnnFile;
+import dev.muskox.torch.internal.cnn.CnnFit;
+import dev.muskox.torch.internal.cnn.CnnScores;
+import dev.muskox.torch.internal.cnn.SampleFeatures;
+import dev.muskox.torch.internal.training.Training;
 import dev.muskox.weather.LatentDataset;
 import dev.muskox.weather.Latents;
+import dev.muskox.weather.internal.latents.SampleCandidates;
+import dev.muskox.weather.internal.latents.SelectedStates;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -73,12 +80,12 @@ public final class TrainedCnn {
      * }
      */
     public TimeTable predict(Latents states) {
-        return estimates(states.samples(fit.terms()), tabular);
+        return estimates(SelectedStates.of(states).samples(fit.terms()), tabular);
     }
 
     /** The same, with the features made anew from a newer table. */
     public TimeTable predict(Latents states, Features newer) {
-        return estimates(states.samples(fit.terms()), newer);
+        return estimates(SelectedStates.of(states).samples(fit.terms()), newer);
     }
 
     /**
@@ -130,7 +137,7 @@ public final class TrainedCnn {
     }
 
     private TimeTable estimates(LatentDataset dataset, @Nullable Features given) {
-        fit.terms().selection().require(dataset.terms().selection());
+        fit.terms().selection().require(SampleCandidates.of(dataset).terms().selection());
         TimeTable samples = dataset.toTimeTable();
         var features = SampleFeatures.named(fit.features().names(), given, samples.timestamps());
         List<String> faults = features.faults(fit.features());

@@ -1,5 +1,6 @@
 package dev.muskox.torch;
 
+import dev.muskox.torch.internal.training.HookSchedule;
 import java.io.Serializable;
 import java.util.Set;
 
@@ -27,11 +28,11 @@ public interface TrainingHook extends Serializable {
 
     /** The same hook, at every so many epochs or steps. */
     default TrainingHook every(int count) {
-        return new ScheduledHook(this, stages(), count);
+        return new HookSchedule(this, stages(), count);
     }
 
     /** The same hook, at another stage. */
     static TrainingHook at(TrainingStage stage, TrainingHook hook) {
-        return new ScheduledHook(hook, Set.of(stage), hook.frequency());
+        return new HookSchedule(hook, Set.of(stage), hook.frequency());
     }
 }

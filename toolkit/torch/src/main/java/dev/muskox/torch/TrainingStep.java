@@ -1,8 +1,9 @@
 package dev.muskox.torch;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.text.Text;
 import dev.muskox.forecast.Loss;
+import dev.muskox.torch.internal.training.Measures;
 import java.time.LocalDate;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -18,8 +19,6 @@ import java.util.function.BooleanSupplier;
  * }
  */
 public final class TrainingStep {
-    /** What was last measured. The gradients are never changed. */
-    record Measures(double loss, double learningRate, Map<String, float[]> gradients) {}
 
     private final TrainingStage stage;
     private final LocalDate lastDay;
@@ -31,7 +30,8 @@ public final class TrainingStep {
     /** Asks for a stop, and says whether that is still possible. */
     private final BooleanSupplier stopper;
 
-    TrainingStep(
+    /** For the toolkit's trainer. */
+    public TrainingStep(
             TrainingStage stage,
             LocalDate lastDay,
             int epoch,

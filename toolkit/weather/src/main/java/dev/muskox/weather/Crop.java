@@ -3,6 +3,7 @@ package dev.muskox.weather;
 import dev.muskox.arrays.LabelledArray;
 import dev.muskox.pipeline.Filter;
 import dev.muskox.pipeline.Task;
+import dev.muskox.weather.internal.grid.Geography;
 import java.util.Map;
 import java.util.function.Consumer;
 

@@ -2,11 +2,15 @@ package dev.muskox.weather;
 
 import dev.muskox.arrays.LabelledArray;
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Internal;
-import dev.muskox.core.internal.TimeText;
+import dev.muskox.core.internal.text.TimeText;
 import dev.muskox.market.Series;
 import dev.muskox.market.TimeTable;
 import dev.muskox.market.internal.availability.Vintages;
+import dev.muskox.market.internal.time.TableData;
+import dev.muskox.weather.internal.archives.Archive;
+import dev.muskox.weather.internal.files.FileArchive;
+import dev.muskox.weather.internal.files.SumPeriods;
+import dev.muskox.weather.internal.files.WeatherFiles;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -40,18 +44,12 @@ public final class FieldWeather extends GriddedWeather<FieldWeather> {
         return new FieldWeather(WeatherFiles.open(List.of(files)), Choice.NONE);
     }
 
-    /** Whether a location is for {@link #open}, and holds no tables. */
-    @Internal
-    public static boolean isGridded(String location) {
-        return WeatherFiles.isGridded(location);
-    }
-
     /**
      * What the sums of radiation and rain cover, where a NetCDF file does not show it: a length before each time such as "1h",
      * "since-midnight" as in ERA5-Land, or "since-start" as in a forecast.
      */
     public FieldWeather sumsOver(String period) {
-        return new FieldWeather(files("sumsOver").summedOver(Sums.Period.parse(period)), choice);
+        return new FieldWeather(files("sumsOver").summedOver(SumPeriods.Period.parse(period)), choice);
     }
 
     /** How long after its start a GRIB run can be read; by default "8h" for ECMWF's, and "6h" for others. */
@@ -75,7 +73,7 @@ public final class FieldWeather extends GriddedWeather<FieldWeather> {
                     means.map((_, version) -> Double.parseDouble(Float.toString((float) means.value(version))));
             columns.put(name, isOfRuns(versions) ? versions.toSeries() : versions.newest());
         });
-        return TimeTable.assembled(new long[0], columns, choice.zone(), Optional.empty())
+        return TableData.assembled(new long[0], columns, choice.zone(), Optional.empty())
                 .labelled(archive.labels());
     }
 

@@ -4,7 +4,7 @@ import dev.muskox.arrays.Coordinate;
 import dev.muskox.arrays.LabelledArray;
 import dev.muskox.arrays.NdArray;
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.text.Text;
 import dev.muskox.pipeline.Source;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;

@@ -2,7 +2,10 @@ package dev.muskox.weather;
 
 import dev.muskox.arrays.ZarrStore;
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.TimeText;
+import dev.muskox.core.internal.text.TimeText;
+import dev.muskox.weather.internal.archives.Archive;
+import dev.muskox.weather.internal.archives.GfsArchive;
+import dev.muskox.weather.internal.archives.Stac;
 import java.time.Duration;
 import java.util.Objects;
 

@@ -1,13 +1,17 @@
 package dev.muskox.weather;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.TimeText;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.text.TimeText;
 import dev.muskox.market.IssuedTable;
-import dev.muskox.market.MarketDays;
 import dev.muskox.market.TimeTable;
-import dev.muskox.market.internal.Names;
+import dev.muskox.market.internal.availability.IssuedData;
 import dev.muskox.market.internal.availability.Vintages;
+import dev.muskox.market.internal.names.Names;
+import dev.muskox.market.internal.time.MarketDays;
+import dev.muskox.weather.internal.archives.Archive;
+import dev.muskox.weather.internal.extract.Extraction;
+import dev.muskox.weather.internal.extract.Means;
 import java.time.LocalDate;
 import java.time.ZoneId;
 import java.util.HashMap;
@@ -117,7 +121,7 @@ public abstract sealed class GriddedWeather<W extends GriddedWeather<W>> permits
      * and power at 100 m, and solar yield, as far as the source has their inputs. A large download is announced first.
      */
     public IssuedTable pool() {
-        return IssuedTable.ofVersions(archive().name(), means(Means.LONGEST_ROW))
+        return IssuedData.table(archive().name(), means(Means.LONGEST_ROW))
                 .labelled(archive().labels());
     }
 
@@ -196,12 +200,6 @@ public abstract sealed class GriddedWeather<W extends GriddedWeather<W>> permits
             throw new MuskoxException("Choose a place: region(GERMANY), or weightedBy(sites(...)).");
         }
         return view.points().areas(choice.region());
-    }
-
-    static void requireDays(long from) {
-        if (from == Long.MIN_VALUE) {
-            throw new MuskoxException("Choose the days, as in between(\"2023-01-01\", \"2023-12-31\").");
-        }
     }
 
     @Override

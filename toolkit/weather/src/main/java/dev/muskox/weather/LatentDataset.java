@@ -2,28 +2,25 @@ package dev.muskox.weather;
 
 import dev.muskox.arrays.NdArray;
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Internal;
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.TimeText;
-import dev.muskox.market.MarketDays;
+import dev.muskox.core.internal.api.Wrapper;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.text.TimeText;
 import dev.muskox.market.Series;
 import dev.muskox.market.TimeTable;
-import dev.muskox.market.internal.Scaler;
 import dev.muskox.market.internal.availability.MarketRules;
-import dev.muskox.weather.internal.samples.LatentSelection;
-import dev.muskox.weather.internal.samples.SampleTerms;
+import dev.muskox.market.internal.numbers.Scaler;
+import dev.muskox.market.internal.time.MarketDays;
+import dev.muskox.weather.internal.latents.LatentStore;
+import dev.muskox.weather.internal.latents.SampleCandidates;
 import java.time.Instant;
-import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
-import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -37,12 +34,10 @@ import org.jspecify.annotations.Nullable;
  * double[] price = dataset.denormalise(dataset.get(0).targets());
  * }
  */
-public final class LatentDataset implements Iterable<LatentSample> {
+public final class LatentDataset extends Wrapper<SampleCandidates> implements Iterable<LatentSample> {
     /** What became of the states. The other counts add up to {@code states}. */
     public record Summary(
             int states, int issuedAfterGateClosure, int repeatedTime, int noMarketRow, int missingTarget, int samples) {
-        @Internal
-        public Summary {}
 
         @Override
         public String toString() {
@@ -53,27 +48,9 @@ public final class LatentDataset implements Iterable<LatentSample> {
     }
 
     /** The samples before a day, and those from that day on. */
-    public record Split(LatentDataset training, LatentDataset test) {
-        @Internal
-        public Split {}
-    }
+    public record Split(LatentDataset training, LatentDataset test) {}
 
-    /** What a dataset is matched from. */
-    private record Source(
-            LatentStore store,
-            Cut cut,
-            LatentSelection selection,
-            List<LatentStore.State> states,
-            long delay,
-            TimeTable targets,
-            boolean strict) {
-        Source only(Predicate<LatentStore.State> keep) {
-            return new Source(
-                    store, cut, selection, states.stream().filter(keep).toList(), delay, targets, strict);
-        }
-    }
-
-    private final Source source;
+    private final SampleCandidates source;
     private final List<LatentStore.State> matched = new ArrayList<>();
     /** For each target, one value for each sample. */
     private final double[][] values;
@@ -81,8 +58,13 @@ public final class LatentDataset implements Iterable<LatentSample> {
     private final Summary summary;
     private final @Nullable Scaler scaler;
 
+    /** For the toolkit: samples whose targets are not scaled. */
+    public LatentDataset(SampleCandidates source) {
+        this(source, _ -> null);
+    }
+
     /** {@code scaling} is given this dataset's values and says how to scale them, if at all. */
-    private LatentDataset(Source source, Function<double[][], @Nullable Scaler> scaling) {
+    private LatentDataset(SampleCandidates source, Function<double[][], @Nullable Scaler> scaling) {
         this.source = source;
         MarketRules market = MarketRules.of(source.targets());
         List<LatentStore.State> allowed = source.states().stream()
@@ -132,54 +114,10 @@ public final class LatentDataset implements Iterable<LatentSample> {
         scaler = scaling.apply(values);
     }
 
-    static LatentDataset match(
-            LatentStore store,
-            Cut cut,
-            LatentSelection selection,
-            List<LatentStore.State> states,
-            long delay,
-            TimeTable market,
-            List<String> targets) {
-        String[] names = targets.isEmpty() ? new String[] {"price"} : targets.toArray(String[]::new);
-        TimeTable chosen = market.select(names);
-        if (chosen.columns().size() != names.length) {
-            throw new MuskoxException("Name each target once; got " + targets + ".");
-        }
-        return new LatentDataset(new Source(store, cut, selection, states, delay, chosen, false), _ -> null);
-    }
-
-    static LatentDataset withoutTargets(
-            LatentStore store, Cut cut, List<LatentStore.State> states, long delay, SampleTerms terms) {
-        long[] times = states.stream()
-                .mapToLong(LatentStore.State::validAt)
-                .sorted()
-                .distinct()
-                .toArray();
-        TimeTable zeros = TimeTable.assembled(
-                        new long[0],
-                        Map.of(),
-                        ZoneId.of(terms.timeZone()),
-                        Optional.of(terms.biddingZone()).filter(zone -> !zone.isEmpty()))
-                .with("unknown", Series.of(times, ends(times, terms.stepSeconds()), new double[times.length]));
-        return new LatentDataset(
-                new Source(store, cut, terms.selection(), states, delay, zeros, terms.strict()), _ -> null);
-    }
-
-    @Internal
-    public SampleTerms terms() {
-        TimeTable market = source.targets();
-        return new SampleTerms(
-                source.selection(),
-                source.strict(),
-                market.timeZone().getId(),
-                market.biddingZone().orElse(""),
-                step());
-    }
-
     /** Of the states for each time, keeps the shortest lead that had arrived by gate closure. */
     public LatentDataset strict() {
         return new LatentDataset(
-                new Source(
+                new SampleCandidates(
                         source.store(),
                         source.cut(),
                         source.selection(),
@@ -228,7 +166,7 @@ public final class LatentDataset implements Iterable<LatentSample> {
     /** The targets in the market's units, with a row for each sample. */
     public TimeTable toTimeTable() {
         long[] starts = matched.stream().mapToLong(LatentStore.State::validAt).toArray();
-        long[] ends = ends(starts, step());
+        long[] ends = SampleCandidates.ends(starts, source.step());
         TimeTable table = TimeTable.empty()
                 .timeZone(source.targets().timeZone())
                 .labelled(source.store().labels())
@@ -237,19 +175,6 @@ public final class LatentDataset implements Iterable<LatentSample> {
             table = table.with(targets().get(t), Series.of(starts, ends, values[t]));
         }
         return table;
-    }
-
-    private long step() {
-        return targets().stream()
-                .mapToLong(name -> source.targets().series(name).step())
-                .min()
-                .orElseThrow();
-    }
-
-    private static long[] ends(long[] starts, long step) {
-        return IntStream.range(0, starts.length)
-                .mapToLong(i -> Math.min(starts[i] + step, i + 1 < starts.length ? starts[i + 1] : Long.MAX_VALUE))
-                .toArray();
     }
 
     public Summary summary() {
@@ -334,5 +259,10 @@ public final class LatentDataset implements Iterable<LatentSample> {
                     statistics.deviation(t)));
         }
         return String.join("\n", lines);
+    }
+
+    @Override
+    protected SampleCandidates unwrap() {
+        return source;
     }
 }

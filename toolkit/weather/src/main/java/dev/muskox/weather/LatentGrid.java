@@ -1,6 +1,7 @@
 package dev.muskox.weather;
 
 import dev.muskox.core.MuskoxException;
+import dev.muskox.weather.internal.grid.Geography;
 import java.io.Serializable;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
@@ -38,9 +39,9 @@ public record LatentGrid(boolean rowsRunSouth, double firstLongitude) implements
     /** The columns that overlap the region, from west to east. */
     int[] columns(Region region, int count) {
         double width = 360.0 / count;
-        double from = region.width() == 360 ? 0 : region.west() - firstLongitude;
+        double from = Geography.width(region) == 360 ? 0 : region.west() - firstLongitude;
         int first = (int) Math.floor(from / width + TOUCHING);
-        int end = Math.max(first + 1, (int) Math.ceil((from + region.width()) / width - TOUCHING));
+        int end = Math.max(first + 1, (int) Math.ceil((from + Geography.width(region)) / width - TOUCHING));
         return IntStream.range(first, Math.min(end, first + count))
                 .map(column -> Math.floorMod(column, count))
                 .toArray();
@@ -58,10 +59,5 @@ public record LatentGrid(boolean rowsRunSouth, double firstLongitude) implements
                 rounded.applyAsDouble(90 - 180.0 * fromNorth / rowCount),
                 rounded.applyAsDouble(west),
                 rounded.applyAsDouble(east > 360 ? east - 360 : east));
-    }
-
-    /** A cell's area is in proportion to the cosine of its middle latitude, whichever way the rows run. */
-    static double area(int row, int count) {
-        return Math.sin(Math.PI * (row + 0.5) / count);
     }
 }

@@ -2,7 +2,8 @@ package dev.muskox.weather;
 
 import dev.muskox.arrays.NdArray;
 import dev.muskox.core.MuskoxException;
-import dev.muskox.market.internal.CsvText;
+import dev.muskox.market.internal.names.CsvText;
+import dev.muskox.weather.internal.latents.LatentStore;
 import java.time.Instant;
 import java.util.Arrays;
 

@@ -3,30 +3,33 @@ package dev.muskox.weather;
 import dev.muskox.arrays.ZarrStore;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.backends.Backend;
-import dev.muskox.core.internal.CacheFolder;
-import dev.muskox.core.internal.Internal;
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.TimeText;
-import dev.muskox.core.internal.UserPaths;
+import dev.muskox.core.internal.api.Wrapper;
+import dev.muskox.core.internal.files.CacheFolder;
+import dev.muskox.core.internal.files.UserPaths;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.text.TimeText;
 import dev.muskox.market.IssuedTable;
 import dev.muskox.market.TimeTable;
-import dev.muskox.market.internal.CsvText;
-import dev.muskox.weather.internal.samples.LatentSelection;
-import dev.muskox.weather.internal.samples.SampleTerms;
+import dev.muskox.market.internal.names.CsvText;
+import dev.muskox.weather.internal.latents.CopyContents;
+import dev.muskox.weather.internal.latents.Cut;
+import dev.muskox.weather.internal.latents.LatentCopy;
+import dev.muskox.weather.internal.latents.LatentSelection;
+import dev.muskox.weather.internal.latents.LatentStore;
+import dev.muskox.weather.internal.latents.Pooling;
+import dev.muskox.weather.internal.latents.Reduction;
+import dev.muskox.weather.internal.latents.SelectedStates;
 import java.io.Serializable;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,10 +39,7 @@ import org.jspecify.annotations.Nullable;
  * IssuedTable weather = latents("latents.zarr").region(GERMANY).channels(0, 1, 2).pool();
  * }
  */
-public final class Latents implements Serializable {
-    /** The name of the table of {@link #pointers}, and of its column. */
-    @Internal
-    public static final String POINTER = "latent_state";
+public final class Latents extends Wrapper<SelectedStates> implements Serializable {
 
     private final LatentStore store;
     // These change only in a fresh copy, before it is handed out.
@@ -84,9 +84,9 @@ public final class Latents implements Serializable {
      */
     public Latents copyTo(String folder) {
         Path path = UserPaths.requireDisk(UserPaths.of(folder), "A copy of latent states");
-        var part = new CopiedPart(
+        var part = new CopyContents(
                 IntStream.of(store.shape).skip(1).boxed().toList(),
-                CopiedPart.indices(cut()),
+                CopyContents.indices(cut()),
                 region,
                 grid,
                 issueTimes,
@@ -197,102 +197,11 @@ public final class Latents implements Serializable {
 
     /** Pairs each state with the market's values at its valid time, as the hackathon's dataset does. */
     public LatentDataset dataset(TimeTable market, String... targets) {
-        return LatentDataset.match(
-                store, cut(), selection(), statesToRead(), TimeText.delay(delay), market, List.of(targets));
-    }
-
-    /** The samples that a dataset on these terms would have if the market had every time. Their target is 0. */
-    @Internal
-    public LatentDataset samples(SampleTerms terms) {
-        terms.selection().require(selection());
-        return LatentDataset.withoutTargets(store, cut(), statesToRead(), TimeText.delay(delay), terms);
-    }
-
-    /** The first selected channel and level of the state that is valid at a UTC time, such as "2023-06-01T12:00". */
-    @Internal
-    public LatentField field(String time) {
-        long wanted = TimeText.instant(time).getEpochSecond();
-        LatentStore.State nearest = Collections.min(
-                statesToRead(),
-                Comparator.<LatentStore.State>comparingLong(state -> Math.abs(state.validAt() - wanted))
-                        .thenComparingDouble(LatentStore.State::leadHours));
-        if (nearest.validAt() != wanted) {
-            throw new MuskoxException("No state is valid at " + Instant.ofEpochSecond(wanted) + ". The nearest is at "
-                    + Instant.ofEpochSecond(nearest.validAt()) + ".");
-        }
-        float[] cells = channels(channels[0]).levels(levels[0]).cut().read(store, new int[] {nearest.index()});
-        return field(
-                "Latent channel " + channels[0] + ", level " + levels[0] + ", at " + Instant.ofEpochSecond(wanted),
-                IntStream.range(0, cells.length)
-                        .mapToDouble(cell -> cells[cell])
-                        .toArray(),
-                labels());
-    }
-
-    /** Each cell's correlation with a column over up to 600 states: the strongest of the selected channels and levels. */
-    @Internal
-    public LatentField correlation(TimeTable table, String column) {
-        LatentDataset dataset = dataset(table, column);
-        return field(
-                (channels.length * levels.length > 1 ? "Strongest correlation" : "Correlation") + " with "
-                        + table.columnName(column),
-                CellCorrelation.strongest(dataset),
-                dataset.toTimeTable().labels());
-    }
-
-    /** {@code cells} run from the north-west. */
-    private LatentField field(String title, double[] cells, List<String> dataLabels) {
-        Cut cut = cut();
-        int height = cut.rows().length;
-        int width = cut.columns().length;
-        double step = 360.0 / store.shape[4];
-        double west = Math.IEEEremainder(grid.firstLongitude() + step * cut.columns()[0], 360);
-        // The whole globe is turned so that Europe is in the middle.
-        int turn = width == store.shape[4] ? Math.floorMod(Math.round((180 - west) / step), width) : 0;
-        double start = turn == 0 && west < 180 ? west : west + turn * step - 360;
-        int southernRow = grid.rowsRunSouth() ? store.shape[3] - 1 - cut.rows()[height - 1] : cut.rows()[height - 1];
-        return new LatentField(
-                title,
-                IntStream.rangeClosed(0, width)
-                        .mapToDouble(edge -> start + step * edge)
-                        .toArray(),
-                IntStream.rangeClosed(0, height)
-                        .mapToDouble(edge -> 180.0 * (southernRow + edge) / store.shape[3] - 90)
-                        .toArray(),
-                IntStream.range(0, height)
-                        .mapToObj(row -> IntStream.range(0, width)
-                                .mapToDouble(column -> cells[(height - 1 - row) * width + (column + turn) % width])
-                                .toArray())
-                        .toArray(double[][]::new),
-                Stream.concat(
-                                dataLabels.stream(),
-                                Stream.of("The store has no coordinates, so this grid is an assumption"))
-                        .toList());
-    }
-
-    /** Each state's position in the store, for models that {@link #read} states themselves. */
-    @Internal
-    public IssuedTable pointers() {
-        return IssuedTable.of(
-                        POINTER,
-                        List.of(POINTER),
-                        statesToRead().stream()
-                                .map(state -> new IssuedTable.Row(
-                                        state.validAt(), state.issuedAt(), new float[] {(float) state.index()}))
-                                .toList())
-                .arrivesAfter(delay)
-                .labelled(labels());
-    }
-
-    /** Reads the selection from the states at these positions, one after another, into an array that can be used again. */
-    @Internal
-    public void read(int[] pointers, float[] batch) {
-        cut().read(store, pointers, batch);
+        return unwrap().dataset(market, List.of(targets));
     }
 
     /** Differs between selections of other cells, channels or levels. */
-    @Internal
-    public LatentSelection selection() {
+    private LatentSelection selection() {
         Cut cut = cut();
         return new LatentSelection(
                 CacheFolder.key(cut.key()),
@@ -301,16 +210,6 @@ public final class Latents implements Serializable {
                 IntStream.of(channels).boxed().toList(),
                 IntStream.of(levels).boxed().toList(),
                 normalised);
-    }
-
-    /** Differs between selections, and between stores whose first or last state does. */
-    @Internal
-    public String contentKey() {
-        List<LatentStore.State> states = statesToRead();
-        float[] ends = cut().read(
-                        store,
-                        new int[] {states.getFirst().index(), states.getLast().index()});
-        return CacheFolder.key(selection().key(), Integer.toString(Arrays.hashCode(ends)));
     }
 
     private List<LatentStore.State> states() {
@@ -401,5 +300,10 @@ public final class Latents implements Serializable {
                 + Text.count(shape[2], "row") + " x " + Text.count(shape[3], "column") + ", over " + region
                 + (normalised ? ", normalised" : ""));
         return String.join("\n", lines);
+    }
+
+    @Override
+    protected SelectedStates unwrap() {
+        return new SelectedStates(store, cut(), selection(), statesToRead(), grid, delay);
     }
 }

@@ -2,8 +2,8 @@ package dev.muskox.weather;
 
 import dev.muskox.arrays.LabelledArray;
 import dev.muskox.arrays.internal.moments.Summaries;
-import dev.muskox.core.internal.FolderDraft;
-import dev.muskox.core.internal.UserPaths;
+import dev.muskox.core.internal.files.FolderDraft;
+import dev.muskox.core.internal.files.UserPaths;
 import dev.muskox.pipeline.Accumulator;
 import dev.muskox.pipeline.Task;
 import java.io.IOException;

@@ -1,7 +1,7 @@
 package dev.muskox.weather;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.market.internal.CsvText;
+import dev.muskox.market.internal.names.CsvText;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;

@@ -1,9 +1,9 @@
 package dev.muskox.weather;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Suggestions;
-import dev.muskox.core.internal.Text;
-import dev.muskox.market.internal.CsvText;
+import dev.muskox.core.internal.text.Suggestions;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.market.internal.names.CsvText;
 import java.io.Serializable;
 import java.util.Map;
 import java.util.Optional;
@@ -56,11 +56,6 @@ public record Region(double south, double north, double west, double east) imple
         }
         double[] edges = Stream.of(parts).mapToDouble(Double::parseDouble).toArray();
         return new Region(edges[0], edges[1], edges[2], edges[3]);
-    }
-
-    /** Degrees from the west edge to the east edge. */
-    double width() {
-        return east >= west ? Math.min(360, east - west) : ((east - west) % 360 + 360) % 360;
     }
 
     @Override

@@ -4,12 +4,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.muskox.arrays.internal.locate.Downloads;
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Text;
-import dev.muskox.market.internal.Names;
+import dev.muskox.core.internal.api.Wrapper;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.market.internal.names.Names;
 import dev.muskox.market.internal.read.Encodings;
 import dev.muskox.market.internal.sheet.CsvParser;
 import dev.muskox.market.internal.sheet.PlainColumns;
 import dev.muskox.market.internal.sheet.Sheet;
+import dev.muskox.weather.internal.grid.Site;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -23,26 +25,12 @@ import tech.tablesaw.api.Table;
  * Sites towns = Sites.at(52.5, 13.4, 3.7).and(53.6, 10.0, 1.9).and(48.1, 11.6, 1.5);
  * }
  */
-public final class Sites {
+public final class Sites extends Wrapper<List<Site>> {
     private static final int LARGEST_FILE = 200 << 20;
     private static final int LINES_BEFORE_HEADER = 20;
     private static final String LATITUDE = "(lat|latitude|breite|breitengrad)(_.*)?";
     private static final String LONGITUDE = "(lon|lng|long|longitude|l(ae|a|ä)nge|l(ae|a|ä)ngengrad)(_.*)?";
     private static final String WEIGHT = "(.*_)?(weight|capacity|population|leistung|einwohner|[kmg]wp?)(_.*)?";
-
-    record Site(double latitude, double longitude, double weight) {
-        Site {
-            if (!(Math.abs(latitude) <= 90
-                    && longitude >= -180
-                    && longitude <= 360
-                    && weight >= 0
-                    && Double.isFinite(weight))) {
-                throw new MuskoxException(
-                        latitude + ", " + longitude + ", " + weight
-                                + " is not a site. Give a latitude from -90 to 90, a longitude from -180 to 360, and a weight of 0 or more.");
-            }
-        }
-    }
 
     private final List<Site> all;
 
@@ -127,15 +115,16 @@ public final class Sites {
         return found[0];
     }
 
-    List<Site> all() {
-        return all;
-    }
-
     @Override
     public String toString() {
         return Text.count(all.size(), "site")
                 + Text.format(
                         " with a total weight of %,.6g",
                         all.stream().mapToDouble(Site::weight).sum());
+    }
+
+    @Override
+    protected List<Site> unwrap() {
+        return all;
     }
 }

@@ -1,9 +1,9 @@
 package dev.muskox.weather;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.CacheFolder;
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.UserPaths;
+import dev.muskox.core.internal.files.CacheFolder;
+import dev.muskox.core.internal.files.UserPaths;
+import dev.muskox.core.internal.text.Text;
 import dev.muskox.market.Series;
 import dev.muskox.market.TimeTable;
 import dev.muskox.market.sources.MarketReader;

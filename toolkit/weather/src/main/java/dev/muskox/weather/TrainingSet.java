@@ -3,14 +3,21 @@ package dev.muskox.weather;
 import dev.muskox.arrays.NdArray;
 import dev.muskox.arrays.Slice;
 import dev.muskox.arrays.ZarrStore;
-import dev.muskox.arrays.internal.Sizes;
+import dev.muskox.arrays.internal.chunks.OpenArray;
+import dev.muskox.arrays.internal.values.Sizes;
 import dev.muskox.arrays.types.DataType;
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Internal;
-import dev.muskox.core.internal.Parallel;
-import dev.muskox.core.internal.Suggestions;
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.TimeText;
+import dev.muskox.core.internal.api.Wrapper;
+import dev.muskox.core.internal.text.Suggestions;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.text.TimeText;
+import dev.muskox.core.internal.work.Parallel;
+import dev.muskox.weather.internal.training.TrainingArchive;
+import dev.muskox.weather.internal.training.TrainingColumn;
+import dev.muskox.weather.internal.training.TrainingConfiguration;
+import dev.muskox.weather.internal.training.TrainingData;
+import dev.muskox.weather.internal.training.TrainingDates;
+import dev.muskox.weather.internal.training.TrainingStore;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.Instant;
@@ -36,19 +43,21 @@ import java.util.stream.Stream;
  * TrainingSet training = openDataset("era5-1979-2022.zarr", "extra-1979-2022.zarr").end(2020).frequency("6h").select("2t", "tp");
  * }
  */
-public final class TrainingSet implements Iterable<NdArray> {
+public final class TrainingSet extends Wrapper<TrainingData> implements Iterable<NdArray> {
     /** One value for each variable, as the stores have them. They are not computed again for a part or a concatenation. */
     @SuppressWarnings("ArrayRecordComponent")
-    public record Statistics(double[] mean, double[] stdev, double[] minimum, double[] maximum) {
-        @Internal
-        public Statistics {}
+    public record Statistics(double[] mean, double[] stdev, double[] minimum, double[] maximum) {}
+
+    private final long[] dates;
+    private final long step;
+    private final List<TrainingColumn> columns;
+
+    /** For the toolkit's readers. */
+    public TrainingSet(TrainingData data) {
+        this(data.dates(), data.step(), data.columns());
     }
 
-    final long[] dates;
-    final long step;
-    final List<TrainingColumn> columns;
-
-    TrainingSet(long[] dates, long step, List<TrainingColumn> columns) {
+    private TrainingSet(long[] dates, long step, List<TrainingColumn> columns) {
         this.dates = dates;
         this.step = step;
         this.columns = columns;
@@ -66,10 +75,6 @@ public final class TrainingSet implements Iterable<NdArray> {
         return TrainingConfiguration.open(Arrays.asList(configuration));
     }
 
-    TrainingStore first() {
-        return columns.getFirst().at(dates[0]).store();
-    }
-
     /** The number of dates, missing ones included. */
     public int size() {
         return dates.length;
@@ -80,8 +85,8 @@ public final class TrainingSet implements Iterable<NdArray> {
         return new int[] {
             size(),
             columns.size(),
-            (int) first().data.shape()[2],
-            first().points.size()
+            (int) unwrap().first().data.shape()[2],
+            unwrap().first().points.size()
         };
     }
 
@@ -108,15 +113,15 @@ public final class TrainingSet implements Iterable<NdArray> {
 
     /** The grid's name, such as "o96". */
     public String resolution() {
-        return first().resolution;
+        return unwrap().first().resolution;
     }
 
     public double[] latitudes() {
-        return first().points.latitudes().clone();
+        return unwrap().first().points.latitudes().clone();
     }
 
     public double[] longitudes() {
-        return first().points.longitudes().clone();
+        return unwrap().first().points.longitudes().clone();
     }
 
     public Statistics statistics() {
@@ -131,7 +136,8 @@ public final class TrainingSet implements Iterable<NdArray> {
 
     /** The rows that keep their place but have no values. Reading one is an error. */
     public List<Integer> missing() {
-        Set<Long> listed = stores().flatMap(store -> store.missing.stream()).collect(Collectors.toSet());
+        Set<Long> listed =
+                unwrap().stores().flatMap(store -> store.missing.stream()).collect(Collectors.toSet());
         return IntStream.range(0, size())
                 .filter(row -> listed.contains(dates[row])
                         && columns.stream()
@@ -139,13 +145,6 @@ public final class TrainingSet implements Iterable<NdArray> {
                                         column -> column.at(dates[row]).store().rowOf(dates[row]) < 0))
                 .boxed()
                 .toList();
-    }
-
-    Stream<TrainingStore> stores() {
-        return columns.stream()
-                .flatMap(column -> column.pieces().values().stream())
-                .map(TrainingColumn.Piece::store)
-                .distinct();
     }
 
     /** Counted from the end if it is negative. */
@@ -162,36 +161,42 @@ public final class TrainingSet implements Iterable<NdArray> {
         }
         int[] shape = shape();
         shape[0] = to - from;
-        DataType type =
-                stores().allMatch(store -> store.data.type() == DataType.FLOAT32) ? DataType.FLOAT32 : DataType.FLOAT64;
+        DataType type = unwrap().stores().allMatch(store -> store.data.type() == DataType.FLOAT32)
+                ? DataType.FLOAT32
+                : DataType.FLOAT64;
         ByteBuffer all = ByteBuffer.allocate(Sizes.bytes(shape, type.size()));
         int length = shape[2] * shape[3] * type.size();
-        Parallel.forEachUnlessNested(to - from, first().data.concurrency(), row -> {
-            long date = dates[from + row];
-            IntStream.range(0, columns.size())
-                    .boxed()
-                    .collect(Collectors.groupingBy(
-                            column -> columns.get(column).at(date).store()))
-                    .forEach((store, own) -> {
-                        if (store.rowOf(date) < 0) {
-                            throw new MuskoxException("Row " + (from + row) + ", at " + Instant.ofEpochSecond(date)
-                                    + ", is missing in " + store.name + ". missing() lists the rows to skip.");
-                        }
-                        ByteBuffer read = store.data
-                                .read(
-                                        Slice.at(store.rowOf(date)),
-                                        Slice.at(own.stream()
-                                                .mapToInt(column -> columns.get(column)
-                                                        .at(date)
-                                                        .variable())
-                                                .toArray()))
-                                .as(type)
-                                .toBuffer();
-                        IntStream.range(0, own.size())
-                                .forEach(i -> all.put(
-                                        (row * columns.size() + own.get(i)) * length, read, i * length, length));
-                    });
-        });
+        Parallel.forEachUnlessNested(
+                to - from, OpenArray.of(unwrap().first().data).concurrency(), row -> {
+                    long date = dates[from + row];
+                    IntStream.range(0, columns.size())
+                            .boxed()
+                            .collect(Collectors.groupingBy(
+                                    column -> columns.get(column).at(date).store()))
+                            .forEach((store, own) -> {
+                                if (store.rowOf(date) < 0) {
+                                    throw new MuskoxException("Row " + (from + row) + ", at "
+                                            + Instant.ofEpochSecond(date) + ", is missing in " + store.name
+                                            + ". missing() lists the rows to skip.");
+                                }
+                                ByteBuffer read = store.data
+                                        .read(
+                                                Slice.at(store.rowOf(date)),
+                                                Slice.at(own.stream()
+                                                        .mapToInt(column -> columns.get(column)
+                                                                .at(date)
+                                                                .variable())
+                                                        .toArray()))
+                                        .as(type)
+                                        .toBuffer();
+                                IntStream.range(0, own.size())
+                                        .forEach(i -> all.put(
+                                                (row * columns.size() + own.get(i)) * length,
+                                                read,
+                                                i * length,
+                                                length));
+                            });
+                });
         return NdArray.of(type, all, shape);
     }
 
@@ -215,7 +220,7 @@ public final class TrainingSet implements Iterable<NdArray> {
     private TrainingSet keeping(LongPredicate test, String description) {
         long[] kept = LongStream.of(dates).filter(test).toArray();
         if (kept.length == 0) {
-            throw new MuskoxException("There are no dates " + description + ": they run " + span() + ".");
+            throw new MuskoxException("There are no dates " + description + ": they run " + unwrap().span() + ".");
         }
         return new TrainingSet(kept, step, columns);
     }
@@ -297,20 +302,14 @@ public final class TrainingSet implements Iterable<NdArray> {
         return new FieldWeather(new TrainingArchive(this), GriddedWeather.Choice.NONE);
     }
 
-    String span() {
-        return "from " + Instant.ofEpochSecond(dates[0]) + " to " + Instant.ofEpochSecond(dates[size() - 1]);
-    }
-
-    String names() {
-        return Text.list(stores().map(store -> store.name).distinct().toList(), 4);
-    }
-
     @Override
     public String toString() {
-        List<String> lines = new ArrayList<>(
-                stores().flatMap(store -> store.labels.stream()).distinct().toList());
-        lines.add("Training set of " + names() + ", with the shape " + Arrays.toString(shape()));
-        lines.add(Text.count(size(), "date") + " " + span() + ", every " + TimeText.length(step)
+        List<String> lines = new ArrayList<>(unwrap().stores()
+                .flatMap(store -> store.labels.stream())
+                .distinct()
+                .toList());
+        lines.add("Training set of " + unwrap().names() + ", with the shape " + Arrays.toString(shape()));
+        lines.add(Text.count(size(), "date") + " " + unwrap().span() + ", every " + TimeText.length(step)
                 + (missing().isEmpty()
                         ? ""
                         : "; missing: "
@@ -340,5 +339,10 @@ public final class TrainingSet implements Iterable<NdArray> {
     /** From the start of one year, month, day or time to the end of another. */
     public TrainingSet between(String from, String to) {
         return start(from).end(to);
+    }
+
+    @Override
+    protected TrainingData unwrap() {
+        return new TrainingData(dates, step, columns);
     }
 }

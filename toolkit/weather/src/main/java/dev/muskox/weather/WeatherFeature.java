@@ -1,15 +1,18 @@
 package dev.muskox.weather;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Suggestions;
-import dev.muskox.market.internal.CsvText;
+import dev.muskox.core.internal.api.Wrapper;
+import dev.muskox.core.internal.text.Suggestions;
+import dev.muskox.market.internal.names.CsvText;
+import dev.muskox.weather.internal.archives.Archive;
+import dev.muskox.weather.internal.energy.Formula;
+import dev.muskox.weather.internal.energy.SolarPanel;
+import dev.muskox.weather.internal.energy.Sun;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.BiFunction;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -20,21 +23,10 @@ import org.jspecify.annotations.Nullable;
  * era5().with(windPower(120).weightedBy(sites("turbines.csv")), heatingDegrees(15).weightedBy(sites("towns.csv")));
  * }
  */
-public final class WeatherFeature {
+public final class WeatherFeature extends Wrapper<Function<Archive, Formula>> {
     private static final double FREEZING = 273.15;
     private static final double USUAL_SHEAR = 1.0 / 7;
     private static final double STRONGEST_SHEAR = 0.6;
-
-    interface AtPoint {
-        double apply(double[] inputs, double latitude, double longitude);
-    }
-
-    /** The variables that it needs, and its function for the period between two times. */
-    record Formula(List<String> inputs, BiFunction<Long, Long, AtPoint> during) {
-        static Formula of(List<String> inputs, ToDoubleFunction<double[]> function) {
-            return new Formula(inputs, (_, _) -> (values, _, _) -> function.applyAsDouble(values));
-        }
-    }
 
     private final String name;
     private final Function<Predicate<String>, Formula> formula;
@@ -187,5 +179,10 @@ public final class WeatherFeature {
     @Override
     public String toString() {
         return name;
+    }
+
+    @Override
+    protected Function<Archive, Formula> unwrap() {
+        return this::formula;
     }
 }

@@ -7,7 +7,7 @@ import dev.muskox.arrays.internal.steps.StepFolder;
 import dev.muskox.arrays.internal.steps.ZarrLayout;
 import dev.muskox.arrays.internal.steps.ZarrRoot;
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.UserPaths;
+import dev.muskox.core.internal.files.UserPaths;
 import dev.muskox.pipeline.Sink;
 import dev.muskox.pipeline.Task;
 import java.io.IOException;

@@ -8,6 +8,9 @@ import dev.muskox.arrays.Coordinate;
 import dev.muskox.arrays.LabelledArray;
 import dev.muskox.arrays.NdArray;
 import dev.muskox.core.Python;
+import dev.muskox.core.internal.api.Wrappers;
+import dev.muskox.weather.internal.energy.SolarPanel;
+import dev.muskox.weather.internal.energy.Sun;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -100,11 +103,11 @@ class EnergyFeaturesTest {
 
     @Test
     void sitesReadAsPeopleSaveThem() throws IOException {
-        assertThat(read("Name;Breitengrad;Längengrad;Leistung (MW)\r\nA;52,5;13,4;1.200,5\r\nB;48,1;-1,5;3\r\n")
-                        .all())
-                .isEqualTo(Sites.at(52.5, 13.4, 1200.5).and(48.1, -1.5, 3).all());
-        assertThat(read("lon,lat\n13.400,52.500\n").all())
-                .isEqualTo(Sites.at(52.5, 13.4, 1).all());
+        assertThat(Wrappers.unwrap(
+                        read("Name;Breitengrad;Längengrad;Leistung (MW)\r\nA;52,5;13,4;1.200,5\r\nB;48,1;-1,5;3\r\n")))
+                .isEqualTo(Wrappers.unwrap(Sites.at(52.5, 13.4, 1200.5).and(48.1, -1.5, 3)));
+        assertThat(Wrappers.unwrap(read("lon,lat\n13.400,52.500\n")))
+                .isEqualTo(Wrappers.unwrap(Sites.at(52.5, 13.4, 1)));
         assertRefused(() -> read("lat,lon,size,age\n1,2,3,4"), "sites(file, \"column\")");
         assertRefused(() -> read("lat,lon,mw\n1,2,3\n1,2,\n"), "line 3", "no number");
         assertRefused(() -> read("lat,lon,mw\n100,2,3\n"), "line 2", "not a site");

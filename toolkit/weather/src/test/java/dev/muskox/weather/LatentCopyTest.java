@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.muskox.arrays.ZarrStore;
 import dev.muskox.core.Python;
+import dev.muskox.weather.internal.latents.SelectedStates;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -58,8 +59,8 @@ class LatentCopyTest {
                     all -> all.region(box).channels(0).levels(1).normalised())) {
                 assertThat(choice.apply(reopened).pool().toTimeTable().toCsv())
                         .isEqualTo(choice.apply(original).pool().toTimeTable().toCsv());
-                assertThat(choice.apply(reopened).contentKey())
-                        .isEqualTo(choice.apply(original).contentKey());
+                assertThat(SelectedStates.of(choice.apply(reopened)).contentKey())
+                        .isEqualTo(SelectedStates.of(choice.apply(original)).contentKey());
             }
         }
         assertThat(reopened.labels()).containsExactly("Generated");

@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import dev.muskox.market.AsOf;
 import dev.muskox.market.Series;
 import dev.muskox.market.TimeTable;
-import dev.muskox.market.internal.Scaler;
+import dev.muskox.market.internal.numbers.Scaler;
 import java.nio.file.Path;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;

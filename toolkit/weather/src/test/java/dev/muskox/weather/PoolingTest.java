@@ -8,6 +8,8 @@ import static org.assertj.core.api.Assertions.within;
 import dev.muskox.arrays.ZarrStore;
 import dev.muskox.core.Python;
 import dev.muskox.market.IssuedTable;
+import dev.muskox.weather.internal.extract.PoolCache;
+import dev.muskox.weather.internal.latents.SelectedStates;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -109,7 +111,8 @@ class PoolingTest {
 
         Latents latents = Latents.open(ZarrStore.at(folder));
         float[] state = new float[IntStream.of(latents.shape()).reduce(1, Math::multiplyExact)];
-        assertThat(standardError(() -> latents.read(new int[] {0}, state))).contains("lacks at least one chunk");
+        assertThat(standardError(() -> SelectedStates.of(latents).read(new int[] {0}, state)))
+                .contains("lacks at least one chunk");
         assertThat(state).containsOnly(Float.NaN);
     }
 

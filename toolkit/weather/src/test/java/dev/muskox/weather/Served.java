@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.muskox.arrays.ZarrStore;
 import dev.muskox.core.Loopback;
-import dev.muskox.core.internal.CacheFolder;
+import dev.muskox.core.internal.files.CacheFolder;
 import dev.muskox.market.TimeTable;
 import dev.muskox.market.sources.MarketReader;
 import java.nio.file.Path;

@@ -2,7 +2,7 @@ package dev.muskox.weather;
 
 import dev.muskox.arrays.ZarrStore;
 import dev.muskox.arrays.internal.steps.GroupWriter;
-import dev.muskox.core.internal.AtomicFiles;
+import dev.muskox.core.internal.files.AtomicFiles;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;

@@ -1,7 +1,6 @@
 package dev.muskox.arrays.types;
 
-import dev.muskox.core.internal.Internal;
-import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.text.Text;
 
 /** The type of an array's elements. Times and time spans are 64-bit counts of a unit. */
 public enum DataType {
@@ -37,7 +36,6 @@ public enum DataType {
     }
 
     /** NumPy's code without the byte order, such as {@code f2}. */
-    @Internal
     public String numpyCode() {
         return numpyCode;
     }

@@ -1,7 +1,7 @@
 package dev.muskox.core.backends;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.text.Text;
 import java.io.Serializable;
 import java.util.Optional;
 import java.util.concurrent.Future;

@@ -1,9 +1,9 @@
 package dev.muskox.core.backends;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Services;
-import dev.muskox.core.internal.Suggestions;
-import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.plugin.Services;
+import dev.muskox.core.internal.text.Suggestions;
+import dev.muskox.core.internal.text.Text;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;

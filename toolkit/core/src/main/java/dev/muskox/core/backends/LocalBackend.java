@@ -1,10 +1,10 @@
 package dev.muskox.core.backends;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Cancellation;
-import dev.muskox.core.internal.Parallel;
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.Warnings;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.text.Warnings;
+import dev.muskox.core.internal.work.Cancellation;
+import dev.muskox.core.internal.work.Parallel;
 import java.util.Optional;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;

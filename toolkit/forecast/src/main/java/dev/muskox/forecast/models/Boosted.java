@@ -1,7 +1,6 @@
 package dev.muskox.forecast.models;
 
-import dev.muskox.core.internal.Internal;
-import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.text.Text;
 import dev.muskox.forecast.Inputs;
 import dev.muskox.forecast.Model;
 import dev.muskox.forecast.Predictor;
@@ -9,13 +8,13 @@ import dev.muskox.forecast.internal.models.HourlyModel;
 import dev.muskox.forecast.internal.models.Learner;
 import dev.muskox.forecast.internal.models.LightGbmLibrary;
 import dev.muskox.forecast.internal.models.LightGbmTrees;
-import dev.muskox.forecast.internal.models.NativeModel;
 import dev.muskox.forecast.internal.models.Settings;
 import dev.muskox.forecast.internal.models.Trees;
+import dev.muskox.forecast.internal.plan.NativeModel;
 import java.util.Optional;
 
 /** Gradient-boosted trees on LightGBM (Ke and others, 2017). It learns what a missing value means where that is common, and else takes the mean. */
-public final class Boosted implements Model, HourlyModel, NativeModel {
+public final class Boosted extends NativeModel implements Model, HourlyModel {
 
     /** With many features, trees that each see only some are faster, and less prone to learn a past crisis by heart. */
     private static final double FEATURES_IN_A_TREE = 16;
@@ -61,9 +60,8 @@ public final class Boosted implements Model, HourlyModel, NativeModel {
         return "boosted";
     }
 
-    @Internal
     @Override
-    public void loadLibrary() {
+    protected void loadLibrary() {
         LightGbmLibrary.load();
     }
 

@@ -1,7 +1,7 @@
 package dev.muskox.forecast.models;
 
-import dev.muskox.core.internal.Cancellation;
-import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.work.Cancellation;
 import dev.muskox.forecast.Inputs;
 import dev.muskox.forecast.Model;
 import dev.muskox.forecast.Predictor;

@@ -1,20 +1,19 @@
 package dev.muskox.forecast.models;
 
-import dev.muskox.core.internal.Internal;
 import dev.muskox.forecast.Inputs;
 import dev.muskox.forecast.Model;
 import dev.muskox.forecast.Predictor;
 import dev.muskox.forecast.internal.models.HourlyModel;
 import dev.muskox.forecast.internal.models.Learner;
 import dev.muskox.forecast.internal.models.LinearFit;
-import dev.muskox.forecast.internal.models.NativeModel;
 import dev.muskox.forecast.internal.models.Settings;
 import dev.muskox.forecast.internal.models.SmileBridge;
+import dev.muskox.forecast.internal.plan.NativeModel;
 import java.util.Optional;
 import smile.regression.LASSO;
 
 /** Smile's lasso on standardised features: a linear fit that drives the weights of weak features to zero. */
-public final class Lasso implements Model, HourlyModel, NativeModel {
+public final class Lasso extends NativeModel implements Model, HourlyModel {
     private final double penalty;
 
     public Lasso() {
@@ -35,9 +34,8 @@ public final class Lasso implements Model, HourlyModel, NativeModel {
         return "lasso";
     }
 
-    @Internal
     @Override
-    public void loadLibrary() {
+    protected void loadLibrary() {
         SmileBridge.loadBlas();
     }
 

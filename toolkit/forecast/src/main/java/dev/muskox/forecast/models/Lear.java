@@ -7,6 +7,7 @@ import dev.muskox.forecast.Inputs;
 import dev.muskox.forecast.Model;
 import dev.muskox.forecast.Predictor;
 import dev.muskox.forecast.Schedule;
+import dev.muskox.forecast.internal.inputs.FeatureSets;
 import dev.muskox.forecast.internal.models.DayLearner;
 import dev.muskox.forecast.internal.models.HourlyModel;
 import dev.muskox.forecast.internal.models.LearRegression;
@@ -96,7 +97,7 @@ public final class Lear implements Model, HourlyModel {
 
     @Override
     public Features adapt(Features given) {
-        return given.ofWholeDays(holidays);
+        return FeatureSets.of(given).changing(set -> set.ofWholeDays(holidays));
     }
 
     @Override

@@ -1,14 +1,14 @@
 package dev.muskox.forecast.models;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.text.Text;
 import dev.muskox.forecast.Inputs;
 import dev.muskox.forecast.Model;
 import dev.muskox.forecast.Predictor;
 import dev.muskox.forecast.internal.models.Learner;
 import dev.muskox.forecast.internal.models.Settings;
 import dev.muskox.forecast.internal.models.UserFit;
-import dev.muskox.forecast.internal.numbers.Vectors;
+import dev.muskox.forecast.internal.numbers.ArrayMath;
 import java.io.Serializable;
 import java.util.Comparator;
 import java.util.List;
@@ -82,8 +82,10 @@ public final class Regressor implements Model {
             return UserFit.train(
                     name,
                     trainer,
-                    Stream.of(columns).map(column -> Vectors.take(column, rows)).toArray(double[][]::new),
-                    Vectors.take(scaled, rows));
+                    Stream.of(columns)
+                            .map(column -> ArrayMath.take(column, rows))
+                            .toArray(double[][]::new),
+                    ArrayMath.take(scaled, rows));
         });
     }
 

@@ -1,20 +1,19 @@
 package dev.muskox.forecast.models;
 
-import dev.muskox.core.internal.Internal;
 import dev.muskox.forecast.Inputs;
 import dev.muskox.forecast.Model;
 import dev.muskox.forecast.Predictor;
 import dev.muskox.forecast.internal.models.HourlyModel;
 import dev.muskox.forecast.internal.models.Learner;
 import dev.muskox.forecast.internal.models.LinearFit;
-import dev.muskox.forecast.internal.models.NativeModel;
 import dev.muskox.forecast.internal.models.Settings;
 import dev.muskox.forecast.internal.models.SmileBridge;
+import dev.muskox.forecast.internal.plan.NativeModel;
 import java.util.Optional;
 import smile.regression.RidgeRegression;
 
 /** Smile's ridge regression on standardised features: a linear fit whose weights all shrink towards zero. */
-public final class Ridge implements Model, HourlyModel, NativeModel {
+public final class Ridge extends NativeModel implements Model, HourlyModel {
     private final double penalty;
 
     public Ridge() {
@@ -35,9 +34,8 @@ public final class Ridge implements Model, HourlyModel, NativeModel {
         return "ridge";
     }
 
-    @Internal
     @Override
-    public void loadLibrary() {
+    protected void loadLibrary() {
         SmileBridge.loadBlas();
     }
 

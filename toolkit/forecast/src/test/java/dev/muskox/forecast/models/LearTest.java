@@ -5,11 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.muskox.core.SharedData;
-import dev.muskox.forecast.Evaluation;
 import dev.muskox.forecast.Features;
 import dev.muskox.forecast.Schedule;
 import dev.muskox.forecast.Tables;
-import dev.muskox.forecast.WalkForward;
+import dev.muskox.forecast.internal.results.Evaluation;
+import dev.muskox.forecast.internal.results.WalkForward;
 import dev.muskox.market.TimeTable;
 import dev.muskox.market.sources.MarketReader;
 import java.time.LocalDate;

@@ -1,24 +1,25 @@
 package dev.muskox.market.sources;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Parallel;
-import dev.muskox.core.internal.Progress;
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.TimeText;
-import dev.muskox.core.internal.UserPaths;
+import dev.muskox.core.internal.files.UserPaths;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.text.TimeText;
+import dev.muskox.core.internal.work.Parallel;
+import dev.muskox.core.internal.work.Progress;
 import dev.muskox.market.Conflicts;
 import dev.muskox.market.Series;
 import dev.muskox.market.TimeTable;
-import dev.muskox.market.internal.BiddingZone;
 import dev.muskox.market.internal.availability.TablePrice;
 import dev.muskox.market.internal.export.TableExport;
 import dev.muskox.market.internal.files.MarketFiles;
 import dev.muskox.market.internal.layout.PriceUnit;
+import dev.muskox.market.internal.names.BiddingZone;
 import dev.muskox.market.internal.read.Assembly;
 import dev.muskox.market.internal.read.Contents;
 import dev.muskox.market.internal.read.ReadOptions;
 import dev.muskox.market.internal.shape.Shapes;
 import dev.muskox.market.internal.sheet.TablesawSheet;
+import dev.muskox.market.internal.time.TableData;
 import java.nio.file.FileSystems;
 import java.nio.file.Path;
 import java.time.LocalTime;
@@ -201,7 +202,7 @@ public final class MarketReader {
 
     TimeTable assemble(List<Contents> contents) {
         var assembly = new Assembly(contents, options);
-        return TimeTable.assembled(
+        return TableData.assembled(
                         assembly.rows(),
                         assembly.columns(),
                         assembly.clock(),

@@ -1,16 +1,15 @@
 package dev.muskox.market.sources;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Parallel;
-import dev.muskox.core.internal.Progress;
-import dev.muskox.core.internal.Suggestions;
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.TimeText;
-import dev.muskox.core.internal.Warnings;
+import dev.muskox.core.internal.text.Suggestions;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.text.TimeText;
+import dev.muskox.core.internal.text.Warnings;
+import dev.muskox.core.internal.work.Parallel;
+import dev.muskox.core.internal.work.Progress;
 import dev.muskox.market.MarketData;
 import dev.muskox.market.Quality;
 import dev.muskox.market.TimeTable;
-import dev.muskox.market.internal.BiddingZone;
 import dev.muskox.market.internal.fetch.Connection;
 import dev.muskox.market.internal.fetch.Downloader;
 import dev.muskox.market.internal.fetch.EnergyChartsService;
@@ -18,7 +17,9 @@ import dev.muskox.market.internal.fetch.EntsoeService;
 import dev.muskox.market.internal.fetch.Service;
 import dev.muskox.market.internal.fetch.SmardService;
 import dev.muskox.market.internal.fetch.Window;
+import dev.muskox.market.internal.names.BiddingZone;
 import dev.muskox.market.internal.read.Contents;
+import dev.muskox.market.internal.time.Gaps;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.EnumSet;
@@ -149,7 +150,7 @@ public final class MarketSource {
         }
         List<String> gaps = new ArrayList<>();
         for (String column : table.columns()) {
-            List<Quality.Span> missing = Quality.gaps(table.series(column), days.start(), days.end());
+            List<Quality.Span> missing = Gaps.of(table.series(column), days.start(), days.end());
             // Plants report their own consumption only while they have some.
             if (!missing.isEmpty() && !table.series(column).isEmpty() && !column.contains("_consumption_")) {
                 gaps.add(column + " lacks "

@@ -1,15 +1,15 @@
 package dev.muskox.market.sources;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.Warnings;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.text.Warnings;
 import dev.muskox.market.IssuedTable;
-import dev.muskox.market.Quality;
 import dev.muskox.market.TimeTable;
-import dev.muskox.market.internal.Names;
 import dev.muskox.market.internal.fetch.Connection;
 import dev.muskox.market.internal.fetch.OpenMeteoService;
 import dev.muskox.market.internal.fetch.Window;
+import dev.muskox.market.internal.names.Names;
+import dev.muskox.market.internal.time.Gaps;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -98,7 +98,7 @@ public final class OpenMeteo {
         IssuedTable table = IssuedTable.of("weather", columns, rows);
         TimeTable values = table.shortestLead();
         List<String> patchy = values.columns().stream()
-                .filter(column -> !Quality.gaps(values.series(column), days.start(), days.end())
+                .filter(column -> !Gaps.of(values.series(column), days.start(), days.end())
                         .isEmpty())
                 .toList();
         if (!patchy.isEmpty()) {

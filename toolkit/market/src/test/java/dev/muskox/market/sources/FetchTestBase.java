@@ -2,7 +2,7 @@ package dev.muskox.market.sources;
 
 import dev.muskox.core.Loopback;
 import dev.muskox.core.SharedData;
-import dev.muskox.core.internal.WebClient;
+import dev.muskox.core.internal.web.WebClient;
 import dev.muskox.market.internal.fetch.Connection;
 import java.io.IOException;
 import java.io.UncheckedIOException;

@@ -1,7 +1,7 @@
 package dev.muskox.internal.daily;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.CacheFolder;
+import dev.muskox.core.internal.files.CacheFolder;
 import dev.muskox.forecast.Features;
 import dev.muskox.market.IssuedTable;
 import dev.muskox.market.Series;

@@ -3,10 +3,10 @@ package dev.muskox.internal.daily;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.AtomicFiles;
-import dev.muskox.core.internal.Cancellation;
-import dev.muskox.core.internal.UserPaths;
-import dev.muskox.market.internal.Names;
+import dev.muskox.core.internal.files.AtomicFiles;
+import dev.muskox.core.internal.files.UserPaths;
+import dev.muskox.core.internal.work.Cancellation;
+import dev.muskox.market.internal.names.Names;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.FileLock;

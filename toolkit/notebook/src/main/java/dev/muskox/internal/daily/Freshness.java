@@ -1,10 +1,11 @@
 package dev.muskox.internal.daily;
 
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.TimeText;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.text.TimeText;
 import dev.muskox.market.IssuedTable;
 import dev.muskox.market.Series;
 import dev.muskox.market.TimeTable;
+import dev.muskox.market.internal.availability.IssuedData;
 import dev.muskox.market.internal.availability.Rule;
 import dev.muskox.market.internal.availability.Timing;
 import dev.muskox.market.internal.availability.Timings;
@@ -48,7 +49,7 @@ public final class Freshness {
     }
 
     public static String of(IssuedTable weather, Timetable timetable) {
-        Vintages runs = weather.vintages(weather.columns().getFirst());
+        Vintages runs = IssuedData.of(weather).vintages(weather.columns().getFirst());
         long newest = IntStream.range(0, runs.firstVersion(runs.size()))
                 .filter(version -> !Double.isNaN(runs.value(version)))
                 .mapToLong(runs::availableAt)
@@ -69,7 +70,7 @@ public final class Freshness {
     public static boolean isUsable(IssuedTable weather, Timetable timetable, LocalDate day) {
         return weather.columns().stream()
                 .limit(1)
-                .map(weather::vintages)
+                .map(IssuedData.of(weather)::vintages)
                 .anyMatch(runs -> runs.size() > 0
                         && runs.start(0) < timetable.days().start(timetable.today())
                         && newestEnd(runs, timetable.now(), Long.MAX_VALUE)

@@ -6,22 +6,23 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.AtomicFiles;
-import dev.muskox.core.internal.Cancellation;
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.TimeText;
-import dev.muskox.core.internal.UnreachableException;
-import dev.muskox.core.internal.Warnings;
+import dev.muskox.core.internal.files.AtomicFiles;
+import dev.muskox.core.internal.files.UnreachableException;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.text.TimeText;
+import dev.muskox.core.internal.text.Warnings;
+import dev.muskox.core.internal.work.Cancellation;
 import dev.muskox.market.Conflicts;
 import dev.muskox.market.MarketData;
-import dev.muskox.market.Overlaps;
 import dev.muskox.market.Series;
 import dev.muskox.market.TimeTable;
-import dev.muskox.market.internal.BiddingZone;
+import dev.muskox.market.internal.availability.Overlaps;
 import dev.muskox.market.internal.availability.Rule;
 import dev.muskox.market.internal.availability.Timings;
 import dev.muskox.market.internal.fetch.Endpoint;
 import dev.muskox.market.internal.formats.JsonTables;
+import dev.muskox.market.internal.names.BiddingZone;
+import dev.muskox.market.internal.time.TableData;
 import dev.muskox.market.sources.MarketReader;
 import dev.muskox.market.sources.MarketSource;
 import java.nio.file.Files;
@@ -71,7 +72,7 @@ public final class MarketHistory {
         this.timetable = timetable;
         this.refresh = refresh;
         this.notes = notes;
-        table = TimeTable.assembled(new long[0], Map.of(), timetable.market().clock(), Optional.of(zone.code()));
+        table = TableData.assembled(new long[0], Map.of(), timetable.market().clock(), Optional.of(zone.code()));
     }
 
     /** Adds to the notes what failed, and the licences. */

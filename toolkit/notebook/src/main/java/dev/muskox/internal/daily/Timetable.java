@@ -1,12 +1,12 @@
 package dev.muskox.internal.daily;
 
-import dev.muskox.market.MarketDays;
 import dev.muskox.market.Series;
 import dev.muskox.market.TimeTable;
 import dev.muskox.market.internal.availability.MarketRules;
 import dev.muskox.market.internal.availability.Screening;
 import dev.muskox.market.internal.availability.Timings;
 import dev.muskox.market.internal.availability.Vintages;
+import dev.muskox.market.internal.time.MarketDays;
 import java.time.LocalDate;
 import java.time.LocalTime;
 import java.time.format.DateTimeFormatter;

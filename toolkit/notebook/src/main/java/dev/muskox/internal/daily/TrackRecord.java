@@ -1,9 +1,9 @@
 package dev.muskox.internal.daily;
 
-import dev.muskox.core.internal.AtomicFiles;
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.TimeText;
-import dev.muskox.forecast.DayForecast;
+import dev.muskox.core.internal.files.AtomicFiles;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.text.TimeText;
+import dev.muskox.forecast.internal.results.DayForecast;
 import dev.muskox.market.Series;
 import dev.muskox.market.TimeTable;
 import java.io.IOException;

@@ -1,16 +1,16 @@
 package dev.muskox.internal.daily;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Cancellation;
-import dev.muskox.core.internal.Suggestions;
-import dev.muskox.core.internal.TimeText;
-import dev.muskox.core.internal.Warnings;
+import dev.muskox.core.internal.text.Suggestions;
+import dev.muskox.core.internal.text.TimeText;
+import dev.muskox.core.internal.text.Warnings;
+import dev.muskox.core.internal.work.Cancellation;
 import dev.muskox.market.IssuedTable;
-import dev.muskox.market.internal.BiddingZone;
-import dev.muskox.market.internal.ZoneSite;
 import dev.muskox.market.internal.fetch.Connection;
 import dev.muskox.market.internal.fetch.OpenMeteoRuns;
 import dev.muskox.market.internal.fetch.OpenMeteoRuns.Run;
+import dev.muskox.market.internal.names.BiddingZone;
+import dev.muskox.market.internal.names.ZoneSite;
 import dev.muskox.weather.Era5;
 import dev.muskox.weather.Gfs;
 import dev.muskox.weather.GriddedWeather;

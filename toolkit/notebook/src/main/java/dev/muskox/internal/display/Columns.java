@@ -1,10 +1,11 @@
 package dev.muskox.internal.display;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Suggestions;
+import dev.muskox.core.internal.text.Suggestions;
 import dev.muskox.market.Series;
 import dev.muskox.market.TimeTable;
-import dev.muskox.market.internal.Names;
+import dev.muskox.market.internal.names.Names;
+import dev.muskox.market.internal.time.TableData;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
@@ -53,7 +54,7 @@ public record Columns(List<String> names, List<double[]> values, List<String> la
 
     static MuskoxException nothingIn(TimeTable table) {
         return new MuskoxException("There are no values to plot."
-                + table.whyEmpty().map(why -> " " + why).orElse(""));
+                + TableData.of(table).whyEmpty().map(why -> " " + why).orElse(""));
     }
 
     String caption(int column) {

@@ -10,6 +10,7 @@ import com.fasterxml.jackson.databind.node.NullNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.text.Warnings;
 import dev.muskox.plot.internal.plotly.Plotly;
 import java.lang.reflect.Method;
 import java.util.List;
@@ -87,6 +88,8 @@ final class FigureData {
             context.setAccessible(true);
             settings = (Map<?, ?>) context.invoke(layout);
         } catch (ReflectiveOperationException e) {
+            Warnings.warn(
+                    "This version of jsplot hides a layout's background colours and fourth axis, so they are not drawn.");
             return node;
         }
         for (String part : List.of("plot", "paper")) {

@@ -1,6 +1,6 @@
 package dev.muskox.internal.display;
 
-import dev.muskox.plot.internal.Html;
+import dev.muskox.plot.internal.page.Html;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;

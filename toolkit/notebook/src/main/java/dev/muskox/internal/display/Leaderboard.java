@@ -1,12 +1,12 @@
 package dev.muskox.internal.display;
 
-import dev.muskox.core.internal.Text;
-import dev.muskox.forecast.Evaluation;
+import dev.muskox.core.internal.text.Text;
 import dev.muskox.forecast.QuantileScore;
 import dev.muskox.forecast.Score;
+import dev.muskox.forecast.internal.results.Evaluation;
 import dev.muskox.forecast.internal.score.Ranking;
 import dev.muskox.market.TimeTable;
-import dev.muskox.plot.internal.Html;
+import dev.muskox.plot.internal.page.Html;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -21,7 +21,7 @@ import java.util.stream.Stream;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.Table;
 
-/** A backtest's scores, best first. Methods that take a list have an evaluation for each target, and make one board of them. */
+/** A backtest's scores, best first. Methods that take a list have an evaluation for each target, and make one leaderboard of them. */
 public final class Leaderboard {
     private Leaderboard() {}
 
@@ -49,7 +49,7 @@ public final class Leaderboard {
         if (ZoneViews.apply(targets)) {
             return ZoneViews.cells(targets);
         }
-        Ranking ranking = Ranking.of(targets);
+        Ranking ranking = Evaluation.ranking(targets);
         return RankingTables.cells(
                 ranking, "model", Map.of("seconds", model -> Text.format("%.1f", ranking.seconds(model))));
     }
@@ -136,7 +136,7 @@ public final class Leaderboard {
 
     private static List<String> remarks(List<Evaluation> targets) {
         return Stream.concat(
-                        Stream.of(Ranking.of(targets).explanation()).filter(_ -> targets.size() > 1),
+                        Stream.of(Evaluation.ranking(targets).explanation()).filter(_ -> targets.size() > 1),
                         (ZoneViews.apply(targets)
                                         ? ZoneViews.summary(targets, Leaderboard::remarks)
                                         : merged(targets, Leaderboard::remarks))
@@ -208,7 +208,7 @@ public final class Leaderboard {
         if (ZoneViews.apply(targets)) {
             return ZoneViews.table(targets);
         }
-        Ranking ranking = Ranking.of(targets);
+        Ranking ranking = Evaluation.ranking(targets);
         return RankingTables.table(ranking, String.join(" ", labels(targets)))
                 .addColumns(DoubleColumn.create(
                         "seconds", ranking.bestFirst().stream().mapToDouble(ranking::seconds)));

@@ -2,9 +2,9 @@ package dev.muskox.internal.display;
 
 import dev.muskox.arrays.LabelledArray;
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.text.Text;
 import dev.muskox.plot.Chart;
-import dev.muskox.weather.LatentField;
+import dev.muskox.weather.internal.latents.LatentField;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;

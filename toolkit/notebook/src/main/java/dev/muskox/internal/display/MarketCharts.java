@@ -1,11 +1,12 @@
 package dev.muskox.internal.display;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Text;
-import dev.muskox.market.MarketDays;
+import dev.muskox.core.internal.text.Text;
 import dev.muskox.market.Series;
 import dev.muskox.market.TimeTable;
-import dev.muskox.market.internal.Names;
+import dev.muskox.market.internal.names.Names;
+import dev.muskox.market.internal.time.MarketDays;
+import dev.muskox.market.internal.time.TableData;
 import dev.muskox.plot.Chart;
 import java.time.Duration;
 import java.time.Instant;
@@ -41,7 +42,7 @@ public final class MarketCharts {
 
     /** A panel for each of price, load, generation and flows that the table has. */
     public static Chart overview(TimeTable market) {
-        if (market.whyEmpty().isPresent()) {
+        if (TableData.of(market).whyEmpty().isPresent()) {
             throw Columns.nothingIn(market);
         }
         List<Instant> times = market.timestamps();
@@ -139,7 +140,7 @@ public final class MarketCharts {
 
     /** Measured load less wind and solar power, or else their forecasts. */
     public static Chart residualLoad(TimeTable market) {
-        if (market.whyEmpty().isPresent()) {
+        if (TableData.of(market).whyEmpty().isPresent()) {
             throw Columns.nothingIn(market);
         }
         for (List<String> names : List.of(

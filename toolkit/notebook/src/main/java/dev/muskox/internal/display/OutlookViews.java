@@ -1,13 +1,13 @@
 package dev.muskox.internal.display;
 
 import dev.muskox.Outlook;
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.TimeText;
-import dev.muskox.forecast.DayForecast;
-import dev.muskox.market.MarketDays;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.text.TimeText;
+import dev.muskox.forecast.internal.results.DayForecast;
 import dev.muskox.market.Series;
 import dev.muskox.market.TimeTable;
-import dev.muskox.plot.internal.Html;
+import dev.muskox.market.internal.time.MarketDays;
+import dev.muskox.plot.internal.page.Html;
 import java.time.LocalDate;
 import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;

@@ -3,8 +3,9 @@ package dev.muskox.internal.display;
 import dev.muskox.pipeline.PipelineStore;
 import dev.muskox.pipeline.Profile;
 import dev.muskox.pipeline.StageProfile;
+import dev.muskox.pipeline.internal.stages.ProfileText;
 import dev.muskox.plot.Chart;
-import dev.muskox.plot.internal.Html;
+import dev.muskox.plot.internal.page.Html;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -17,7 +18,7 @@ public final class PipelineViews {
 
     public static String of(Profile profile) {
         List<StageProfile> stages = profile.stages();
-        return Html.element("p", profile.summary())
+        return Html.element("p", new ProfileText(profile).summary())
                 + (profile.indices().isEmpty()
                         ? ""
                         : Chart.ranking(
@@ -30,7 +31,7 @@ public final class PipelineViews {
                                                 .mapToDouble(stage -> (double) stage.nanos() / 1e9)
                                                 .toArray()))
                                 .toHtml())
-                + profile.tables().stream().map(Html::table).collect(Collectors.joining());
+                + new ProfileText(profile).tables().stream().map(Html::table).collect(Collectors.joining());
     }
 
     public static String of(PipelineStore store) {

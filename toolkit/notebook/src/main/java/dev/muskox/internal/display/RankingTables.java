@@ -1,9 +1,9 @@
 package dev.muskox.internal.display;
 
-import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.text.Text;
 import dev.muskox.forecast.Score;
 import dev.muskox.forecast.internal.score.Ranking;
-import dev.muskox.market.internal.Names;
+import dev.muskox.market.internal.names.Names;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

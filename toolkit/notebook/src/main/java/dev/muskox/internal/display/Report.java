@@ -1,11 +1,10 @@
 package dev.muskox.internal.display;
 
-import dev.muskox.forecast.Evaluation;
-import dev.muskox.forecast.internal.score.Ranking;
+import dev.muskox.forecast.internal.results.Evaluation;
 import dev.muskox.market.Series;
 import dev.muskox.market.TimeTable;
 import dev.muskox.plot.Chart;
-import dev.muskox.plot.internal.Html;
+import dev.muskox.plot.internal.page.Html;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
@@ -34,7 +33,9 @@ public final class Report {
                         + (ZoneViews.apply(targets)
                                 ? ZoneViews.map(
                                                 targets,
-                                                Ranking.of(targets).bestFirst().getFirst())
+                                                Evaluation.ranking(targets)
+                                                        .bestFirst()
+                                                        .getFirst())
                                         .toHtml()
                                 : "")
                         + Leaderboard.html(targets)

@@ -1,11 +1,11 @@
 package dev.muskox.internal.display;
 
-import dev.muskox.forecast.Evaluation;
 import dev.muskox.forecast.Loss;
 import dev.muskox.forecast.QuantileScore;
 import dev.muskox.forecast.Score;
+import dev.muskox.forecast.internal.results.Evaluation;
 import dev.muskox.market.TimeTable;
-import dev.muskox.market.internal.Names;
+import dev.muskox.market.internal.names.Names;
 import dev.muskox.plot.Chart;
 import java.util.List;
 import java.util.Map;

@@ -1,14 +1,15 @@
 package dev.muskox.internal.display;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.TimeText;
-import dev.muskox.forecast.DayForecast;
-import dev.muskox.market.MarketDays;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.text.TimeText;
+import dev.muskox.forecast.internal.results.DayForecast;
 import dev.muskox.market.Series;
 import dev.muskox.market.TimeTable;
-import dev.muskox.market.internal.Names;
+import dev.muskox.market.internal.names.Names;
 import dev.muskox.market.internal.table.Prominence;
+import dev.muskox.market.internal.time.MarketDays;
+import dev.muskox.market.internal.time.TableData;
 import dev.muskox.plot.Chart;
 import java.time.LocalDate;
 import java.util.Arrays;
@@ -129,7 +130,7 @@ public final class SeriesCharts {
     static Chart lines(TimeTable table, List<String> names, String title) {
         Chart chart = Chart.overTime(title, table.timeZone())
                 .labelled(table.labels())
-                .labelled(table.whyEmpty().stream().toList());
+                .labelled(TableData.of(table).whyEmpty().stream().toList());
         for (String name : names) {
             Points points = Points.of(table.series(name));
             chart = name.equals("actual")
@@ -145,7 +146,7 @@ public final class SeriesCharts {
         Series series = table.series(name);
         if (series.isEmpty()) {
             throw new MuskoxException(name + " has no values to plot."
-                    + table.whyEmpty().map(why -> " " + why).orElse(""));
+                    + TableData.of(table).whyEmpty().map(why -> " " + why).orElse(""));
         }
         var days = new MarketDays(table.timeZone());
         LocalDate first = days.dayOf(series.start(0));

@@ -1,16 +1,16 @@
 package dev.muskox.internal.display;
 
-import dev.muskox.core.internal.AtomicFiles;
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.TimeText;
-import dev.muskox.core.internal.UserPaths;
-import dev.muskox.forecast.Standings;
+import dev.muskox.core.internal.files.AtomicFiles;
+import dev.muskox.core.internal.files.UserPaths;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.text.TimeText;
 import dev.muskox.forecast.internal.score.Printing;
+import dev.muskox.forecast.internal.submissions.Standings;
 import dev.muskox.forecast.internal.submissions.TruthPeriods;
 import dev.muskox.market.Series;
-import dev.muskox.market.internal.Names;
+import dev.muskox.market.internal.names.Names;
 import dev.muskox.plot.Chart;
-import dev.muskox.plot.internal.Html;
+import dev.muskox.plot.internal.page.Html;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

@@ -3,10 +3,11 @@ package dev.muskox.internal.display;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.market.Series;
 import dev.muskox.market.TimeTable;
-import dev.muskox.market.internal.Intervals;
-import dev.muskox.market.internal.Names;
+import dev.muskox.market.internal.availability.SeriesData;
+import dev.muskox.market.internal.names.Names;
 import dev.muskox.market.internal.table.Correlations;
 import dev.muskox.market.internal.table.Prominence;
+import dev.muskox.market.internal.time.Intervals;
 import dev.muskox.plot.Chart;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -88,7 +89,7 @@ public final class StatisticCharts {
         return correlation(
                         names,
                         names.stream()
-                                .map(name -> table.series(name).intervals())
+                                .map(name -> SeriesData.of(table.series(name)).intervals())
                                 .toList())
                 .labelled(table.labels());
     }

@@ -1,10 +1,10 @@
 package dev.muskox.internal.display;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Text;
-import dev.muskox.market.internal.CsvText;
-import dev.muskox.market.internal.Names;
+import dev.muskox.core.internal.text.Text;
 import dev.muskox.market.internal.availability.TablePrice;
+import dev.muskox.market.internal.names.CsvText;
+import dev.muskox.market.internal.names.Names;
 import dev.muskox.market.internal.table.GroupKey;
 import dev.muskox.market.internal.table.Prominence;
 import dev.muskox.market.internal.table.Statistics;

@@ -1,13 +1,13 @@
 package dev.muskox.internal.display;
 
-import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.text.Text;
 import dev.muskox.forecast.Features;
 import dev.muskox.market.Series;
 import dev.muskox.market.TimeTable;
 import dev.muskox.market.internal.availability.Timings;
 import dev.muskox.market.internal.table.Prominence;
 import dev.muskox.market.internal.table.TableText;
-import dev.muskox.plot.internal.Html;
+import dev.muskox.plot.internal.page.Html;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;

@@ -1,12 +1,12 @@
 package dev.muskox.internal.display;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Suggestions;
-import dev.muskox.core.internal.Text;
-import dev.muskox.forecast.Evaluation;
+import dev.muskox.core.internal.text.Suggestions;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.forecast.internal.results.Evaluation;
 import dev.muskox.forecast.internal.score.Ranking;
-import dev.muskox.market.internal.BiddingZone;
-import dev.muskox.market.internal.Names;
+import dev.muskox.market.internal.names.BiddingZone;
+import dev.muskox.market.internal.names.Names;
 import dev.muskox.plot.Chart;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -45,7 +45,7 @@ public final class ZoneViews {
     }
 
     static List<List<String>> cells(List<Evaluation> zones) {
-        Ranking ranking = Ranking.of(zones);
+        Ranking ranking = Evaluation.ranking(zones);
         List<String> models = ranking.bestFirst();
         List<List<String>> rows = new ArrayList<>();
         BiConsumer<List<String>, Function<String, List<String>>> add = (start, ofModel) -> rows.add(
@@ -120,7 +120,7 @@ public final class ZoneViews {
 
     /** A tile for each zone, coloured by the model's MAE, or by its rMAE where currencies differ. */
     public static Chart map(List<Evaluation> zones, String model) {
-        Ranking ranking = Ranking.of(zones);
+        Ranking ranking = Evaluation.ranking(zones);
         if (!ranking.models().contains(model)) {
             throw Suggestions.unknown("model in this result named", model, ranking.models());
         }

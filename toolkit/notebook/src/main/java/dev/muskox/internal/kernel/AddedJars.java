@@ -1,6 +1,6 @@
 package dev.muskox.internal.kernel;
 
-import dev.muskox.core.internal.Warnings;
+import dev.muskox.core.internal.text.Warnings;
 import java.io.IOException;
 import java.net.JarURLConnection;
 import java.net.URISyntaxException;

@@ -1,6 +1,6 @@
 package dev.muskox.internal.kernel;
 
-import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.text.Text;
 import java.lang.reflect.Array;
 import java.math.BigDecimal;
 import java.math.MathContext;

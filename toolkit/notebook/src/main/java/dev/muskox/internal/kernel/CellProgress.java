@@ -1,8 +1,8 @@
 package dev.muskox.internal.kernel;
 
-import dev.muskox.core.internal.Progress;
-import dev.muskox.core.internal.Text;
-import dev.muskox.plot.internal.Html;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.work.Progress;
+import dev.muskox.plot.internal.page.Html;
 import java.util.Map;
 import java.util.Set;
 import java.util.UUID;

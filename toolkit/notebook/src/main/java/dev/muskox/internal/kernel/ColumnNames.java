@@ -1,6 +1,6 @@
 package dev.muskox.internal.kernel;
 
-import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.text.Text;
 import dev.muskox.forecast.Features;
 import dev.muskox.market.IssuedTable;
 import dev.muskox.market.TimeTable;

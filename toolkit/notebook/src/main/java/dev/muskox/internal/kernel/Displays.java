@@ -24,7 +24,7 @@ import dev.muskox.pipeline.PipelineResult;
 import dev.muskox.pipeline.PipelineStore;
 import dev.muskox.pipeline.Profile;
 import dev.muskox.plot.Chart;
-import dev.muskox.plot.internal.Html;
+import dev.muskox.plot.internal.page.Html;
 import dev.muskox.torch.TrainedCnn;
 import dev.muskox.weather.Cmip6;
 import dev.muskox.weather.Era5;

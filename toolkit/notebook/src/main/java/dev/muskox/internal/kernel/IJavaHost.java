@@ -1,8 +1,8 @@
 package dev.muskox.internal.kernel;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Progress;
-import dev.muskox.plot.internal.Screen;
+import dev.muskox.core.internal.work.Progress;
+import dev.muskox.plot.internal.page.Screen;
 import java.lang.reflect.Proxy;
 import java.util.Map;
 import java.util.Objects;

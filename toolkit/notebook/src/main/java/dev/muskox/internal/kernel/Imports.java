@@ -1,6 +1,6 @@
 package dev.muskox.internal.kernel;
 
-import dev.muskox.core.internal.OptionalModule;
+import dev.muskox.core.internal.plugin.OptionalModule;
 import java.util.List;
 import java.util.stream.Stream;
 

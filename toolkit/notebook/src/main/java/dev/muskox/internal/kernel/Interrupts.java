@@ -1,6 +1,6 @@
 package dev.muskox.internal.kernel;
 
-import dev.muskox.core.internal.Warnings;
+import dev.muskox.core.internal.text.Warnings;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MutableCallSite;

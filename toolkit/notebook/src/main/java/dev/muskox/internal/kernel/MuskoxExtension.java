@@ -1,8 +1,8 @@
 package dev.muskox.internal.kernel;
 
-import dev.muskox.core.internal.Progress;
-import dev.muskox.core.internal.Warnings;
-import dev.muskox.plot.internal.Screen;
+import dev.muskox.core.internal.text.Warnings;
+import dev.muskox.core.internal.work.Progress;
+import dev.muskox.plot.internal.page.Screen;
 import java.net.URLClassLoader;
 import java.util.List;
 import java.util.Map;

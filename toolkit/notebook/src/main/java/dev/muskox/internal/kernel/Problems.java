@@ -4,7 +4,7 @@ import static dev.muskox.internal.kernel.CellError.BOLD;
 import static dev.muskox.internal.kernel.CellError.MARKED;
 import static dev.muskox.internal.kernel.CellError.PLAIN;
 
-import dev.muskox.core.internal.Warnings;
+import dev.muskox.core.internal.text.Warnings;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

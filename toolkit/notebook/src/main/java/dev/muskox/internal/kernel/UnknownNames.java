@@ -1,6 +1,6 @@
 package dev.muskox.internal.kernel;
 
-import dev.muskox.core.internal.Suggestions;
+import dev.muskox.core.internal.text.Suggestions;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;

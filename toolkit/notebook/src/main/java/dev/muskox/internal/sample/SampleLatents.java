@@ -1,7 +1,7 @@
 package dev.muskox.internal.sample;
 
 import dev.muskox.arrays.internal.steps.GroupWriter;
-import dev.muskox.core.internal.TimeText;
+import dev.muskox.core.internal.text.TimeText;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;

@@ -1,9 +1,9 @@
 package dev.muskox.internal.sample;
 
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.TimeText;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.text.TimeText;
 import dev.muskox.market.TimeTable;
-import dev.muskox.market.internal.CsvText;
+import dev.muskox.market.internal.names.CsvText;
 import java.time.DayOfWeek;
 import java.time.Instant;
 import java.time.ZonedDateTime;

@@ -5,7 +5,7 @@ import dev.muskox.arrays.internal.store.RemoteOptions;
 import dev.muskox.arrays.internal.store.S3Objects;
 import dev.muskox.arrays.internal.store.S3Store;
 import dev.muskox.arrays.internal.store.Store;
-import dev.muskox.core.internal.RemotePath;
+import dev.muskox.core.internal.files.RemotePath;
 import java.nio.file.FileStore;
 import java.nio.file.FileSystem;
 import java.nio.file.FileSystems;

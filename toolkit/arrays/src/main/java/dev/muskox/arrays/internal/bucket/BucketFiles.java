@@ -1,8 +1,8 @@
 package dev.muskox.arrays.internal.bucket;
 
 import dev.muskox.arrays.internal.store.S3Objects;
-import dev.muskox.core.internal.ProcessFolder;
-import dev.muskox.core.internal.UserPaths;
+import dev.muskox.core.internal.files.ProcessFolder;
+import dev.muskox.core.internal.files.UserPaths;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.net.URI;

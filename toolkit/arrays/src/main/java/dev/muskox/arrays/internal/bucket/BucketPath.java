@@ -1,8 +1,8 @@
 package dev.muskox.arrays.internal.bucket;
 
-import dev.muskox.core.internal.Cancellation;
-import dev.muskox.core.internal.Lock;
-import dev.muskox.core.internal.RemotePath;
+import dev.muskox.core.internal.files.Lock;
+import dev.muskox.core.internal.files.RemotePath;
+import dev.muskox.core.internal.work.Cancellation;
 import java.io.IOException;
 import java.net.URI;
 import java.net.URISyntaxException;

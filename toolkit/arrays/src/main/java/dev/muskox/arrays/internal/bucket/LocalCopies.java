@@ -1,9 +1,9 @@
 package dev.muskox.arrays.internal.bucket;
 
 import dev.muskox.arrays.internal.store.S3Objects;
-import dev.muskox.core.internal.AtomicFiles;
-import dev.muskox.core.internal.ProcessFolder;
-import dev.muskox.core.internal.Progress;
+import dev.muskox.core.internal.files.AtomicFiles;
+import dev.muskox.core.internal.files.ProcessFolder;
+import dev.muskox.core.internal.work.Progress;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;

@@ -1,24 +1,24 @@
 package dev.muskox.arrays.internal.chunks;
 
-import dev.muskox.arrays.internal.Buffers;
-import dev.muskox.arrays.internal.DamagedDataException;
-import dev.muskox.arrays.internal.Indices;
-import dev.muskox.arrays.internal.Selection;
-import dev.muskox.arrays.internal.Sizes;
-import dev.muskox.arrays.internal.Strings;
-import dev.muskox.arrays.internal.Values;
 import dev.muskox.arrays.internal.codec.CodecChain;
 import dev.muskox.arrays.internal.codec.Pages;
 import dev.muskox.arrays.internal.codec.PieceSink;
 import dev.muskox.arrays.internal.layout.ChunkLayout;
 import dev.muskox.arrays.internal.layout.Shards;
 import dev.muskox.arrays.internal.metadata.ArrayMetadata;
-import dev.muskox.arrays.internal.store.Source;
+import dev.muskox.arrays.internal.store.ByteSource;
 import dev.muskox.arrays.internal.store.Store;
+import dev.muskox.arrays.internal.values.Buffers;
+import dev.muskox.arrays.internal.values.DamagedDataException;
+import dev.muskox.arrays.internal.values.Indices;
+import dev.muskox.arrays.internal.values.Selection;
+import dev.muskox.arrays.internal.values.Sizes;
+import dev.muskox.arrays.internal.values.Strings;
+import dev.muskox.arrays.internal.values.Values;
 import dev.muskox.arrays.types.DataType;
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Parallel;
-import dev.muskox.core.internal.Progress;
+import dev.muskox.core.internal.work.Parallel;
+import dev.muskox.core.internal.work.Progress;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -45,11 +45,11 @@ public final class Chunks {
 
     /** Takes one chunk's share. The bytes are only lent, and hold only what the part asks for. */
     private interface Reader {
-        void accept(Selection.Part part, byte @Nullable [] chunk);
+        void accept(Selection.ChunkSlice part, byte @Nullable [] chunk);
 
         /** A way to take this share piece by piece instead, which spares a pass through main memory. */
         @SuppressWarnings("UnusedVariable")
-        default Optional<PieceSink> inPieces(Selection.Part part) {
+        default Optional<PieceSink> inPieces(Selection.ChunkSlice part) {
             return Optional.empty();
         }
     }
@@ -111,7 +111,7 @@ public final class Chunks {
                 Math.min(store.connections(), BYTES_IN_FLIGHT / bytesEach));
     }
 
-    private Pages pages(Selection.Part part) {
+    private Pages pages(Selection.ChunkSlice part) {
         var wanted = new Pages();
         part.forEachSpan((from, _, length) -> wanted.add(from * size, length * size));
         return wanted;
@@ -133,7 +133,7 @@ public final class Chunks {
         DataType type = metadata.element().type();
         forEachChunk(indices, new Reader() {
             @Override
-            public void accept(Selection.Part part, byte @Nullable [] chunk) {
+            public void accept(Selection.ChunkSlice part, byte @Nullable [] chunk) {
                 var values = new Values(type, chunk == null ? absentValue : chunk, false);
                 part.forEachSpan(
                         chunk == null
@@ -143,7 +143,7 @@ public final class Chunks {
             }
 
             @Override
-            public Optional<PieceSink> inPieces(Selection.Part part) {
+            public Optional<PieceSink> inPieces(Selection.ChunkSlice part) {
                 OptionalLong start = part.wholeAt();
                 return start.isEmpty()
                         ? Optional.empty()
@@ -156,7 +156,7 @@ public final class Chunks {
     private void forEachChunk(Indices[] indices, Reader reader) {
         var selection = new Selection(indices, layout.chunkShape());
         Parallel.forEachUnlessNested(selection.chunkCount(), Parallel.isNested() ? 1 : threads(indices), number -> {
-            Selection.Part part = selection.part(number);
+            Selection.ChunkSlice part = selection.part(number);
             String key = key(layout.storedPosition(part.position()));
             if (!naming(key, () -> readChunk(key, part, reader))) {
                 if (strict) {
@@ -168,7 +168,7 @@ public final class Chunks {
         });
     }
 
-    private boolean readChunk(String key, Selection.Part part, Reader reader) {
+    private boolean readChunk(String key, Selection.ChunkSlice part, Reader reader) {
         CodecChain codecs = layout.codecs();
         Shards shards = layout.shards();
         if (shards != null || !codecs.decodesInPart()) {
@@ -180,9 +180,9 @@ public final class Chunks {
         }
         Pages wanted = pages(part);
         boolean little = codecs.readsLittleFor(wanted);
-        Optional<Source> opened = store.open(key, codecs.mostStoredBytes(), little);
+        Optional<ByteSource> opened = store.open(key, codecs.mostStoredBytes(), little);
         if (opened.isPresent()) {
-            try (Source source = opened.get()) {
+            try (ByteSource source = opened.get()) {
                 Runnable decode =
                         () -> reader.inPieces(part).ifPresentOrElse(sink -> codecs.decodePieces(source, sink), () -> {
                             byte[] chunk = Buffers.borrow(codecs.decodedSize());
@@ -267,17 +267,18 @@ public final class Chunks {
         }
     }
 
-    private BiConsumer<Selection.Part, byte[]> filling(byte[] element) {
+    private BiConsumer<Selection.ChunkSlice, byte[]> filling(byte[] element) {
         return (part, chunk) -> part.forEachSpan((to, _, length) -> repeat(element, chunk, to * size, length));
     }
 
-    private void change(Indices[] indices, BiConsumer<Selection.Part, byte[]> edit, boolean onlyExisting) {
+    private void change(Indices[] indices, BiConsumer<Selection.ChunkSlice, byte[]> edit, boolean onlyExisting) {
         store.requireWritable();
         var selection = new Selection(indices, layout.chunkShape());
-        List<Map.Entry<String, List<Selection.Part>>> byKey = List.copyOf(IntStream.range(0, selection.chunkCount())
-                .mapToObj(selection::part)
-                .collect(Collectors.groupingBy(part -> key(layout.storedPosition(part.position()))))
-                .entrySet());
+        List<Map.Entry<String, List<Selection.ChunkSlice>>> byKey =
+                List.copyOf(IntStream.range(0, selection.chunkCount())
+                        .mapToObj(selection::part)
+                        .collect(Collectors.groupingBy(part -> key(layout.storedPosition(part.position()))))
+                        .entrySet());
         try (var progress = new Progress("Writing chunks", byKey.size())) {
             Parallel.forEachUnlessNested(byKey.size(), threads(), number -> {
                 String key = byKey.get(number).getKey();
@@ -294,14 +295,15 @@ public final class Chunks {
         }
     }
 
-    private byte[] changed(String key, List<Selection.Part> parts, BiConsumer<Selection.Part, byte[]> edit) {
+    private byte[] changed(
+            String key, List<Selection.ChunkSlice> parts, BiConsumer<Selection.ChunkSlice, byte[]> edit) {
         Shards shards = layout.shards();
         if (shards == null) {
             return changed(() -> store.get(key, layout.codecs().mostStoredBytes()), parts.getFirst(), edit);
         }
         Map<Integer, byte[]> inner =
                 store.get(key, Sizes.LARGEST).map(shards::split).orElseGet(TreeMap::new);
-        for (Selection.Part part : parts) {
+        for (Selection.ChunkSlice part : parts) {
             int entry = shards.entry(part.position());
             inner.put(entry, changed(() -> Optional.ofNullable(inner.get(entry)), part, edit));
         }
@@ -309,7 +311,9 @@ public final class Chunks {
     }
 
     private byte[] changed(
-            Supplier<Optional<byte[]>> stored, Selection.Part part, BiConsumer<Selection.Part, byte[]> edit) {
+            Supplier<Optional<byte[]>> stored,
+            Selection.ChunkSlice part,
+            BiConsumer<Selection.ChunkSlice, byte[]> edit) {
         CodecChain codecs = layout.codecs();
         byte[] chunk = (part.coversChunk() ? Optional.<byte[]>empty() : stored.get())
                 .map(bytes -> codecs.decode(bytes, strings))

@@ -1,7 +1,7 @@
 package dev.muskox.arrays.internal.codec;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.muskox.arrays.internal.store.Source;
+import dev.muskox.arrays.internal.store.ByteSource;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
@@ -95,21 +95,21 @@ final class BloscCodec implements PartialCodec {
 
     @Override
     public byte[] decode(byte[] encoded, int limit) {
-        var frame = new BloscFrame(Source.of(encoded), limit);
+        var frame = new BloscFrame(ByteSource.of(encoded), limit);
         byte[] decoded = new byte[frame.size];
         frame.decodeInto(Pages.all(frame.size), decoded);
         return decoded;
     }
 
     @Override
-    public void decodeInto(Source source, Pages wanted, byte[] target, int size) {
+    public void decodeInto(ByteSource source, Pages wanted, byte[] target, int size) {
         var frame = new BloscFrame(source, size);
         CodecChain.requireSize(frame.size, size);
         frame.decodeInto(wanted, target);
     }
 
     @Override
-    public void decodePieces(Source source, int size, PieceSink sink) {
+    public void decodePieces(ByteSource source, int size, PieceSink sink) {
         var frame = new BloscFrame(source, size);
         CodecChain.requireSize(frame.size, size);
         frame.decodePieces(sink);

@@ -2,9 +2,9 @@ package dev.muskox.arrays.internal.codec;
 
 import static dev.muskox.arrays.internal.codec.BloscCodec.*;
 
-import dev.muskox.arrays.internal.Buffers;
-import dev.muskox.arrays.internal.DamagedDataException;
-import dev.muskox.arrays.internal.store.Source;
+import dev.muskox.arrays.internal.store.ByteSource;
+import dev.muskox.arrays.internal.values.Buffers;
+import dev.muskox.arrays.internal.values.DamagedDataException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.List;
@@ -23,12 +23,12 @@ final class BloscFrame {
     private static final String BAD_HEADER = "its Blosc header is invalid";
 
     final int size;
-    private final Source source;
+    private final ByteSource source;
     private final int flags;
     private final int typeSize;
     private final int blockSize;
 
-    BloscFrame(Source source, int limit) {
+    BloscFrame(ByteSource source, int limit) {
         this.source = source;
         DamagedDataException.unless(source.size() >= HEADER, "it is shorter than a Blosc header");
         ByteBuffer header = read(0, HEADER);

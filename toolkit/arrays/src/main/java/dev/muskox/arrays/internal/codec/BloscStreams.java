@@ -1,9 +1,9 @@
 package dev.muskox.arrays.internal.codec;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import dev.muskox.arrays.internal.DamagedDataException;
+import dev.muskox.arrays.internal.values.DamagedDataException;
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.text.Text;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Arrays;

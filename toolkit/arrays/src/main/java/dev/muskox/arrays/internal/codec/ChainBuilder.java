@@ -1,11 +1,11 @@
 package dev.muskox.arrays.internal.codec;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.muskox.arrays.internal.Element;
-import dev.muskox.arrays.internal.Sizes;
+import dev.muskox.arrays.internal.values.Element;
+import dev.muskox.arrays.internal.values.Sizes;
 import dev.muskox.arrays.types.DataType;
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.text.Text;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

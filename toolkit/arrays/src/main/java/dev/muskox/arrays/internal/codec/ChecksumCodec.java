@@ -1,7 +1,7 @@
 package dev.muskox.arrays.internal.codec;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.muskox.arrays.internal.DamagedDataException;
+import dev.muskox.arrays.internal.values.DamagedDataException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;

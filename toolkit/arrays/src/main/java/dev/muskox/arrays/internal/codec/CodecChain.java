@@ -1,11 +1,11 @@
 package dev.muskox.arrays.internal.codec;
 
-import dev.muskox.arrays.internal.DamagedDataException;
-import dev.muskox.arrays.internal.Sizes;
-import dev.muskox.arrays.internal.Strings;
-import dev.muskox.arrays.internal.store.Source;
+import dev.muskox.arrays.internal.store.ByteSource;
+import dev.muskox.arrays.internal.values.DamagedDataException;
+import dev.muskox.arrays.internal.values.Sizes;
+import dev.muskox.arrays.internal.values.Strings;
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.text.Text;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.function.IntConsumer;
@@ -87,7 +87,7 @@ public final class CodecChain {
     }
 
     /** Fetches what {@link #decodeInto} will read, where that can be told. */
-    public void prefetch(Source source, Pages wanted) {
+    public void prefetch(ByteSource source, Pages wanted) {
         if (!codecs.isEmpty() && codecs.getFirst() instanceof BloscCodec) {
             new BloscFrame(source, decodedSize).prefetch(wanted);
         }
@@ -102,7 +102,7 @@ public final class CodecChain {
                         .count();
     }
 
-    public void decodeInto(Source source, Pages wanted, byte[] target) {
+    public void decodeInto(ByteSource source, Pages wanted, byte[] target) {
         if (codecs.isEmpty()) {
             requireSize(source.size(), decodedSize);
             wanted.forEachIn(0, decodedSize, (from, to) -> source.read(from, target, from, to - from));
@@ -112,7 +112,7 @@ public final class CodecChain {
     }
 
     /** Only if {@link #decodesInPart()}. */
-    public void decodePieces(Source source, PieceSink sink) {
+    public void decodePieces(ByteSource source, PieceSink sink) {
         if (codecs.isEmpty()) {
             requireSize(source.size(), decodedSize);
             Scratch.pass(source, 0, decodedSize, sink);

@@ -1,10 +1,10 @@
 package dev.muskox.arrays.internal.codec;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.muskox.arrays.internal.DamagedDataException;
-import dev.muskox.arrays.internal.Element;
-import dev.muskox.arrays.internal.Sizes;
-import dev.muskox.arrays.internal.Values;
+import dev.muskox.arrays.internal.values.DamagedDataException;
+import dev.muskox.arrays.internal.values.Element;
+import dev.muskox.arrays.internal.values.Sizes;
+import dev.muskox.arrays.internal.values.Values;
 import dev.muskox.arrays.types.DataType;
 import dev.muskox.core.MuskoxException;
 import java.util.OptionalLong;

@@ -1,6 +1,6 @@
 package dev.muskox.arrays.internal.codec;
 
-import dev.muskox.arrays.internal.DamagedDataException;
+import dev.muskox.arrays.internal.values.DamagedDataException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;

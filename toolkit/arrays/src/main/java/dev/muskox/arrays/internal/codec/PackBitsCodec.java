@@ -1,6 +1,6 @@
 package dev.muskox.arrays.internal.codec;
 
-import dev.muskox.arrays.internal.DamagedDataException;
+import dev.muskox.arrays.internal.values.DamagedDataException;
 import java.util.OptionalLong;
 
 /** numcodecs' {@code packbits}: the number of unused bits, then eight booleans to a byte, the first one highest. */

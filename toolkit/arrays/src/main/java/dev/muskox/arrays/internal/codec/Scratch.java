@@ -1,7 +1,7 @@
 package dev.muskox.arrays.internal.codec;
 
 import com.github.luben.zstd.ZstdDecompressCtx;
-import dev.muskox.arrays.internal.store.Source;
+import dev.muskox.arrays.internal.store.ByteSource;
 import java.nio.ByteBuffer;
 import java.util.Objects;
 import java.util.concurrent.ArrayBlockingQueue;
@@ -35,7 +35,7 @@ final class Scratch {
     }
 
     /** Passes on {@code size} bytes that are stored as they are. */
-    static void pass(Source source, long offset, int size, PieceSink sink) {
+    static void pass(ByteSource source, long offset, int size, PieceSink sink) {
         lend(scratch -> {
             for (int at = 0, length; at < size; at += length) {
                 length = Math.min(PIECE, size - at);

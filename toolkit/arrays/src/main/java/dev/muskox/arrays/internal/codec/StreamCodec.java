@@ -1,7 +1,7 @@
 package dev.muskox.arrays.internal.codec;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.muskox.arrays.internal.DamagedDataException;
+import dev.muskox.arrays.internal.values.DamagedDataException;
 import dev.muskox.core.MuskoxException;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;

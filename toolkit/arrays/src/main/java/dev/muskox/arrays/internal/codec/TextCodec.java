@@ -4,10 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import dev.muskox.arrays.internal.DamagedDataException;
-import dev.muskox.arrays.internal.Sizes;
+import dev.muskox.arrays.internal.values.DamagedDataException;
+import dev.muskox.arrays.internal.values.Sizes;
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.text.Text;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;

@@ -1,6 +1,6 @@
 package dev.muskox.arrays.internal.codec;
 
-import dev.muskox.arrays.internal.Sizes;
+import dev.muskox.arrays.internal.values.Sizes;
 import dev.muskox.core.MuskoxException;
 import java.util.Arrays;
 import java.util.OptionalLong;

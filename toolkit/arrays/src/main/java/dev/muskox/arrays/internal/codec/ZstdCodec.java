@@ -4,10 +4,10 @@ import com.github.luben.zstd.Zstd;
 import com.github.luben.zstd.ZstdCompressCtx;
 import com.github.luben.zstd.ZstdException;
 import com.github.luben.zstd.ZstdInputStreamNoFinalizer;
-import dev.muskox.arrays.internal.Buffers;
-import dev.muskox.arrays.internal.DamagedDataException;
-import dev.muskox.arrays.internal.Sizes;
-import dev.muskox.arrays.internal.store.Source;
+import dev.muskox.arrays.internal.store.ByteSource;
+import dev.muskox.arrays.internal.values.Buffers;
+import dev.muskox.arrays.internal.values.DamagedDataException;
+import dev.muskox.arrays.internal.values.Sizes;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Objects;
@@ -51,7 +51,7 @@ record ZstdCodec(int level, boolean checksum) implements PartialCodec {
 
     /** A frame cannot be entered in the middle, so this saves only the copying. */
     @Override
-    public void decodeInto(Source source, Pages wanted, byte[] target, int size) {
+    public void decodeInto(ByteSource source, Pages wanted, byte[] target, int size) {
         decodePieces(
                 source,
                 size,
@@ -60,7 +60,7 @@ record ZstdCodec(int level, boolean checksum) implements PartialCodec {
     }
 
     @Override
-    public void decodePieces(Source source, int size, PieceSink sink) {
+    public void decodePieces(ByteSource source, int size, PieceSink sink) {
         Scratch.lend(scratch -> {
             ByteBuffer input = scratch.input.clear().flip();
             ByteBuffer output = scratch.output.clear();

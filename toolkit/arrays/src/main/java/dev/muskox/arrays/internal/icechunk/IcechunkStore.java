@@ -4,7 +4,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.muskox.arrays.internal.metadata.Json;
 import dev.muskox.arrays.internal.store.Store;
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.CacheFolder;
+import dev.muskox.core.internal.files.CacheFolder;
 import java.io.IOException;
 import java.lang.ref.SoftReference;
 import java.util.Arrays;

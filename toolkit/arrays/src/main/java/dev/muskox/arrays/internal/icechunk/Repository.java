@@ -3,12 +3,12 @@ package dev.muskox.arrays.internal.icechunk;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.github.luben.zstd.ZstdInputStreamNoFinalizer;
-import dev.muskox.arrays.internal.DamagedDataException;
 import dev.muskox.arrays.internal.store.DeniedException;
 import dev.muskox.arrays.internal.store.Store;
+import dev.muskox.arrays.internal.values.DamagedDataException;
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Suggestions;
-import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.text.Suggestions;
+import dev.muskox.core.internal.text.Text;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;

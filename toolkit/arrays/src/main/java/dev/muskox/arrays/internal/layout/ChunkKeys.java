@@ -1,7 +1,7 @@
 package dev.muskox.arrays.internal.layout;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.text.Text;
 import java.util.StringJoiner;
 
 /** How a position in the grid of chunks is spelt as a key: {@code 3.0.1}, or {@code c/3/0/1}. */

@@ -1,10 +1,10 @@
 package dev.muskox.arrays.internal.layout;
 
-import dev.muskox.arrays.internal.DamagedDataException;
-import dev.muskox.arrays.internal.Sizes;
-import dev.muskox.arrays.internal.Strings;
 import dev.muskox.arrays.internal.codec.CodecChain;
 import dev.muskox.arrays.internal.store.Store;
+import dev.muskox.arrays.internal.values.DamagedDataException;
+import dev.muskox.arrays.internal.values.Sizes;
+import dev.muskox.arrays.internal.values.Strings;
 import dev.muskox.core.MuskoxException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;

@@ -1,14 +1,14 @@
 package dev.muskox.arrays.internal.lazy;
 
-import dev.muskox.arrays.internal.Sizes;
-import dev.muskox.core.internal.Parallel;
-import dev.muskox.core.internal.Progress;
+import dev.muskox.arrays.internal.values.Sizes;
+import dev.muskox.core.internal.work.Parallel;
+import dev.muskox.core.internal.work.Progress;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /** A statistic over all dimensions but those that are {@code kept}. */
 @SuppressWarnings("ArrayRecordComponent")
-public record Aggregate(Node source, int[] kept, Moments.Statistic statistic) {
+public record Aggregate(Node source, int[] kept, RunningStatistic.Statistic statistic) {
     private static final int STRIP = 1024;
 
     public Node node() {
@@ -22,7 +22,7 @@ public record Aggregate(Node source, int[] kept, Moments.Statistic statistic) {
     private double[] reduce(int[][] indices) {
         Pieces pieces = source.pieces(source.widened(kept, indices), kept);
         int[] lengths = Node.lengths(indices);
-        var total = new Moments(statistic, Sizes.bytes(lengths, 1));
+        var total = new RunningStatistic(statistic, Sizes.bytes(lengths, 1));
         // Partial results are merged in order, a few at a time, so the sum does not depend on the threads' luck.
         try (var progress = new Progress("Reducing", Parallel.isNested() ? 0 : pieces.count())) {
             for (int first = 0, count; first < pieces.count(); first += count) {
@@ -30,7 +30,7 @@ public record Aggregate(Node source, int[] kept, Moments.Statistic statistic) {
                 List<Pieces.Piece> round = IntStream.range(first, first + count)
                         .mapToObj(pieces.piece())
                         .toList();
-                Moments[] parts = new Moments[count];
+                RunningStatistic[] parts = new RunningStatistic[count];
                 Parallel.forEachUnlessNested(count, source.threads(), i -> parts[i] = reduce(round.get(i)));
                 for (int i = 0; i < count; i++) {
                     int[] cells = Node.offsets(Node.only(round.get(i).positions(), kept), Sizes.strides(lengths));
@@ -44,11 +44,11 @@ public record Aggregate(Node source, int[] kept, Moments.Statistic statistic) {
         return total.result();
     }
 
-    private Moments reduce(Pieces.Piece piece) {
+    private RunningStatistic reduce(Pieces.Piece piece) {
         int[] lengths = Node.lengths(Node.only(piece.positions(), kept));
         int[] strides = new int[source.shape().length];
         IntStream.range(0, kept.length).forEach(i -> strides[kept[i]] = Sizes.strides(lengths)[i]);
-        var moments = new Moments(statistic, Sizes.bytes(lengths, 1));
+        var moments = new RunningStatistic(statistic, Sizes.bytes(lengths, 1));
         double[] strip = new double[STRIP];
         piece.tiles().accept((tile, values) -> {
             Runs runs = Runs.of(tile, strides);

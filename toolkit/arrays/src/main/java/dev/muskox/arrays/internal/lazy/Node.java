@@ -1,9 +1,9 @@
 package dev.muskox.arrays.internal.lazy;
 
-import dev.muskox.arrays.internal.Sizes;
-import dev.muskox.arrays.internal.Values;
-import dev.muskox.core.internal.Cancellation;
-import dev.muskox.core.internal.Parallel;
+import dev.muskox.arrays.internal.values.Sizes;
+import dev.muskox.arrays.internal.values.Values;
+import dev.muskox.core.internal.work.Cancellation;
+import dev.muskox.core.internal.work.Parallel;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.DoubleBinaryOperator;

@@ -1,8 +1,8 @@
 package dev.muskox.arrays.internal.lazy;
 
-import dev.muskox.arrays.internal.Sizes;
-import dev.muskox.core.internal.Parallel;
-import dev.muskox.core.internal.Progress;
+import dev.muskox.arrays.internal.values.Sizes;
+import dev.muskox.core.internal.work.Parallel;
+import dev.muskox.core.internal.work.Progress;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;

@@ -1,7 +1,7 @@
 package dev.muskox.arrays.internal.lazy;
 
-import dev.muskox.arrays.internal.Sizes;
-import dev.muskox.core.internal.Cancellation;
+import dev.muskox.arrays.internal.values.Sizes;
+import dev.muskox.core.internal.work.Cancellation;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;

@@ -2,12 +2,12 @@ package dev.muskox.arrays.internal.locate;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.muskox.arrays.internal.DamagedDataException;
 import dev.muskox.arrays.internal.store.FolderStore;
 import dev.muskox.arrays.internal.store.RemoteOptions;
+import dev.muskox.arrays.internal.values.DamagedDataException;
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Secrets;
-import dev.muskox.core.internal.UserPaths;
+import dev.muskox.core.internal.files.UserPaths;
+import dev.muskox.core.internal.web.Secrets;
 import java.net.URLDecoder;
 import java.nio.file.Path;
 import java.util.Objects;

@@ -1,9 +1,9 @@
 package dev.muskox.arrays.internal.metadata;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.muskox.arrays.internal.Element;
-import dev.muskox.arrays.internal.Values;
 import dev.muskox.arrays.internal.layout.ChunkLayout;
+import dev.muskox.arrays.internal.values.Element;
+import dev.muskox.arrays.internal.values.Values;
 import dev.muskox.arrays.types.DataType;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;

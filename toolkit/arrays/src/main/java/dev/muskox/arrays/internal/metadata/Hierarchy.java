@@ -6,7 +6,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.muskox.arrays.internal.store.DeniedException;
 import dev.muskox.arrays.internal.store.Store;
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Cancellation;
+import dev.muskox.core.internal.work.Cancellation;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;

@@ -2,10 +2,10 @@ package dev.muskox.arrays.internal.metadata;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
-import dev.muskox.arrays.internal.Element;
 import dev.muskox.arrays.internal.codec.ChainBuilder;
 import dev.muskox.arrays.internal.layout.ChunkKeys;
 import dev.muskox.arrays.internal.layout.ChunkLayout;
+import dev.muskox.arrays.internal.values.Element;
 import java.util.List;
 import java.util.stream.IntStream;
 

@@ -2,15 +2,15 @@ package dev.muskox.arrays.internal.metadata;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
-import dev.muskox.arrays.internal.Element;
 import dev.muskox.arrays.internal.codec.ChainBuilder;
 import dev.muskox.arrays.internal.codec.CodecChain;
 import dev.muskox.arrays.internal.layout.ChunkKeys;
 import dev.muskox.arrays.internal.layout.ChunkLayout;
 import dev.muskox.arrays.internal.layout.Shards;
+import dev.muskox.arrays.internal.values.Element;
 import dev.muskox.arrays.types.DataType;
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.text.Text;
 import java.util.List;
 import java.util.stream.IntStream;
 

@@ -2,10 +2,10 @@ package dev.muskox.arrays.internal.moments;
 
 import dev.muskox.arrays.LabelledArray;
 import dev.muskox.arrays.NdArray;
-import dev.muskox.arrays.internal.Sizes;
 import dev.muskox.arrays.internal.lazy.Node;
 import dev.muskox.arrays.internal.metadata.Json;
 import dev.muskox.arrays.internal.steps.Grid;
+import dev.muskox.arrays.internal.values.Sizes;
 import dev.muskox.arrays.types.DataType;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;

@@ -2,10 +2,10 @@ package dev.muskox.arrays.internal.netcdf;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.muskox.arrays.internal.Element;
-import dev.muskox.arrays.internal.Values;
 import dev.muskox.arrays.internal.store.FileSource;
 import dev.muskox.arrays.internal.store.Store;
+import dev.muskox.arrays.internal.values.Element;
+import dev.muskox.arrays.internal.values.Values;
 import dev.muskox.arrays.types.DataType;
 import dev.muskox.core.MuskoxException;
 import java.io.BufferedInputStream;

@@ -1,15 +1,15 @@
 package dev.muskox.arrays.internal.netcdf;
 
-import dev.muskox.arrays.internal.DamagedDataException;
-import dev.muskox.arrays.internal.Element;
-import dev.muskox.arrays.internal.Values;
 import dev.muskox.arrays.internal.codec.TextCodec;
 import dev.muskox.arrays.internal.store.FileSource;
 import dev.muskox.arrays.internal.store.Store;
+import dev.muskox.arrays.internal.values.DamagedDataException;
+import dev.muskox.arrays.internal.values.Element;
+import dev.muskox.arrays.internal.values.Values;
 import dev.muskox.arrays.types.DataType;
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Cancellation;
-import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.work.Cancellation;
 import io.jhdf.HdfFile;
 import io.jhdf.api.Attribute;
 import io.jhdf.api.Dataset;

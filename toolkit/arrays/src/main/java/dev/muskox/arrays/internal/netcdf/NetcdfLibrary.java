@@ -1,7 +1,7 @@
 package dev.muskox.arrays.internal.netcdf;
 
-import dev.muskox.arrays.internal.NativeLibrary;
 import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.process.NativeLibrary;
 import java.lang.foreign.ValueLayout;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

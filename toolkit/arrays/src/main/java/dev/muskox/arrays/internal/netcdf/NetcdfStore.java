@@ -1,8 +1,8 @@
 package dev.muskox.arrays.internal.netcdf;
 
-import dev.muskox.arrays.internal.Sizes;
 import dev.muskox.arrays.internal.metadata.Json;
 import dev.muskox.arrays.internal.store.Store;
+import dev.muskox.arrays.internal.values.Sizes;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HashMap;

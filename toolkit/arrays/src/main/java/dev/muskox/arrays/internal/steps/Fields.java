@@ -5,7 +5,7 @@ import dev.muskox.arrays.LabelledArray;
 import dev.muskox.arrays.internal.time.CfCalendar;
 import dev.muskox.arrays.internal.time.TimeAxis;
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Suggestions;
+import dev.muskox.core.internal.text.Suggestions;
 import java.time.Instant;
 import java.util.Collection;
 import java.util.Comparator;

@@ -3,13 +3,13 @@ package dev.muskox.arrays.internal.steps;
 import dev.muskox.arrays.ArraySpec;
 import dev.muskox.arrays.ZarrCodec;
 import dev.muskox.arrays.ZarrStore;
-import dev.muskox.arrays.internal.Indices;
-import dev.muskox.arrays.internal.Selection;
-import dev.muskox.arrays.internal.Sizes;
-import dev.muskox.arrays.internal.Strings;
 import dev.muskox.arrays.internal.chunks.Chunks;
-import dev.muskox.arrays.internal.chunks.Internals;
+import dev.muskox.arrays.internal.chunks.OpenArray;
 import dev.muskox.arrays.internal.metadata.ArrayMetadata;
+import dev.muskox.arrays.internal.values.Indices;
+import dev.muskox.arrays.internal.values.Selection;
+import dev.muskox.arrays.internal.values.Sizes;
+import dev.muskox.arrays.internal.values.Strings;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -29,11 +29,12 @@ public final class Tiling {
                         .mapToObj(length -> Indices.range(0, length))
                         .toArray(Indices[]::new),
                 tile);
-        metadata = Internals.metadata(ZarrStore.inMemory()
-                .createArray(ArraySpec.of(grid.type(), Sizes.bytes(tile, 1))
-                        .chunks(Sizes.bytes(tile, 1))
-                        .fill(Double.NaN)
-                        .codecs(codecs.toArray(ZarrCodec[]::new))));
+        metadata = OpenArray.of(ZarrStore.inMemory()
+                        .createArray(ArraySpec.of(grid.type(), Sizes.bytes(tile, 1))
+                                .chunks(Sizes.bytes(tile, 1))
+                                .fill(Double.NaN)
+                                .codecs(codecs.toArray(ZarrCodec[]::new))))
+                .metadata();
     }
 
     int count() {
@@ -55,7 +56,7 @@ public final class Tiling {
 
     byte[] encode(ByteBuffer step, int number) {
         int size = grid.type().size();
-        Selection.Part part = selection.part(number);
+        Selection.ChunkSlice part = selection.part(number);
         byte[] bytes = new byte[tileBytes()];
         if (!part.coversChunk()) {
             Chunks.repeat(metadata.fill(), bytes, 0, bytes.length / size);

@@ -1,18 +1,20 @@
 package dev.muskox.arrays.internal.steps;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.muskox.arrays.ZarrGroup;
 import dev.muskox.arrays.ZarrStore;
-import dev.muskox.arrays.internal.Strings;
 import dev.muskox.arrays.internal.bucket.Bucket;
 import dev.muskox.arrays.internal.chunks.Chunks;
-import dev.muskox.arrays.internal.chunks.Internals;
+import dev.muskox.arrays.internal.chunks.OpenArray;
 import dev.muskox.arrays.internal.codec.CodecChain;
 import dev.muskox.arrays.internal.metadata.ArrayMetadata;
 import dev.muskox.arrays.internal.store.FolderStore;
+import dev.muskox.arrays.internal.values.Strings;
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.FolderDraft;
-import dev.muskox.core.internal.Parallel;
-import dev.muskox.core.internal.Progress;
+import dev.muskox.core.internal.files.FolderDraft;
+import dev.muskox.core.internal.work.Parallel;
+import dev.muskox.core.internal.work.Progress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -47,7 +49,8 @@ final class ZarrStack {
                 .sorted()
                 .toList();
         ZarrGroup group = batch.grid().over(batch.at(times)).createGroup(draft);
-        metadata = Internals.metadata(group.createArray(name, layout.spec(batch.grid(), batch.at(times))));
+        metadata = OpenArray.of(group.createArray(name, layout.spec(batch.grid(), batch.at(times))))
+                .metadata();
         stepsInChunk = metadata.layout().chunkShape()[0];
         old = exists ? keep(ZarrStore.at(target).group(), group) : null;
         group.consolidate();
@@ -56,10 +59,9 @@ final class ZarrStack {
     /** Carries the old attributes over, and refuses whatever else would not survive. */
     private Chunks keep(ZarrGroup stored, ZarrGroup fresh) {
         String name = batch.grid().name();
-        ArrayMetadata before = Internals.metadata(stored.array(name));
+        ArrayMetadata before = OpenArray.of(stored.array(name)).metadata();
         if (Stream.of("data_type", "chunk_grid", "chunk_key_encoding", "codecs", "fill_value")
-                .anyMatch(key ->
-                        !before.source().path(key).equals(metadata.source().path(key)))) {
+                .anyMatch(key -> !comparable(before, key).equals(comparable(metadata, key)))) {
             throw new MuskoxException(target + " has other chunks, shards or codecs than the sink ("
                     + stored.array(name) + "). Give the sink the same, or another output.");
         }
@@ -70,6 +72,20 @@ final class ZarrStack {
         fresh.putAttributes(stored.attributes());
         fresh.array(name).putAttributes(stored.array(name).attributes());
         return new Chunks(Bucket.storeAt(target), name, before, false);
+    }
+
+    /** An empty configuration is the same as none, and 0.1.0 wrote those. */
+    private static JsonNode comparable(ArrayMetadata metadata, String key) {
+        JsonNode copy = metadata.source().path(key).deepCopy();
+        dropEmptyConfigurations(copy);
+        return copy;
+    }
+
+    private static void dropEmptyConfigurations(JsonNode node) {
+        if (node instanceof ObjectNode codec && codec.path("configuration").isEmpty()) {
+            codec.remove("configuration");
+        }
+        node.forEach(ZarrStack::dropEmptyConfigurations);
     }
 
     void fill(FolderDraft draft) {

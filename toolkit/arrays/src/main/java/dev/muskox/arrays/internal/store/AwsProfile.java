@@ -1,9 +1,9 @@
 package dev.muskox.arrays.internal.store;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Suggestions;
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.UserPaths;
+import dev.muskox.core.internal.files.UserPaths;
+import dev.muskox.core.internal.text.Suggestions;
+import dev.muskox.core.internal.text.Text;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;

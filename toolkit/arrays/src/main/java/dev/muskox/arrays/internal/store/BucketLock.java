@@ -3,8 +3,8 @@ package dev.muskox.arrays.internal.store;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.ProcessFolder;
-import dev.muskox.core.internal.WebClient;
+import dev.muskox.core.internal.files.ProcessFolder;
+import dev.muskox.core.internal.web.WebClient;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;

@@ -2,7 +2,7 @@ package dev.muskox.arrays.internal.store;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.muskox.core.internal.CheckedFiles;
+import dev.muskox.core.internal.files.CheckedFiles;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.Arrays;

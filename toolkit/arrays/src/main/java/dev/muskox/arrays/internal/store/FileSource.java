@@ -1,6 +1,6 @@
 package dev.muskox.arrays.internal.store;
 
-import dev.muskox.core.internal.UserPaths;
+import dev.muskox.core.internal.files.UserPaths;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -8,7 +8,7 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 
 /** An open file. */
-public final class FileSource implements Source {
+public final class FileSource implements ByteSource {
     /** Java reads into an array through a hidden buffer of the same size, which should stay in the processor's cache. */
     private static final int PIECE = 1 << 17;
 

@@ -1,6 +1,6 @@
 package dev.muskox.arrays.internal.store;
 
-import dev.muskox.core.internal.UserPaths;
+import dev.muskox.core.internal.files.UserPaths;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;

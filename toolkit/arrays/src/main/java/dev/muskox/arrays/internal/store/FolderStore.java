@@ -1,10 +1,10 @@
 package dev.muskox.arrays.internal.store;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.AtomicFiles;
-import dev.muskox.core.internal.Lock;
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.UserPaths;
+import dev.muskox.core.internal.files.AtomicFiles;
+import dev.muskox.core.internal.files.Lock;
+import dev.muskox.core.internal.files.UserPaths;
+import dev.muskox.core.internal.text.Text;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -28,7 +28,7 @@ public final class FolderStore implements Store {
     @Override
     public Optional<byte[]> get(String key, long offset, int length) {
         return open(key).map(opened -> {
-            try (Source source = opened) {
+            try (ByteSource source = opened) {
                 long start = offset < 0 ? Math.max(0, source.size() + offset) : offset;
                 byte[] bytes = new byte[Math.clamp(source.size() - start, 0, length)];
                 source.read(start, bytes, 0, bytes.length);
@@ -38,8 +38,8 @@ public final class FolderStore implements Store {
     }
 
     @Override
-    public Optional<Source> open(String key, int mostBytes, boolean littleWanted) {
-        Optional<Source> source = open(key);
+    public Optional<ByteSource> open(String key, int mostBytes, boolean littleWanted) {
+        Optional<ByteSource> source = open(key);
         if (source.isPresent() && source.get().size() > mostBytes) {
             source.get().close();
             Store.requireAtMost(source.get().size(), mostBytes);
@@ -47,7 +47,7 @@ public final class FolderStore implements Store {
         return source;
     }
 
-    private Optional<Source> open(String key) {
+    private Optional<ByteSource> open(String key) {
         try {
             return Optional.of(new FileSource(file(key)));
         } catch (NoSuchFileException e) {

@@ -3,8 +3,8 @@ package dev.muskox.arrays.internal.store;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Secrets;
-import dev.muskox.core.internal.WebClient;
+import dev.muskox.core.internal.web.Secrets;
+import dev.muskox.core.internal.web.WebClient;
 import java.net.URI;
 import java.net.http.HttpRequest;
 import java.util.Base64;

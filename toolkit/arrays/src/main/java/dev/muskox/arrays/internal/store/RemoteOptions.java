@@ -1,6 +1,6 @@
 package dev.muskox.arrays.internal.store;
 
-import dev.muskox.core.internal.WebClient;
+import dev.muskox.core.internal.web.WebClient;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;

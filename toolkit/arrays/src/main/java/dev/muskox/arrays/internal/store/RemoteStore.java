@@ -2,10 +2,10 @@ package dev.muskox.arrays.internal.store;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.muskox.arrays.internal.Sizes;
+import dev.muskox.arrays.internal.values.Sizes;
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.CacheFolder;
-import dev.muskox.core.internal.WebClient;
+import dev.muskox.core.internal.files.CacheFolder;
+import dev.muskox.core.internal.web.WebClient;
 import java.net.URLEncoder;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -58,7 +58,7 @@ abstract class RemoteStore implements Store {
     }
 
     @Override
-    public Optional<Source> open(String key, int mostBytes, boolean littleWanted) {
+    public Optional<ByteSource> open(String key, int mostBytes, boolean littleWanted) {
         if (!littleWanted) {
             return Store.super.open(key, mostBytes, false);
         }
@@ -156,7 +156,7 @@ abstract class RemoteStore implements Store {
     }
 
     /** Keeps the object's start and what is prefetched, and reads forwards through the rest, a window at a time. */
-    private final class RangedSource implements Source {
+    private final class RangedSource implements ByteSource {
         @SuppressWarnings("ArrayRecordComponent")
         private record Piece(long start, byte[] bytes) {
             boolean holds(long from, long to) {

@@ -2,11 +2,11 @@ package dev.muskox.arrays.internal.store;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.muskox.arrays.internal.Sizes;
+import dev.muskox.arrays.internal.values.Sizes;
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Cancellation;
-import dev.muskox.core.internal.Progress;
-import dev.muskox.core.internal.WebClient;
+import dev.muskox.core.internal.web.WebClient;
+import dev.muskox.core.internal.work.Cancellation;
+import dev.muskox.core.internal.work.Progress;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;

@@ -1,9 +1,9 @@
 package dev.muskox.arrays.internal.store;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Lock;
-import dev.muskox.core.internal.Secrets;
-import dev.muskox.core.internal.WebClient;
+import dev.muskox.core.internal.files.Lock;
+import dev.muskox.core.internal.web.Secrets;
+import dev.muskox.core.internal.web.WebClient;
 import java.io.ByteArrayInputStream;
 import java.net.URI;
 import java.time.Duration;

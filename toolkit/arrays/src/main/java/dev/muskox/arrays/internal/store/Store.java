@@ -1,6 +1,6 @@
 package dev.muskox.arrays.internal.store;
 
-import dev.muskox.arrays.internal.DamagedDataException;
+import dev.muskox.arrays.internal.values.DamagedDataException;
 import dev.muskox.core.MuskoxException;
 import java.util.Arrays;
 import java.util.Collection;
@@ -21,8 +21,8 @@ public interface Store {
     }
 
     /** {@code littleWanted} says that only a few pieces will be read. */
-    default Optional<Source> open(String key, int mostBytes, boolean littleWanted) {
-        return get(key, mostBytes).map(Source::of);
+    default Optional<ByteSource> open(String key, int mostBytes, boolean littleWanted) {
+        return get(key, mostBytes).map(ByteSource::of);
     }
 
     /** The names directly under a path, those of folders with a slash at the end. */

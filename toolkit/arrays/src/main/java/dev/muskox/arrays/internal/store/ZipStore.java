@@ -1,11 +1,11 @@
 package dev.muskox.arrays.internal.store;
 
-import dev.muskox.arrays.internal.Sizes;
+import dev.muskox.arrays.internal.values.Sizes;
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.AtomicFiles;
-import dev.muskox.core.internal.Cancellation;
-import dev.muskox.core.internal.Progress;
-import dev.muskox.core.internal.UserPaths;
+import dev.muskox.core.internal.files.AtomicFiles;
+import dev.muskox.core.internal.files.UserPaths;
+import dev.muskox.core.internal.work.Cancellation;
+import dev.muskox.core.internal.work.Progress;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;

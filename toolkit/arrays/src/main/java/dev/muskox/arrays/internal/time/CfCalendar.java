@@ -1,7 +1,7 @@
 package dev.muskox.arrays.internal.time;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.text.Text;
 import java.time.LocalDate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;

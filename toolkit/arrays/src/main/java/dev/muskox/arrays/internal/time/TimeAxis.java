@@ -1,12 +1,12 @@
 package dev.muskox.arrays.internal.time;
 
-import dev.muskox.arrays.internal.Element;
-import dev.muskox.arrays.internal.Values;
 import dev.muskox.arrays.internal.metadata.ArrayMetadata;
+import dev.muskox.arrays.internal.values.Element;
+import dev.muskox.arrays.internal.values.Values;
 import dev.muskox.arrays.types.DataType;
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.TimeText;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.text.TimeText;
 import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.Instant;

@@ -4,7 +4,7 @@ import static dev.muskox.core.Checks.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.WebClient;
+import dev.muskox.core.internal.web.WebClient;
 import java.net.http.HttpHeaders;
 import java.time.Duration;
 import java.util.Arrays;

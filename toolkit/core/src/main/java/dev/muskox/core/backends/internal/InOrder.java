@@ -2,7 +2,7 @@ package dev.muskox.core.backends.internal;
 
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.backends.Backend;
-import dev.muskox.core.internal.Cancellation;
+import dev.muskox.core.internal.work.Cancellation;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Iterator;

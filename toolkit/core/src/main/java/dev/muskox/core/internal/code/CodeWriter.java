@@ -1,6 +1,6 @@
 package dev.muskox.core.internal.code;
 
-import dev.muskox.core.internal.UserPaths;
+import dev.muskox.core.internal.files.UserPaths;
 import java.io.IOException;
 import java.io.ObjectOutputStream;
 import java.io.OutputStream;

@@ -3,8 +3,8 @@ package dev.muskox.core.internal.code;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.CacheFolder;
-import dev.muskox.core.internal.Secrets;
+import dev.muskox.core.internal.files.CacheFolder;
+import dev.muskox.core.internal.web.Secrets;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

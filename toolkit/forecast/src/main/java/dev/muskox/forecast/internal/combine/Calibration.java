@@ -1,12 +1,12 @@
 package dev.muskox.forecast.internal.combine;
 
-import dev.muskox.core.internal.Cancellation;
-import dev.muskox.core.internal.Parallel;
-import dev.muskox.core.internal.Progress;
-import dev.muskox.forecast.internal.inputs.Periods;
+import dev.muskox.core.internal.work.Cancellation;
+import dev.muskox.core.internal.work.Parallel;
+import dev.muskox.core.internal.work.Progress;
 import dev.muskox.forecast.internal.inputs.Target;
+import dev.muskox.forecast.internal.numbers.ArrayMath;
 import dev.muskox.forecast.internal.numbers.Linear;
-import dev.muskox.forecast.internal.numbers.Vectors;
+import dev.muskox.forecast.internal.periods.Periods;
 import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.List;
@@ -21,7 +21,7 @@ import smile.math.MathEx;
 public final class Calibration {
     public static final int WARM_UP_DAYS = 56;
 
-    /** A week of errors gives the first scale, and two more of scaled errors the first quantiles. */
+    /** The first week of errors sets their scale, and the next two weeks give the first quantiles. */
     public static final int LEAST_DAYS = 21;
 
     private static final int SCALE_DAYS = 7;
@@ -29,7 +29,7 @@ public final class Calibration {
     private static final int REGRESSION_EVERY_DAYS = 7;
     private static final double RIDGE = 10;
 
-    /** A level moves by this share of each day's miss in coverage; by less at a long horizon, whose late feedback overshoots. */
+    /** The step size of adaptive conformal inference. It shrinks at long horizons, where delayed feedback would overshoot. */
     private static final double ADAPTATION = 0.03;
 
     /** The days after which an error's weight falls to 1/e: in the overall scale, and in its shape over the day. */
@@ -173,7 +173,7 @@ public final class Calibration {
         for (int k = 0; k < weights.length; k++) {
             weights[k] = regression[k].clone();
             double[] residuals = errors.clone();
-            Vectors.add(residuals, -1, new Linear(0, weights[k]).predict(columns), 0, residuals.length);
+            ArrayMath.add(residuals, -1, new Linear(0, weights[k]).predict(columns), 0, residuals.length);
             Arrays.sort(residuals);
             weights[k][0] += ranked(residuals, adaptedLevels[k]);
         }

@@ -1,7 +1,7 @@
 package dev.muskox.forecast.internal.combine;
 
+import dev.muskox.forecast.internal.numbers.ArrayMath;
 import dev.muskox.forecast.internal.numbers.Linear;
-import dev.muskox.forecast.internal.numbers.Vectors;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
@@ -14,7 +14,7 @@ final class QuantileRegression {
 
     private QuantileRegression() {}
 
-    /** The first column is all ones. The others' weights pay {@code ridge} times half their square, against the summed loss. */
+    /** The first column is all ones. The others have an L2 penalty of strength {@code ridge}. */
     static double[] fit(double[][] columns, double[] targets, double level, double ridge) {
         int width = columns.length;
         int rows = targets.length;
@@ -36,13 +36,13 @@ final class QuantileRegression {
                     normal.set(
                             c,
                             other,
-                            Vectors.dot(weighted, columns[other], 0, rows) + (c == other && c > 0 ? 2 * ridge : 0));
+                            ArrayMath.dot(weighted, columns[other], 0, rows) + (c == other && c > 0 ? 2 * ridge : 0));
                     normal.set(other, c, normal.get(c, other));
                 }
                 right.set(
                         c,
-                        Vectors.dot(weighted, targets, 0, rows)
-                                + (2 * level - 1) * Vectors.dot(columns[0], columns[c], 0, rows));
+                        ArrayMath.dot(weighted, targets, 0, rows)
+                                + (2 * level - 1) * ArrayMath.dot(columns[0], columns[c], 0, rows));
             }
             var solution = new DMatrixRMaj(width, 1);
             if (!CommonOps_DDRM.solve(normal, right, solution)) {

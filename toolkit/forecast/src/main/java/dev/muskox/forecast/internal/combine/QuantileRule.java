@@ -1,7 +1,7 @@
 package dev.muskox.forecast.internal.combine;
 
 import dev.muskox.forecast.internal.inputs.Target;
-import dev.muskox.forecast.internal.numbers.Vectors;
+import dev.muskox.forecast.internal.numbers.ArrayMath;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -30,7 +30,7 @@ public record QuantileRule(double[] levels, double[] scales, double[][] weights)
         double scale = scales[target.periods.period(row)];
         double[] values = regressors(point[row], members, row, target.level[row], scale);
         return Stream.of(weights)
-                .mapToDouble(ofLevel -> point[row] + scale * Vectors.dot(ofLevel, values, 0, ofLevel.length))
+                .mapToDouble(ofLevel -> point[row] + scale * ArrayMath.dot(ofLevel, values, 0, ofLevel.length))
                 .sorted()
                 .toArray();
     }

@@ -1,8 +1,8 @@
 package dev.muskox.forecast.internal.combine;
 
 import dev.muskox.forecast.internal.inputs.Target;
+import dev.muskox.forecast.internal.numbers.ArrayMath;
 import dev.muskox.forecast.internal.numbers.Linear;
-import dev.muskox.forecast.internal.numbers.Vectors;
 import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.List;
@@ -14,7 +14,7 @@ public final class Weights {
     private static final int ITERATIONS = 40;
     private static final double FIRST_STEP = 16;
 
-    /** The absolute error is rounded off within this share of its mean, so that it has a slope everywhere. */
+    /** The absolute error is smoothed near 0, over this share of its mean, so that it is differentiable. */
     private static final double ROUNDING = 0.1;
 
     /** Strength of the KL penalty that pulls the weights towards equal, for one day of errors. */
@@ -79,7 +79,7 @@ public final class Weights {
         Arrays.setAll(signs, row -> signs[row] / rounded(signs[row]));
         double[] next = new double[weights.length];
         for (int m = 0; m < next.length; m++) {
-            double slope = Vectors.dot(signs, errors[m], 0, signs.length) / (usualError * signs.length);
+            double slope = ArrayMath.dot(signs, errors[m], 0, signs.length) / (usualError * signs.length);
             next[m] = Math.exp(Math.clamp((Math.log(weights[m]) - step * slope) / (1 + step * caution), -100, 100));
         }
         double sum = DoubleStream.of(next).sum();

@@ -1,6 +1,6 @@
 package dev.muskox.forecast.internal.explain;
 
-import dev.muskox.core.internal.Cancellation;
+import dev.muskox.core.internal.work.Cancellation;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;

@@ -1,7 +1,9 @@
 package dev.muskox.forecast.internal.inputs;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.TimeText;
+import dev.muskox.core.internal.text.TimeText;
+import dev.muskox.forecast.internal.periods.Periods;
+import dev.muskox.forecast.internal.periods.Snapshot;
 import java.time.LocalDate;
 import java.util.Collections;
 import java.util.Comparator;
@@ -23,14 +25,14 @@ import java.util.stream.Stream;
  * @param shortestLag by horizon: the shortest lag, in seconds, that is known for all of an ordinary delivery day
  * @param snapshots by delivery day and horizon
  */
-record ColumnAsOf(
+public record ColumnAsOf(
         String name,
         List<String> parts,
         Set<Trait> traits,
         IntToLongFunction shortestLag,
         BiFunction<LocalDate, Integer, Snapshot> snapshots) {
     /** What decides which features a column gets. */
-    enum Trait {
+    public enum Trait {
         /** It has values for the delivery day itself, be they known, on trust or estimated. */
         FORECAST,
         /** The user declared it known ahead. */
@@ -45,7 +47,7 @@ record ColumnAsOf(
         CARRIED
     }
 
-    boolean is(Trait trait) {
+    public boolean is(Trait trait) {
         return traits.contains(trait);
     }
 
@@ -55,7 +57,7 @@ record ColumnAsOf(
     }
 
     /** The shortest lag in whole days. */
-    long nearestLag(int horizon) {
+    public long nearestLag(int horizon) {
         return Math.ceilDiv(shortestLag.applyAsLong(horizon), TimeText.DAY) * TimeText.DAY;
     }
 

@@ -1,14 +1,17 @@
 package dev.muskox.forecast.internal.inputs;
 
-import dev.muskox.market.MarketDays;
+import dev.muskox.forecast.internal.periods.Issue;
 import dev.muskox.market.Series;
 import dev.muskox.market.TimeTable;
+import dev.muskox.market.internal.availability.IssuedData;
 import dev.muskox.market.internal.availability.NameRules;
 import dev.muskox.market.internal.availability.Rule;
+import dev.muskox.market.internal.availability.SeriesData;
 import dev.muskox.market.internal.availability.Timing;
 import dev.muskox.market.internal.availability.Timings;
 import dev.muskox.market.internal.availability.Vintages;
 import dev.muskox.market.internal.table.ZoneColumns;
+import dev.muskox.market.internal.time.MarketDays;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -22,15 +25,15 @@ import java.util.function.IntFunction;
  * The tables' columns under their timings, at one issue time. It keeps what is costly to make, so that all models of a
  * backtest share it.
  */
-final class Columns {
-    /** Wider tables are learnt representations: no single value can be judged, and a sample of them is enough. */
-    static final int MOST_NAMED_VARIABLES = 64;
+public final class Columns {
+    /** Wider tables are latent embeddings, whose single values cannot be checked for plausibility. */
+    public static final int MOST_NAMED_VARIABLES = 64;
 
     /** The market's table, with the weather files' versions of its own forecasts. */
     final TimeTable table;
 
     final Issue issue;
-    final ZoneColumns zones;
+    public final ZoneColumns zones;
     final Map<List<?>, MeritOrder> meritOrders = new ConcurrentHashMap<>();
     private final Map<List<?>, StoredColumn> foreignColumns;
 
@@ -63,7 +66,9 @@ final class Columns {
             for (String name : use.table().columns()) {
                 if (joinsMarket(use, name)) {
                     merged = merged.merge(TimeTable.empty()
-                            .with(name, use.table().vintages(name).toSeries()));
+                            .with(
+                                    name,
+                                    IssuedData.of(use.table()).vintages(name).toSeries()));
                 }
             }
         }
@@ -73,7 +78,7 @@ final class Columns {
 
     private boolean joinsMarket(WeatherUse use, String name) {
         return screened
-                && use.table().components().isEmpty()
+                && IssuedData.of(use.table()).components().isEmpty()
                 && !name.equals(target)
                 && given.has(name)
                 && timings.of(name, given.series(name)).isForecast();
@@ -92,10 +97,12 @@ final class Columns {
             Timing named = timings.of(name, series);
             // What is forecast cannot be known in advance, whatever its name says.
             Timing timing =
-                    name.equals(target) && series.timing().isEmpty() && named.isForecast() ? Rule.AUCTION : named;
+                    name.equals(target) && SeriesData.of(series).timing().isEmpty() && named.isForecast()
+                            ? Rule.AUCTION
+                            : named;
             Function<List<?>, StoredColumn> make = _ -> new StoredColumn(
                     name, timing, () -> Timings.vintages(timing, series, issue.market()), issue, screened);
-            List<?> key = List.of(name, series.intervals().values(), timing, issue);
+            List<?> key = List.of(name, SeriesData.of(series).intervals().values(), timing, issue);
             return zones.foreign(name).isPresent() ? foreignColumns.computeIfAbsent(key, make) : make.apply(key);
         });
     }
@@ -103,7 +110,7 @@ final class Columns {
     StoredColumn get(WeatherUse use, String name) {
         boolean named = use.table().columns().size() <= MOST_NAMED_VARIABLES;
         Function<List<String>, StoredColumn> make = _ -> {
-            Vintages versions = use.table().vintages(name);
+            Vintages versions = IssuedData.of(use.table()).vintages(name);
             return new StoredColumn(name, versions, () -> versions, issue, screened && named && !use.pointers());
         };
         List<String> key = List.of(use.table().name(), name);
@@ -111,7 +118,7 @@ final class Columns {
     }
 
     /** Whether a column of the market's table holds forecasts of the weather, as opposed to those of power. */
-    boolean isWeather(String name) {
+    public boolean isWeather(String name) {
         StoredColumn column = get(name);
         return column.isForecast
                 && column.timing instanceof Vintages

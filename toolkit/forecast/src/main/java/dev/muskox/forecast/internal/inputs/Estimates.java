@@ -1,10 +1,11 @@
 package dev.muskox.forecast.internal.inputs;
 
-import dev.muskox.core.internal.Cancellation;
-import dev.muskox.core.internal.TimeText;
-import dev.muskox.forecast.internal.numbers.Vectors;
-import dev.muskox.market.internal.Scaler;
+import dev.muskox.core.internal.text.TimeText;
+import dev.muskox.core.internal.work.Cancellation;
+import dev.muskox.forecast.internal.numbers.ArrayMath;
+import dev.muskox.forecast.internal.periods.Snapshot;
 import dev.muskox.market.internal.availability.MarketRules;
+import dev.muskox.market.internal.numbers.Scaler;
 import java.time.DayOfWeek;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
@@ -176,7 +177,7 @@ final class Estimates {
         }
         double[] row = regressors(day, hour, fit.variables(), fit.scaler(), fit.scale());
         return Math.clamp(
-                usual + fit.scale() * Vectors.dot(row, fit.weights(), 0, row.length), fit.least(), fit.most());
+                usual + fit.scale() * ArrayMath.dot(row, fit.weights(), 0, row.length), fit.least(), fit.most());
     }
 
     private Day dayAhead(LocalDate day) {
@@ -200,7 +201,7 @@ final class Estimates {
     }
 
     private static double[] meanByHour(Stream<double[]> days) {
-        return Vectors.meanOfPresent(days, HOURS);
+        return ArrayMath.meanOfPresent(days, HOURS);
     }
 
     private static double[] regressors(Day day, int hour, int[] variables, Scaler scaler, double scale) {
@@ -317,7 +318,7 @@ final class Estimates {
             }
             columns[width][i] = each.weight() * (each.value() - each.day().usual()[each.hour()]) / scale;
         }
-        double[][] gram = Vectors.gram(columns);
+        double[][] gram = ArrayMath.gram(columns);
         var normal = new DMatrixRMaj(width, width);
         for (int c = 0; c < width; c++) {
             System.arraycopy(gram[c], 0, normal.data, c * width, width);

@@ -1,6 +1,6 @@
 package dev.muskox.forecast.internal.inputs;
 
-import dev.muskox.core.internal.TimeText;
+import dev.muskox.core.internal.text.TimeText;
 import dev.muskox.forecast.internal.numbers.Statistic;
 import java.util.ArrayList;
 import java.util.List;

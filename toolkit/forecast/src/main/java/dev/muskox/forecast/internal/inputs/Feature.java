@@ -1,5 +1,6 @@
 package dev.muskox.forecast.internal.inputs;
 
+import dev.muskox.forecast.internal.periods.Periods;
 import java.io.Serializable;
 import java.util.List;
 import java.util.function.Function;
@@ -46,12 +47,12 @@ public record Feature(
     }
 
     /** The columns behind it, also by way of a lambda. */
-    Stream<ColumnAsOf> sources() {
+    public Stream<ColumnAsOf> sources() {
         return Stream.concat(Stream.ofNullable(source), reads.stream().flatMap(Feature::sources));
     }
 
     /** The table's columns that it is made from. */
-    List<String> parts() {
+    public List<String> parts() {
         return sources().flatMap(column -> column.parts().stream()).toList();
     }
 }

@@ -1,11 +1,13 @@
 package dev.muskox.forecast.internal.inputs;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.forecast.internal.periods.Horizons;
 import dev.muskox.market.IssuedTable;
 import dev.muskox.market.Series;
 import dev.muskox.market.TimeRow;
 import dev.muskox.market.TimeTable;
+import dev.muskox.market.internal.availability.IssuedData;
 import dev.muskox.market.internal.availability.MarketRules;
 import dev.muskox.market.internal.availability.Rule;
 import dev.muskox.market.internal.availability.Timing;
@@ -75,7 +77,7 @@ public record FeatureList(
                         .map(use -> new Weather(
                                 use.table().name(),
                                 use.table().columns(),
-                                use.table().components().orElse(0),
+                                IssuedData.of(use.table()).components().orElse(0),
                                 use.pointers()))
                         .toList(),
                 new Terms(
@@ -191,6 +193,9 @@ public record FeatureList(
                                 + Text.list(wanted.columns(), 4) + ". Make it as for the fit, and pass it in."));
         IssuedTable table = terms.mode() == Sources.Mode.FORMAT_1 ? found.arrivesAfter("0h") : found;
         return new WeatherUse(
-                wanted.components() > 0 ? table.pca(wanted.components()) : table.allColumns(), wanted.pointers());
+                wanted.components() > 0
+                        ? table.pca(wanted.components())
+                        : IssuedData.of(table).withoutPca(),
+                wanted.pointers());
     }
 }

@@ -1,11 +1,12 @@
 package dev.muskox.forecast.internal.inputs;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.TimeText;
-import dev.muskox.market.MarketDays;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.text.TimeText;
+import dev.muskox.forecast.internal.periods.Horizons;
 import dev.muskox.market.Series;
 import dev.muskox.market.TimeRow;
+import dev.muskox.market.internal.time.MarketDays;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -189,7 +190,7 @@ public final class FeatureSet {
     }
 
     /** The market's columns that the first delivery day's features draw on, or would if they were available. */
-    List<String> columns() {
+    public List<String> columns() {
         List<Feature> asked = sources.trust() == Trust.ALL ? firstDay : on(sources.trusting(Trust.ALL)).firstDay;
         return Stream.concat(asked.stream(), firstDay.stream())
                 .flatMap(feature -> feature.parts().stream())

@@ -1,10 +1,13 @@
 package dev.muskox.forecast.internal.inputs;
 
-import dev.muskox.core.internal.CacheFolder;
-import dev.muskox.core.internal.Parallel;
-import dev.muskox.forecast.internal.numbers.Vectors;
+import dev.muskox.core.internal.files.CacheFolder;
+import dev.muskox.core.internal.work.Parallel;
+import dev.muskox.forecast.internal.numbers.ArrayMath;
+import dev.muskox.forecast.internal.periods.Horizons;
+import dev.muskox.forecast.internal.periods.Periods;
+import dev.muskox.forecast.internal.periods.TrainingWindow;
 import dev.muskox.market.TimeTable;
-import dev.muskox.market.internal.Pca;
+import dev.muskox.market.internal.numbers.Pca;
 import java.lang.ref.SoftReference;
 import java.time.LocalDate;
 import java.util.ArrayList;
@@ -23,6 +26,7 @@ import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Features computed for a run of days at a range of horizons, from which each fit takes its rows. */
 public final class Frame {
@@ -34,8 +38,8 @@ public final class Frame {
     public final FeatureSet features;
     public final Horizons range;
     public final Periods periods;
-    final List<Feature> kept;
-    final List<WeatherBlock> weather;
+    public final List<Feature> kept;
+    public final List<WeatherBlock> weather;
 
     private final IntFunction<Target> targets;
     /** A result keeps its frames, and those of a continent would fill the heap. They can be made again. */
@@ -43,7 +47,7 @@ public final class Frame {
     /** For each period, the horizon from which training sees it. */
     private final int[] trainingHorizons;
     /** For each column or weather table, the periods in which it gives a value. */
-    private final Map<String, BitSet> presence = new LinkedHashMap<>();
+    private @Nullable Map<String, BitSet> presence;
 
     /** {@code targets} has the target for each horizon of the range. */
     public Frame(FeatureSet features, Horizons range, IntFunction<Target> targets) {
@@ -52,7 +56,6 @@ public final class Frame {
         this.targets = targets;
         periods = targets.apply(range.first()).periods;
         kept = features.at(range);
-        range.stream().forEach(this::columns);
         weather = features.sources().weather().stream()
                 .map(use -> new WeatherBlock(use, features.sources(), periods, range))
                 .filter(block -> !block.names.isEmpty())
@@ -63,18 +66,29 @@ public final class Frame {
                                 ? periods.day(row).toEpochDay()
                                 : periods.day(row).toEpochDay() * (periods.perDay + 1) + periods.period(row)))
                 .toArray();
+    }
+
+    /** Computes the features on first use. The user's own frame may serve only for notes, if every model adapts it. */
+    private synchronized Map<String, BitSet> presence() {
+        if (presence != null) {
+            return presence;
+        }
+        range.stream().forEach(this::columns);
+        Map<String, BitSet> found = new LinkedHashMap<>();
         for (Rows.Column column : columns(range.first())) {
-            BitSet present = presence.computeIfAbsent(column.group(), _ -> new BitSet());
+            BitSet present = found.computeIfAbsent(column.group(), _ -> new BitSet());
             IntStream.range(0, periods.size())
                     .filter(row -> !Double.isNaN(column.values()[row]))
                     .forEach(present::set);
         }
         weather.stream().filter(block -> !block.isPointers()).forEach(block -> {
-            BitSet present = presence.computeIfAbsent(block.table.name(), _ -> new BitSet());
+            BitSet present = found.computeIfAbsent(block.table.name(), _ -> new BitSet());
             IntStream.range(0, periods.size())
                     .filter(row -> block.covers(row, range.first()))
                     .forEach(present::set);
         });
+        presence = found;
+        return found;
     }
 
     public Target target(int horizon) {
@@ -123,9 +137,9 @@ public final class Frame {
     }
 
     /** The inputs that begin too late, or have too many gaps, to learn from. */
-    Set<String> tooShort(int[] trainingRows) {
+    public Set<String> tooShort(int[] trainingRows) {
         int needed = Math.min(ENOUGH_DAYS, Math.ceilDiv(countDays(trainingRows, _ -> true), 2));
-        return presence.entrySet().stream()
+        return presence().entrySet().stream()
                 .filter(group -> trainingRows.length > 0
                         && group.getValue().nextClearBit(trainingRows[0]) <= trainingRows[trainingRows.length - 1]
                         && countDays(trainingRows, group.getValue()::get) < needed)
@@ -229,8 +243,8 @@ public final class Frame {
                             .filter(column -> wanted.contains(column.name()))
                             .map(column -> column.with(shuffle.take(column, rows, target.level)))
                             .toList(),
-                    Vectors.take(target.level, rows),
-                    Vectors.take(target.spread, rows),
+                    ArrayMath.take(target.level, rows),
+                    ArrayMath.take(target.spread, rows),
                     shuffle.take(
                             new Rows.Column(target.name, target.name, Feature.Scale.TARGET_LEVEL, target.weekEarlier),
                             rows,

@@ -1,5 +1,8 @@
 package dev.muskox.forecast.internal.inputs;
 
+import dev.muskox.forecast.internal.periods.Periods;
+import dev.muskox.forecast.internal.periods.Snapshot;
+import dev.muskox.market.internal.availability.IssuedData;
 import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -81,7 +84,7 @@ public final class History {
                         .ifPresent(source -> series.putIfAbsent(feature.name(), source)));
         frame.weather.stream()
                 .filter(block -> !block.isPointers()
-                        && block.table.components().isEmpty()
+                        && IssuedData.of(block.table).components().isEmpty()
                         && block.names.size() <= MOST_COVARIATES)
                 .forEach(block -> block.names.stream()
                         .filter(used::contains)

@@ -1,7 +1,8 @@
 package dev.muskox.forecast.internal.inputs;
 
-import dev.muskox.core.internal.TimeText;
-import dev.muskox.forecast.internal.numbers.Vectors;
+import dev.muskox.core.internal.text.TimeText;
+import dev.muskox.forecast.internal.numbers.ArrayMath;
+import dev.muskox.forecast.internal.periods.Periods;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -66,7 +67,7 @@ public final class Hours {
 
     /** Each hour's value in each of its rows. */
     public double[] repeated(double[] hourly) {
-        return Vectors.take(hourly, hourOfRow);
+        return ArrayMath.take(hourly, hourOfRow);
     }
 
     /** How far each row is from its hour's mean; 0 where that is unknown. */

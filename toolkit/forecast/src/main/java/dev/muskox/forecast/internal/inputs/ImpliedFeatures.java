@@ -1,6 +1,6 @@
 package dev.muskox.forecast.internal.inputs;
 
-import dev.muskox.core.internal.TimeText;
+import dev.muskox.core.internal.text.TimeText;
 import java.util.Iterator;
 import java.util.List;
 import java.util.stream.Collectors;

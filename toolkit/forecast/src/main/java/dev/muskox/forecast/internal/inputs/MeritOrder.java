@@ -1,8 +1,10 @@
 package dev.muskox.forecast.internal.inputs;
 
-import dev.muskox.core.internal.Cancellation;
-import dev.muskox.core.internal.TimeText;
-import dev.muskox.forecast.internal.numbers.Vectors;
+import dev.muskox.core.internal.text.TimeText;
+import dev.muskox.core.internal.work.Cancellation;
+import dev.muskox.forecast.internal.numbers.ArrayMath;
+import dev.muskox.forecast.internal.periods.Periods;
+import dev.muskox.forecast.internal.periods.Snapshot;
 import dev.muskox.market.internal.availability.MarketRules;
 import java.time.LocalDate;
 import java.time.LocalTime;
@@ -54,6 +56,11 @@ final class MeritOrder {
     private static final double PERSISTENCE = 0.7;
     /** The hours after which the last evening's miss has faded to 1/e. */
     private static final double EVENING_HOURS = 5;
+
+    // The weight of a past hour, by its age.
+    private static final double[] INDEX_WEIGHTS = fading(INDEX_MEMORY);
+    private static final double[] CURVE_WEIGHTS = fading(CURVE_MEMORY);
+    private static final double[] MISS_WEIGHTS = fading(MISS_MEMORY);
 
     /** {@code misses} are by day, from the newest back, and by hour. */
     @SuppressWarnings("ArrayRecordComponent")
@@ -125,7 +132,7 @@ final class MeritOrder {
         return any ? fit.curve().at(index) : Double.NaN;
     }
 
-    /** As the first forecast saw it that had its target, so that all later ones can share it. */
+    /** A past day as it was known once its target was out. All later forecasts share that version. */
     private double[][] pastDay(LocalDate day) {
         return pastDays.computeIfAbsent(day, _ -> {
             LocalDate seenFrom = day.plusDays(target.nearestLag(2) / TimeText.DAY);
@@ -162,7 +169,7 @@ final class MeritOrder {
         }
         double[] actual = columns[count];
         columns[count] = damped(actual);
-        double[] recency = fading(ages, INDEX_MEMORY);
+        double[] recency = ArrayMath.take(INDEX_WEIGHTS, ages);
         double[] means = Stream.of(columns)
                 .mapToDouble(column -> centre(column, recency))
                 .toArray();
@@ -172,12 +179,12 @@ final class MeritOrder {
         }
         double[] index = new double[ages.length];
         for (int d = 0; d < count; d++) {
-            Vectors.add(index, weights[d], columns[d], 0, index.length);
+            ArrayMath.add(index, weights[d], columns[d], 0, index.length);
         }
-        var curve = new SupplyCurve(index, actual, fading(ages, CURVE_MEMORY));
+        var curve = new SupplyCurve(index, actual, ArrayMath.take(CURVE_WEIGHTS, ages));
         double[][] misses = new double[WEEK][HOURS];
         double[] usual = new double[HOURS];
-        double[] missWeights = fading(ages, MISS_MEMORY);
+        double[] missWeights = ArrayMath.take(MISS_WEIGHTS, ages);
         double total = DoubleStream.of(missWeights).sum() / HOURS;
         for (int i = 0; i < ages.length; i++) {
             double miss = actual[i] - curve.at(index[i]);
@@ -199,17 +206,17 @@ final class MeritOrder {
         return HOURS - 1 - age % HOURS;
     }
 
-    private static double[] fading(int[] ages, double memory) {
-        return IntStream.of(ages)
+    private static double[] fading(double memory) {
+        return IntStream.range(0, WINDOW_DAYS * HOURS)
                 .mapToDouble(age -> Math.exp(-age / (HOURS * memory)))
                 .toArray();
     }
 
     /** Spikes must not decide the drivers' weights. */
     private static double[] damped(double[] values) {
-        double[] sorted = values.clone();
-        Arrays.sort(sorted);
-        double median = sorted[sorted.length / 2];
+        double[] ranked = values.clone();
+        ArrayMath.select(ranked, ranked.length / 2);
+        double median = ranked[ranked.length / 2];
         double spread = 1e-9
                 + DoubleStream.of(values).map(value -> Math.abs(value - median)).sum() / values.length;
         return DoubleStream.of(values)
@@ -235,7 +242,7 @@ final class MeritOrder {
         return mean;
     }
 
-    /** The last column is the target. Among megawatts a small zone is held back more, since it moves prices less. */
+    /** The last column is the target. Where all drivers are in MW, a small zone gets a stronger penalty, since it moves prices less. */
     private double[] ridge(double[][] columns, double[] recency) {
         double[] roots = DoubleStream.of(recency).map(Math::sqrt).toArray();
         double[][] weighted = new double[columns.length][roots.length];
@@ -244,7 +251,7 @@ final class MeritOrder {
                 weighted[c][i] = roots[i] * columns[c][i];
             }
         }
-        double[][] gram = Vectors.gram(weighted);
+        double[][] gram = ArrayMath.gram(weighted);
         int count = drivers.size();
         double widest =
                 IntStream.range(0, count).mapToDouble(d -> gram[d][d]).max().orElseThrow();

@@ -1,8 +1,9 @@
 package dev.muskox.forecast.internal.inputs;
 
-import dev.muskox.market.MarketDays;
-import dev.muskox.market.internal.BiddingZone;
+import dev.muskox.forecast.internal.periods.Snapshot;
+import dev.muskox.market.internal.names.BiddingZone;
 import dev.muskox.market.internal.table.ZoneColumns;
+import dev.muskox.market.internal.time.MarketDays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.EnumSet;
@@ -74,7 +75,7 @@ final class Neighbours {
         return borders.keySet().stream().limit(Math.max(near, FEWEST_ZONES)).toList();
     }
 
-    /** Where other zones bring forecasts, their columns are too many to take one by one. Of those, only neighbours' prices are. */
+    /** Other zones' forecasts enter only through sums, since they are too many. Neighbours' prices are features of their own. */
     boolean summarises(String name) {
         return table.foreign(name)
                         .filter(column ->

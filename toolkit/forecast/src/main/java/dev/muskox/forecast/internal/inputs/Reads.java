@@ -1,10 +1,11 @@
 package dev.muskox.forecast.internal.inputs;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Cancellation;
-import dev.muskox.core.internal.Suggestions;
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.TimeText;
+import dev.muskox.core.internal.text.Suggestions;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.text.TimeText;
+import dev.muskox.core.internal.work.Cancellation;
+import dev.muskox.forecast.internal.periods.Periods;
 import dev.muskox.market.Series;
 import dev.muskox.market.TimeRow;
 import java.time.LocalDate;
@@ -169,7 +170,7 @@ final class Reads {
                                 .toList());
     }
 
-    /** The read under the terms that hold now, which may be stricter than at its trial. Empty if its weather is gone. */
+    /** The feature that the lambda asks for, under the present availability rules, which may be stricter than in the trial run. Empty if its weather is gone. */
     static Optional<Feature> feature(FeatureList.Entry read, Recipes recipes, Map<String, Feature> derived) {
         Sources sources = recipes.sources();
         return switch (read.recipe().kind()) {

@@ -1,10 +1,11 @@
 package dev.muskox.forecast.internal.inputs;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.TimeText;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.text.TimeText;
+import dev.muskox.forecast.internal.numbers.ArrayMath;
 import dev.muskox.forecast.internal.numbers.Statistic;
-import dev.muskox.forecast.internal.numbers.Vectors;
+import dev.muskox.forecast.internal.periods.Periods;
 import dev.muskox.market.internal.availability.Vintages;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -141,7 +142,7 @@ public final class Recipes {
                 column, lagSuffix(lag), true, recipe("lag", lag), periods -> column.laggedOrNewest(periods, lag));
     }
 
-    /** At every horizon the same past day as for the first delivery day, where plain lags would all give the newest. */
+    /** A lag that counts back from the first delivery day. At long horizons, plain lags would all fall on the newest known day. */
     Feature lagFromFirstDay(ColumnAsOf column, long lag) {
         return feature(
                 column,
@@ -198,7 +199,7 @@ public final class Recipes {
         });
     }
 
-    /** Whether this is residual load that rests on estimates. A model then has less to go on, and gets more help. */
+    /** Whether this is residual load that rests on estimates. The model then gets extra features of it. */
     boolean isEstimatedResidualLoad(ColumnAsOf column) {
         return column.name().equals(RESIDUAL_LOAD_FORECAST) && (later || column.is(ColumnAsOf.Trait.WITHHELD));
     }
@@ -290,14 +291,14 @@ public final class Recipes {
     }
 
     private static double[] less(double[] values, double[] others) {
-        Vectors.add(values, -1, others, 0, values.length);
+        ArrayMath.add(values, -1, others, 0, values.length);
         return values;
     }
 
     /** Of the newest known lags that are whole cycles. */
     private static double[] meanOfLags(ColumnAsOf column, Periods periods, long count, long cycle) {
         long first = Math.ceilDiv(column.nearestLag(periods.horizon), cycle);
-        return Vectors.meanOfPresent(
+        return ArrayMath.meanOfPresent(
                 LongStream.range(first, first + count).mapToObj(i -> column.lagged(periods, i * cycle)),
                 periods.size());
     }

@@ -1,6 +1,10 @@
 package dev.muskox.forecast.internal.inputs;
 
-import dev.muskox.forecast.internal.numbers.Vectors;
+import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.api.Wrappers;
+import dev.muskox.forecast.Inputs;
+import dev.muskox.forecast.internal.numbers.ArrayMath;
+import dev.muskox.forecast.internal.periods.Periods;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -44,14 +48,27 @@ public record Rows(
                 periods,
                 IntStream.of(places).map(place -> indices[place]).toArray(),
                 columns.stream()
-                        .map(column -> column.with(Vectors.take(column.values(), places)))
+                        .map(column -> column.with(ArrayMath.take(column.values(), places)))
                         .toList(),
-                Vectors.take(level, places),
-                Vectors.take(spread, places),
-                Vectors.take(weekEarlier, places));
+                ArrayMath.take(level, places),
+                ArrayMath.take(spread, places),
+                ArrayMath.take(weekEarlier, places));
     }
 
     public Rows with(List<Column> otherColumns) {
         return new Rows(periods, indices, otherColumns, level, spread, weekEarlier);
+    }
+
+    public static Rows of(Inputs inputs) {
+        return Wrappers.unwrap(inputs);
+    }
+
+    /** The series behind the features, for a model that cannot do without them. */
+    public History requiredHistory() {
+        if (history == null) {
+            throw new MuskoxException(
+                    "This model reads whole series and scales them itself, so it cannot be stabilised or given changed inputs.");
+        }
+        return history;
     }
 }

@@ -1,6 +1,7 @@
 package dev.muskox.forecast.internal.inputs;
 
-import dev.muskox.forecast.internal.numbers.Vectors;
+import dev.muskox.forecast.internal.numbers.ArrayMath;
+import dev.muskox.forecast.internal.periods.Periods;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -45,10 +46,10 @@ public final class Shuffle {
         return row < lenders.length ? lenders[row] : row;
     }
 
-    /** A price keeps its own day's level, since no model was asked to cope with another month's. */
+    /** A shuffled price is shifted to the level of the day that gets it, so that the input stays realistic. */
     double[] take(Rows.Column column, int[] rows, double[] level) {
         if (!column.group().equals(group)) {
-            return Vectors.take(column.values(), rows);
+            return ArrayMath.take(column.values(), rows);
         }
         return IntStream.of(rows)
                 .mapToDouble(row -> column.values()[lenders[row]]

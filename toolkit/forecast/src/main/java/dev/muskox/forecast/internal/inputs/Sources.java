@@ -1,16 +1,19 @@
 package dev.muskox.forecast.internal.inputs;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.TimeText;
-import dev.muskox.market.MarketDays;
+import dev.muskox.core.internal.text.TimeText;
+import dev.muskox.forecast.internal.periods.Horizons;
+import dev.muskox.forecast.internal.periods.Issue;
+import dev.muskox.forecast.internal.periods.Snapshot;
 import dev.muskox.market.Series;
 import dev.muskox.market.TimeTable;
-import dev.muskox.market.internal.BiddingZone;
 import dev.muskox.market.internal.availability.MarketRules;
 import dev.muskox.market.internal.availability.NameRules;
 import dev.muskox.market.internal.availability.Rule;
 import dev.muskox.market.internal.availability.TablePrice;
+import dev.muskox.market.internal.names.BiddingZone;
 import dev.muskox.market.internal.table.ZoneColumns;
+import dev.muskox.market.internal.time.MarketDays;
 import java.time.LocalTime;
 import java.util.EnumMap;
 import java.util.EnumSet;
@@ -100,7 +103,7 @@ public final class Sources {
         return hasSameColumns(other) && target.equals(other.target) && mode == other.mode;
     }
 
-    synchronized Columns columns() {
+    public synchronized Columns columns() {
         if (columns == null) {
             columns = new Columns(given, target, weather, chosenIssue(), mode == Mode.FORECAST, foreignColumns);
         }
@@ -228,7 +231,7 @@ public final class Sources {
         return mode == Mode.SAME_TIME;
     }
 
-    Set<String> declared() {
+    public Set<String> declared() {
         return declared;
     }
 
@@ -245,20 +248,20 @@ public final class Sources {
         return issue().market().days();
     }
 
-    boolean isAtGateClosure() {
+    public boolean isAtGateClosure() {
         return issue().time().equals(issue().market().gateClosure());
     }
 
     /** For example "gate closure, 12:00 on the day before". */
-    String moment() {
+    public String moment() {
         return (isAtGateClosure() ? "gate closure, " : "the issue time, ") + issue();
     }
 
-    Optional<String> chosenHolidays() {
+    public Optional<String> chosenHolidays() {
         return Optional.ofNullable(holidays);
     }
 
-    String holidays() {
+    public String holidays() {
         return chosenHolidays().orElseGet(() -> CalendarFeatures.defaultHolidays(given));
     }
 
@@ -280,12 +283,12 @@ public final class Sources {
                 .toList();
     }
 
-    StoredColumn stored(String name) {
+    public StoredColumn stored(String name) {
         return columns().get(name);
     }
 
     /** What may be used of a market column before it is available. */
-    StoredColumn.Lateness lateness(String name, int atHorizon) {
+    public StoredColumn.Lateness lateness(String name, int atHorizon) {
         if (name.equals(target) || (trust != Trust.ALL && !sameTime())) {
             return StoredColumn.Lateness.NONE;
         }
@@ -295,7 +298,7 @@ public final class Sources {
         return stored(name).isForecast && atHorizon == 1 ? StoredColumn.Lateness.FORECASTS : StoredColumn.Lateness.NONE;
     }
 
-    StoredColumn.Lateness weatherLateness(int atHorizon) {
+    public StoredColumn.Lateness weatherLateness(int atHorizon) {
         return trust != Trust.NONE && atHorizon == 1 ? StoredColumn.Lateness.ANYTHING : StoredColumn.Lateness.NONE;
     }
 
@@ -307,7 +310,7 @@ public final class Sources {
                 && stored(name).shortestLag(1) > 0;
     }
 
-    ColumnAsOf get(String column) {
+    public ColumnAsOf get(String column) {
         String name = table().columnName(column);
         StoredColumn stored = stored(name);
         boolean trusted = lateness(name, 1) != StoredColumn.Lateness.NONE;
@@ -401,7 +404,7 @@ public final class Sources {
                 : table().columns().stream().filter(columns()::isWeather).toList();
     }
 
-    boolean hasWeather() {
+    public boolean hasWeather() {
         return !columns().predictors(weatherColumns()).isEmpty();
     }
 

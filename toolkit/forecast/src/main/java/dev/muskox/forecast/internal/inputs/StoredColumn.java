@@ -1,12 +1,14 @@
 package dev.muskox.forecast.internal.inputs;
 
-import dev.muskox.core.internal.TimeText;
-import dev.muskox.market.MarketDays;
+import dev.muskox.core.internal.text.TimeText;
+import dev.muskox.forecast.internal.periods.Issue;
+import dev.muskox.forecast.internal.periods.Snapshot;
 import dev.muskox.market.internal.availability.Rule;
 import dev.muskox.market.internal.availability.Screening;
 import dev.muskox.market.internal.availability.Timing;
 import dev.muskox.market.internal.availability.Timings;
 import dev.muskox.market.internal.availability.Vintages;
+import dev.muskox.market.internal.time.MarketDays;
 import java.time.LocalDate;
 import java.util.EnumMap;
 import java.util.List;
@@ -17,9 +19,9 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** A table's column under its timing. It alone holds values, and hands them out only as of an issue time. */
-final class StoredColumn {
+public final class StoredColumn {
     /** What is used of a column although it was not yet available. */
-    enum Lateness {
+    public enum Lateness {
         NONE,
         /** Whatever came out before its period began. */
         FORECASTS,
@@ -27,7 +29,7 @@ final class StoredColumn {
     }
 
     /** How to treat suspect values. */
-    enum Values {
+    public enum Values {
         RAW,
         PLAUSIBLE,
         CAPPED
@@ -38,10 +40,10 @@ final class StoredColumn {
 
     private static final int SAMPLED_DAYS = 27;
 
-    final String name;
-    final Timing timing;
+    public final String name;
+    public final Timing timing;
     final boolean isPrice;
-    final boolean isForecast;
+    public final boolean isForecast;
 
     /** By the weather and the holidays that they go by. */
     final Map<List<?>, Estimates> estimates = new ConcurrentHashMap<>();
@@ -65,7 +67,7 @@ final class StoredColumn {
         isForecast = timing.isForecast() && !isPrice;
     }
 
-    synchronized Vintages versions(Values kind) {
+    public synchronized Vintages versions(Values kind) {
         if (versions.isEmpty()) {
             Vintages raw = source.get();
             Stream.of(Values.values()).forEach(each -> versions.put(each, raw));
@@ -79,7 +81,7 @@ final class StoredColumn {
         return Objects.requireNonNull(versions.get(kind));
     }
 
-    synchronized List<Screening.Finding> findings() {
+    public synchronized List<Screening.Finding> findings() {
         versions(Values.RAW);
         return findings;
     }
@@ -112,7 +114,7 @@ final class StoredColumn {
     }
 
     /** Whether the value for this moment came out only after the issue time. */
-    boolean isLate(long moment, LocalDate day, int horizon, Lateness allowed) {
+    public boolean isLate(long moment, LocalDate day, int horizon, Lateness allowed) {
         Vintages all = versions(Values.CAPPED);
         int period = all.countEndedBy(moment);
         long issuedAt = issue.of(day, horizon);

@@ -1,7 +1,7 @@
 package dev.muskox.forecast.internal.inputs;
 
-import dev.muskox.forecast.internal.numbers.Vectors;
-import dev.muskox.market.internal.Scaler;
+import dev.muskox.forecast.internal.numbers.ArrayMath;
+import dev.muskox.market.internal.numbers.Scaler;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -51,7 +51,7 @@ final class SupplyCurve {
     private static double fitAt(int point, double[][] sums) {
         double[] near = new double[sums[0].length];
         for (int other = 0; other < POINTS; other++) {
-            Vectors.add(near, KERNEL[Math.abs(other - point)], sums[other], 0, near.length);
+            ArrayMath.add(near, KERNEL[Math.abs(other - point)], sums[other], 0, near.length);
         }
         double meanPlace = near[1] / near[0];
         double meanValue = near[3] / near[0];

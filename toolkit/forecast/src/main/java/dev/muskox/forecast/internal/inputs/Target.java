@@ -1,8 +1,10 @@
 package dev.muskox.forecast.internal.inputs;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.TimeText;
+import dev.muskox.core.internal.text.TimeText;
 import dev.muskox.forecast.internal.numbers.Statistic;
+import dev.muskox.forecast.internal.periods.Issue;
+import dev.muskox.forecast.internal.periods.Periods;
 import dev.muskox.market.Series;
 import dev.muskox.market.internal.availability.Vintages;
 import java.time.LocalDate;
@@ -24,7 +26,7 @@ public final class Target {
     public final Periods periods;
     /** What happened. It is the answer to score against, and never an input. */
     public final double[] actual;
-    /** The same as it first came out, without what cannot be true. Errors to learn from are measured against it. */
+    /** The target as first published, without implausible values. Ensemble weights and quantiles learn from errors against it. */
     public final double[] firstPublished;
     /** The same time on the newest known day of the same weekday. */
     public final double[] weekEarlier;

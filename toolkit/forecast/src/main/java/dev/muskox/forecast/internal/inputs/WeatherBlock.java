@@ -1,11 +1,16 @@
 package dev.muskox.forecast.internal.inputs;
 
-import dev.muskox.core.internal.Parallel;
-import dev.muskox.core.internal.TimeText;
-import dev.muskox.forecast.internal.numbers.Vectors;
+import dev.muskox.core.internal.text.TimeText;
+import dev.muskox.core.internal.work.Parallel;
+import dev.muskox.forecast.internal.numbers.ArrayMath;
+import dev.muskox.forecast.internal.periods.Horizons;
+import dev.muskox.forecast.internal.periods.Periods;
+import dev.muskox.forecast.internal.periods.Snapshot;
+import dev.muskox.forecast.internal.periods.TrainingWindow;
 import dev.muskox.market.IssuedTable;
 import dev.muskox.market.Series;
-import dev.muskox.market.internal.Pca;
+import dev.muskox.market.internal.availability.IssuedData;
+import dev.muskox.market.internal.numbers.Pca;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,12 +27,12 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One weather table's values for each period and horizon. Its principal components are fitted anew for each window. */
-final class WeatherBlock {
+public final class WeatherBlock {
     private static final int MOST_WITH_CONTEXT = 32;
     private static final int FIXED_AXES_DAYS = 90;
 
-    final IssuedTable table;
-    final List<String> names;
+    public final IssuedTable table;
+    public final List<String> names;
 
     private final WeatherUse use;
     private final Sources sources;
@@ -61,7 +66,7 @@ final class WeatherBlock {
         });
     }
 
-    StoredColumn stored(String name) {
+    public StoredColumn stored(String name) {
         return sources.columns().get(use, name);
     }
 
@@ -84,7 +89,7 @@ final class WeatherBlock {
         return values.values().stream().flatMap(Stream::of);
     }
 
-    boolean covers(int row, int horizon) {
+    public boolean covers(int row, int horizon) {
         for (double[] column : values(horizon)) {
             if (!Double.isNaN(column[row])) {
                 return true;
@@ -130,10 +135,10 @@ final class WeatherBlock {
             WeatherUse use, Recipes recipes, IntFunction<BiFunction<LocalDate, Integer, Snapshot>> snapshots) {
         IssuedTable table = use.table();
         List<String> names = recipes.sources().columns().namesIn(use);
-        int count = table.components().orElse(names.size());
+        int count = IssuedData.of(table).components().orElse(names.size());
         List<Feature> features = new ArrayList<>();
         for (int i = 0; i < count; i++) {
-            String name = table.components().isEmpty() ? names.get(i) : table.name() + "_pc" + (i + 1);
+            String name = IssuedData.of(table).components().isEmpty() ? names.get(i) : table.name() + "_pc" + (i + 1);
             var column = new ColumnAsOf(name, List.of(), Set.of(ColumnAsOf.Trait.FORECAST), _ -> 0, snapshots.apply(i));
             features.addAll(
                     count > MOST_WITH_CONTEXT || recipes.sources().sameTime() || use.pointers()
@@ -145,7 +150,7 @@ final class WeatherBlock {
 
     /** The principal axes of the table's first days, if it asks for any. */
     Optional<Pca> fixedAxes() {
-        if (table.components().isEmpty()) {
+        if (IssuedData.of(table).components().isEmpty()) {
             return Optional.empty();
         }
         LocalDate first = periods.days.dayOf(table.leadHours().start(0));
@@ -158,7 +163,7 @@ final class WeatherBlock {
 
     /** The principal axes of the window's rows, if the table asks for any. */
     Optional<Pca> axes(TrainingWindow window, int[] trainingRows) {
-        if (table.components().isEmpty()) {
+        if (IssuedData.of(table).components().isEmpty()) {
             return Optional.empty();
         }
         Pca pca = fits.get(window);
@@ -168,9 +173,9 @@ final class WeatherBlock {
                     .toArray();
             pca = Pca.fit(
                     Stream.of(values(range.first()))
-                            .map(column -> Vectors.take(column, rows))
+                            .map(column -> ArrayMath.take(column, rows))
                             .toArray(double[][]::new),
-                    table.components().getAsInt());
+                    IssuedData.of(table).components().getAsInt());
             fits.put(window, pca);
         }
         return Optional.of(pca);

@@ -1,5 +1,6 @@
 package dev.muskox.forecast.internal.models;
 
+import dev.muskox.forecast.internal.numbers.ArrayMath;
 import java.util.Arrays;
 
 /** A variance-stabilising transform: asinh of the distance from a centre, in units of a scale. */
@@ -32,7 +33,7 @@ public record Asinh(double centre, double scale) {
 
     private static double median(double[] values) {
         int middle = values.length / 2;
-        select(values, middle);
+        ArrayMath.select(values, middle);
         double lower = values[middle];
         if (values.length % 2 == 0) {
             lower = values[0];
@@ -41,41 +42,6 @@ public record Asinh(double centre, double scale) {
             }
         }
         return (lower + values[middle]) / 2;
-    }
-
-    /** Quickselect without a branch on the data, which is several times as fast as the libraries' on prices. */
-    private static void select(double[] values, int rank) {
-        int from = 0;
-        int to = values.length;
-        while (to - from > 1) {
-            double first = values[from];
-            double middle = values[(from + to) >>> 1];
-            double pivot = Math.max(Math.min(first, middle), Math.min(Math.max(first, middle), values[to - 1]));
-            int below = moveForward(values, from, to, pivot);
-            if (rank < below) {
-                to = below;
-            } else if (below > from) {
-                from = below;
-            } else {
-                from = moveForward(values, from, to, Math.nextUp(pivot));
-                if (rank < from) {
-                    return;
-                }
-            }
-        }
-    }
-
-    /** Moves the values below the limit to the front, and returns where they end. */
-    private static int moveForward(double[] values, int from, int to, double limit) {
-        int end = from;
-        for (int i = from; i < to; i++) {
-            double value = values[i];
-            values[i] = values[end];
-            values[end] = value;
-            // The sign bit. Adding 0 clears it for a difference of -0.
-            end += (int) (Double.doubleToRawLongBits(value - limit + 0.0) >>> 63);
-        }
-        return end;
     }
 
     public static double of(double value) {

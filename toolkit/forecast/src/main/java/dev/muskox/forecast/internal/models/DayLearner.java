@@ -26,10 +26,10 @@ import java.util.stream.Stream;
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record DayLearner<F extends DayLearner.Fitted>(
-        List<Part> parts, List<Asinh> inputScales, List<Asinh> targetScales, double[] bounds, F fitted)
+        List<DayFeature> parts, List<Asinh> inputScales, List<Asinh> targetScales, double[] bounds, F fitted)
         implements Predictor, Explainable {
     /** A feature, and the number of blocks that its day is cut into. */
-    public record Part(String feature, int blocks) {}
+    public record DayFeature(String feature, int blocks) {}
 
     /** Gives one array for each period, from one array for each input. */
     public interface Fitted extends Fit {
@@ -54,7 +54,7 @@ public record DayLearner<F extends DayLearner.Fitted>(
             throw new MuskoxException("Too little history: " + model.name() + " needs " + LEAST_DAYS
                     + " days that have a week of values before them, but gaps leave " + days.length + ".");
         }
-        List<Part> parts = parts(inputs, grid);
+        List<DayFeature> parts = parts(inputs, grid);
         double[][] columns = columns(parts, inputs, grid, days);
         double[][] periods = grid.blocks(targets, grid.periods, days);
         List<Asinh> inputScales = Stream.of(columns).map(Asinh::fit).toList();
@@ -88,22 +88,22 @@ public record DayLearner<F extends DayLearner.Fitted>(
                 .toArray();
     }
 
-    private static List<Part> parts(Inputs inputs, DayGrid grid) {
+    private static List<DayFeature> parts(Inputs inputs, DayGrid grid) {
         Map<String, Long> groupSizes =
                 inputs.names().stream().collect(Collectors.groupingBy(inputs::group, Collectors.counting()));
-        List<Part> parts = new ArrayList<>();
+        List<DayFeature> parts = new ArrayList<>();
         for (String name : inputs.names()) {
             long size = groupSizes.getOrDefault(inputs.group(name), 0L);
             // Quarter-hours of every input would be a thousand columns, so only the newest prices keep them.
             int wanted = size > MOST_SIX_HOURLY || !grid.variesWithinDays(inputs.values(name))
                     ? 1
                     : size > MOST_HOURLY ? 4 : parts.isEmpty() ? grid.periods : HOURS;
-            parts.add(new Part(name, grid.periods % wanted == 0 ? wanted : grid.periods));
+            parts.add(new DayFeature(name, grid.periods % wanted == 0 ? wanted : grid.periods));
         }
         return parts;
     }
 
-    private static double[][] columns(List<Part> parts, Inputs inputs, DayGrid grid, int[] days) {
+    private static double[][] columns(List<DayFeature> parts, Inputs inputs, DayGrid grid, int[] days) {
         return parts.stream()
                 .flatMap(part -> Stream.of(grid.blocks(inputs.values(part.feature()), part.blocks(), days)))
                 .toArray(double[][]::new);
@@ -156,9 +156,9 @@ public record DayLearner<F extends DayLearner.Fitted>(
         var grid = new DayGrid(inputs);
         int[] days = IntStream.range(0, grid.days.size()).toArray();
         double[][] columns = withWeekdays(apply(inputScales, columns(parts, inputs, grid, days)), grid, days);
-        List<Part> all = Stream.concat(parts.stream(), Stream.of(new Part("weekday", WEEK)))
+        List<DayFeature> all = Stream.concat(parts.stream(), Stream.of(new DayFeature("weekday", WEEK)))
                 .toList();
-        List<String> names = all.stream().map(Part::feature).distinct().toList();
+        List<String> names = all.stream().map(DayFeature::feature).distinct().toList();
         int[] owners = all.stream()
                 .flatMapToInt(part -> IntStream.range(0, part.blocks()).map(_ -> names.indexOf(part.feature())))
                 .toArray();

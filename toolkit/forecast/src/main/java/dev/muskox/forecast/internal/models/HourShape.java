@@ -3,8 +3,8 @@ package dev.muskox.forecast.internal.models;
 import dev.muskox.forecast.internal.inputs.Feature;
 import dev.muskox.forecast.internal.inputs.Hours;
 import dev.muskox.forecast.internal.inputs.Rows;
+import dev.muskox.forecast.internal.numbers.ArrayMath;
 import dev.muskox.forecast.internal.numbers.Linear;
-import dev.muskox.forecast.internal.numbers.Vectors;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -51,8 +51,8 @@ public record HourShape(List<String> features, double[] weights, double[] usual)
                         && DoubleStream.of(hours.deviations(column.values())).anyMatch(value -> value != 0))
                 .map(Rows.Column::name)
                 .toList();
-        double[] targets = Vectors.take(allDeviations, chosen);
-        double[][] columns = regressors(features, rows, hours, hours.means(Vectors.take(allTargets, chosen)));
+        double[] targets = ArrayMath.take(allDeviations, chosen);
+        double[][] columns = regressors(features, rows, hours, hours.means(ArrayMath.take(allTargets, chosen)));
         double[] ages = IntStream.of(rows.indices())
                 .mapToDouble(row -> last.toEpochDay() - rows.periods().day(row).toEpochDay())
                 .toArray();
@@ -75,7 +75,7 @@ public record HourShape(List<String> features, double[] weights, double[] usual)
         return hours.deviations(values);
     }
 
-    /** A price's lag also brings its own slope, so that the part of its course which only followed that can be taken off. */
+    /** A lagged price also gives its hourly slope, so that the regression can subtract the shape which that slope explains. */
     private static double[][] regressors(List<String> features, Rows rows, Hours hours, double[] hourly) {
         List<double[]> columns = new ArrayList<>(hours.smoothing(hourly));
         for (String name : features) {
@@ -108,7 +108,7 @@ public record HourShape(List<String> features, double[] weights, double[] usual)
             double[] column = c < count ? columns[c] : targets;
             Arrays.setAll(weighted[c], row -> roots[row] * column[row]);
         }
-        double[][] gram = Vectors.gram(weighted);
+        double[][] gram = ArrayMath.gram(weighted);
         // A few days must not settle many weights.
         double penalty = RIDGE + (double) count / targets.length;
         var normal = new DMatrixRMaj(count, count);

@@ -1,6 +1,6 @@
 package dev.muskox.forecast.internal.models;
 
-import dev.muskox.forecast.internal.numbers.Vectors;
+import dev.muskox.forecast.internal.numbers.ArrayMath;
 import java.util.Arrays;
 
 /**
@@ -125,8 +125,8 @@ final class LassoPath {
                 event = i;
             }
         }
-        Vectors.add(weights, length, direction, 0, active);
-        Vectors.add(correlations, -length, slopes, active, width);
+        ArrayMath.add(weights, length, direction, 0, active);
+        ArrayMath.add(correlations, -length, slopes, active, width);
         penalty = event < 0 ? lastPenalty : penalty - length;
         if (event >= active) {
             admit(event);
@@ -140,7 +140,7 @@ final class LassoPath {
     private void solveDirection() {
         int i = active - 1;
         for (; i >= 0 && (i + 1) % 4 != 0; i--) {
-            direction[i] = (solved[i] - Vectors.dot(factor[i], direction, i + 1, active)) / factor[i][i];
+            direction[i] = (solved[i] - ArrayMath.dot(factor[i], direction, i + 1, active)) / factor[i][i];
         }
         for (; i >= 0; i -= 4) {
             double[] w = factor[i];
@@ -179,7 +179,7 @@ final class LassoPath {
         for (int i = 0; i < at; i++) {
             direction[i] = -factor[i][at];
         }
-        Vectors.addRows(row, direction, factor, 0, at, at, width);
+        ArrayMath.addRows(row, direction, factor, 0, at, at, width);
         if (!(row[at] > DEPENDENT * squaredLength)) {
             barred[order[at]] = true;
             return;
@@ -191,7 +191,7 @@ final class LassoPath {
         signs[at] = Math.signum(correlations[at]);
         weights[at] = 0;
         solved[at] = (signs[at] - slopes[at]) / row[at];
-        Vectors.add(slopes, solved[at], row, at, width);
+        ArrayMath.add(slopes, solved[at], row, at, width);
         active++;
     }
 
@@ -224,7 +224,7 @@ final class LassoPath {
         }
         correlations[last] = signs[last] * penalty;
         slopes[last] = signs[last];
-        Vectors.add(slopes, -solved[last], factor[last], last, width);
+        ArrayMath.add(slopes, -solved[last], factor[last], last, width);
         Arrays.fill(barred, false);
     }
 

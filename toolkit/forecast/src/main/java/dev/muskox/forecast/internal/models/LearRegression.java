@@ -1,8 +1,8 @@
 package dev.muskox.forecast.internal.models;
 
-import dev.muskox.core.internal.Cancellation;
+import dev.muskox.core.internal.work.Cancellation;
+import dev.muskox.forecast.internal.numbers.ArrayMath;
 import dev.muskox.forecast.internal.numbers.Linear;
-import dev.muskox.forecast.internal.numbers.Vectors;
 import java.util.Arrays;
 import java.util.stream.Stream;
 
@@ -21,7 +21,7 @@ public final class LearRegression {
         int width = inputs.length;
         double[][] all = Stream.concat(Stream.of(inputs), Stream.of(targets)).toArray(double[][]::new);
         double[] means = Stream.of(all).mapToDouble(LearRegression::centre).toArray();
-        double[][] gram = Vectors.gram(all);
+        double[][] gram = ArrayMath.gram(all);
         double[] inverseLengths = new double[width];
         Arrays.setAll(inverseLengths, c -> gram[c][c] > 1e-18 ? 1 / Math.sqrt(gram[c][c]) : 0);
         double[][] unitGram = new double[width][];
@@ -41,7 +41,7 @@ public final class LearRegression {
                 Cancellation.check();
             }
             double[] weights = path.weights();
-            fits[t] = new Linear(means[width + t] - Vectors.dot(weights, means, 0, width), weights);
+            fits[t] = new Linear(means[width + t] - ArrayMath.dot(weights, means, 0, width), weights);
         }
         return fits;
     }
@@ -72,10 +72,10 @@ public final class LearRegression {
             for (int i = 0; i < c; i++) {
                 above[i] = -factor[i][c];
             }
-            Vectors.addRows(row, above, factor, 0, c, c, row.length);
+            ArrayMath.addRows(row, above, factor, 0, c, c, row.length);
             factor[c] = new double[row.length];
             if (row[c] > LassoPath.DEPENDENT * gram[c][c]) {
-                Vectors.add(factor[c], 1 / Math.sqrt(row[c]), row, c, row.length);
+                ArrayMath.add(factor[c], 1 / Math.sqrt(row[c]), row, c, row.length);
             }
             for (int t = 0; t < residuals.length; t++) {
                 residuals[t] -= factor[c][width + t] * factor[c][width + t];

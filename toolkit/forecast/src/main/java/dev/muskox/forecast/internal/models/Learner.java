@@ -10,7 +10,7 @@ import dev.muskox.forecast.internal.explain.Contributions;
 import dev.muskox.forecast.internal.explain.Explainable;
 import dev.muskox.forecast.internal.explain.SampledShapley;
 import dev.muskox.forecast.internal.inputs.ImpliedFeatures;
-import dev.muskox.market.internal.Scaler;
+import dev.muskox.market.internal.numbers.Scaler;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;

@@ -1,10 +1,5 @@
 package dev.muskox.forecast.internal.models;
 
-import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Cancellation;
-import io.github.metarank.lightgbm4j.LGBMBooster;
-import io.github.metarank.lightgbm4j.LGBMDataset;
-import io.github.metarank.lightgbm4j.LGBMException;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.Map;
@@ -49,19 +44,7 @@ public final class LightGbmTrees {
     static String train(double[][] columns, double[] targets, int trees, String settings) {
         // One thread: a backtest runs its fits side by side, which is faster and the same on any number of cores.
         String options = settings + " num_threads=1 deterministic=true force_col_wise=true verbosity=-1";
-        LightGbmLibrary.load();
-        try (LGBMDataset data = LGBMDataset.createFromMat(
-                Learner.rowMajor(columns), targets.length, columns.length, true, options, null)) {
-            data.setField("label", Learner.rowMajor(targets));
-            try (LGBMBooster booster = LGBMBooster.create(data, options)) {
-                for (int tree = 0; tree < trees && !booster.updateOneIter(); tree++) {
-                    Cancellation.check();
-                }
-                return booster.saveModelToString(0, 0, LGBMBooster.FeatureImportanceType.GAIN);
-            }
-        } catch (LGBMException e) {
-            throw new MuskoxException("LightGBM failed: " + e.getMessage(), e);
-        }
+        return LightGbmLibrary.load().train(Learner.rowMajor(columns), Learner.rowMajor(targets), trees, options);
     }
 
     /** {@code standIns} has, for each feature, the value that a missing one counts as, or NaN to do as LightGBM learnt. */

@@ -1,8 +1,8 @@
 package dev.muskox.forecast.internal.models;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.AtomicFiles;
-import dev.muskox.core.internal.CacheFolder;
+import dev.muskox.core.internal.files.AtomicFiles;
+import dev.muskox.core.internal.files.CacheFolder;
 import java.io.IOException;
 import java.io.InputStream;
 import java.lang.foreign.Arena;

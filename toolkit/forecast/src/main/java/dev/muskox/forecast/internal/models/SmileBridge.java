@@ -1,8 +1,8 @@
 package dev.muskox.forecast.internal.models;
 
-import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.CacheFolder;
-import dev.muskox.core.internal.Cancellation;
+import dev.muskox.core.internal.files.CacheFolder;
+import dev.muskox.core.internal.process.MissingLibraryException;
+import dev.muskox.core.internal.work.Cancellation;
 import dev.muskox.forecast.Inputs;
 import dev.muskox.forecast.Model;
 import dev.muskox.forecast.Predictor;
@@ -60,7 +60,7 @@ public final class SmileBridge {
         } catch (LinkageError e) {
             // A second try would only say that the class is broken.
             blasFailure = blasFailure.isEmpty() ? String.valueOf(e.getMessage()) : blasFailure;
-            throw new MuskoxException(
+            throw new MissingLibraryException(
                     "Cannot load the bundled OpenBLAS (" + blasFailure
                             + "). Set MUSKOX_CACHE to a folder that can be written and run from.",
                     e);

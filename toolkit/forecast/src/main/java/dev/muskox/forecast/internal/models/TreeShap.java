@@ -1,6 +1,6 @@
 package dev.muskox.forecast.internal.models;
 
-import dev.muskox.core.internal.Parallel;
+import dev.muskox.core.internal.work.Parallel;
 import dev.muskox.forecast.internal.explain.Contributions;
 import java.util.Arrays;
 import java.util.LinkedHashMap;

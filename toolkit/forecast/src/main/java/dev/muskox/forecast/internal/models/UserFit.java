@@ -4,9 +4,9 @@ import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Cancellation;
-import dev.muskox.core.internal.Text;
-import dev.muskox.forecast.internal.numbers.Vectors;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.work.Cancellation;
+import dev.muskox.forecast.internal.numbers.ArrayMath;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Objects;
@@ -106,7 +106,7 @@ public record UserFit(@JsonValue Saved saved, Learner.@Nullable Fitted model) im
                 .map(i -> (int) ((long) i * columns[0].length / CHECKED_ROWS))
                 .toArray();
         return model.predict(
-                Stream.of(columns).map(column -> Vectors.take(column, rows)).toArray(double[][]::new));
+                Stream.of(columns).map(column -> ArrayMath.take(column, rows)).toArray(double[][]::new));
     }
 
     private static boolean agree(double[] some, double[] others) {

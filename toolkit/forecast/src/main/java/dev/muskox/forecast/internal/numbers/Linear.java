@@ -9,7 +9,7 @@ public record Linear(double intercept, double[] weights) {
     public double[] predict(double[][] columns) {
         double[] sums = new double[columns[0].length];
         Arrays.fill(sums, intercept);
-        Vectors.addRows(sums, weights, columns, 0, weights.length, 0, sums.length);
+        ArrayMath.addRows(sums, weights, columns, 0, weights.length, 0, sums.length);
         return sums;
     }
 }

@@ -1,6 +1,6 @@
 package dev.muskox.forecast.internal.numbers;
 
-import dev.muskox.market.internal.Scaler;
+import dev.muskox.market.internal.numbers.Scaler;
 import java.util.stream.DoubleStream;
 import smile.math.MathEx;
 

@@ -1,7 +1,7 @@
 package dev.muskox.forecast.internal.run;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Progress;
+import dev.muskox.core.internal.work.Progress;
 import dev.muskox.forecast.internal.explain.BlackBox;
 import dev.muskox.forecast.internal.explain.Contributions;
 import dev.muskox.forecast.internal.inputs.Feature;

@@ -1,8 +1,8 @@
 package dev.muskox.forecast.internal.run;
 
 import dev.muskox.forecast.internal.inputs.FeatureList;
-import dev.muskox.forecast.internal.inputs.Horizons;
-import dev.muskox.market.internal.Pca;
+import dev.muskox.forecast.internal.periods.Horizons;
+import dev.muskox.market.internal.numbers.Pca;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;

@@ -1,7 +1,7 @@
 package dev.muskox.forecast.internal.run;
 
 import dev.muskox.forecast.internal.inputs.Target;
-import dev.muskox.forecast.internal.inputs.TrainingWindow;
+import dev.muskox.forecast.internal.periods.TrainingWindow;
 import java.io.Serializable;
 import java.time.LocalDate;
 import java.util.stream.IntStream;

@@ -3,7 +3,7 @@ package dev.muskox.forecast.internal.run;
 import dev.muskox.core.MuskoxException;
 import dev.muskox.forecast.internal.inputs.Frame;
 import dev.muskox.forecast.internal.inputs.Target;
-import dev.muskox.forecast.internal.inputs.TrainingWindow;
+import dev.muskox.forecast.internal.periods.TrainingWindow;
 import java.time.LocalDate;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;

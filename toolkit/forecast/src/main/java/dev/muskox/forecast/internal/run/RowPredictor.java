@@ -1,7 +1,7 @@
 package dev.muskox.forecast.internal.run;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Cancellation;
+import dev.muskox.core.internal.work.Cancellation;
 import dev.muskox.forecast.Predictor;
 import dev.muskox.forecast.internal.explain.Contributions;
 import dev.muskox.forecast.internal.inputs.Rows;

@@ -2,21 +2,21 @@ package dev.muskox.forecast.internal.run;
 
 import dev.muskox.core.MuskoxException;
 import dev.muskox.core.backends.internal.InOrder;
-import dev.muskox.core.internal.Parallel;
-import dev.muskox.core.internal.Progress;
-import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.work.Parallel;
+import dev.muskox.core.internal.work.Progress;
 import dev.muskox.forecast.internal.combine.Calibration;
 import dev.muskox.forecast.internal.combine.QuantileRule;
 import dev.muskox.forecast.internal.combine.Weights;
 import dev.muskox.forecast.internal.inputs.FeatureSet;
 import dev.muskox.forecast.internal.inputs.Frame;
-import dev.muskox.forecast.internal.inputs.Horizons;
-import dev.muskox.forecast.internal.inputs.Notes;
-import dev.muskox.forecast.internal.inputs.Periods;
 import dev.muskox.forecast.internal.inputs.Shuffle;
 import dev.muskox.forecast.internal.inputs.Sources;
 import dev.muskox.forecast.internal.inputs.Target;
-import dev.muskox.forecast.internal.inputs.TrainingWindow;
+import dev.muskox.forecast.internal.notes.Notes;
+import dev.muskox.forecast.internal.periods.Horizons;
+import dev.muskox.forecast.internal.periods.Periods;
+import dev.muskox.forecast.internal.periods.TrainingWindow;
 import java.time.LocalDate;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
@@ -53,7 +53,7 @@ public final class Run {
     public final Periods periods;
     public final LocalDate from;
     public final Set<String> remarks = new LinkedHashSet<>();
-    public final Checkpoints checkpoints = new Checkpoints();
+    public final FitCache checkpoints = new FitCache();
 
     private final IntFunction<Target> targets;
     private final Folds folds;
@@ -238,7 +238,7 @@ public final class Run {
                         .filter(pass::needs)
                         .toList();
         boolean plain = purpose == Purpose.SCORES && shuffles.size() == 1;
-        Checkpoints.Store store = checkpoints.store(fits, plain);
+        FitCache.ModelFits store = checkpoints.store(fits, plain);
         List<List<double[]>> byHorizon = range.stream()
                 .mapToObj(_ ->
                         Stream.generate(periods::missing).limit(shuffles.size()).toList())

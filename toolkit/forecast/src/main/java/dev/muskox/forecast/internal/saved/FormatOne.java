@@ -2,12 +2,12 @@ package dev.muskox.forecast.internal.saved;
 
 import dev.muskox.forecast.internal.combine.QuantileRule;
 import dev.muskox.forecast.internal.inputs.FeatureList;
-import dev.muskox.forecast.internal.inputs.Horizons;
 import dev.muskox.forecast.internal.inputs.Sources;
 import dev.muskox.forecast.internal.inputs.Trust;
-import dev.muskox.market.internal.Pca;
+import dev.muskox.forecast.internal.periods.Horizons;
 import dev.muskox.market.internal.availability.NameRules;
 import dev.muskox.market.internal.availability.Rule;
+import dev.muskox.market.internal.numbers.Pca;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -2,10 +2,10 @@ package dev.muskox.forecast.internal.saved;
 
 import dev.muskox.forecast.internal.combine.QuantileRule;
 import dev.muskox.forecast.internal.inputs.FeatureList;
-import dev.muskox.forecast.internal.inputs.Horizons;
+import dev.muskox.forecast.internal.periods.Horizons;
 import dev.muskox.forecast.internal.run.Fitted;
 import dev.muskox.forecast.internal.run.RowPredictor;
-import dev.muskox.market.internal.Pca;
+import dev.muskox.market.internal.numbers.Pca;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;

@@ -2,11 +2,11 @@ package dev.muskox.forecast.internal.saved;
 
 import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.AtomicFiles;
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.UserPaths;
-import dev.muskox.forecast.internal.inputs.Issue;
+import dev.muskox.core.internal.files.AtomicFiles;
+import dev.muskox.core.internal.files.UserPaths;
+import dev.muskox.core.internal.text.Text;
 import dev.muskox.forecast.internal.models.States;
+import dev.muskox.forecast.internal.periods.Issue;
 import dev.muskox.forecast.internal.run.Fitted;
 import dev.muskox.forecast.internal.run.RowPredictor;
 import java.io.BufferedInputStream;

@@ -1,17 +1,18 @@
 package dev.muskox.forecast.internal.saved;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.Warnings;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.text.Warnings;
 import dev.muskox.forecast.internal.combine.Weights;
 import dev.muskox.forecast.internal.inputs.FeatureList;
 import dev.muskox.forecast.internal.inputs.Frame;
-import dev.muskox.forecast.internal.inputs.Notes;
-import dev.muskox.forecast.internal.inputs.Periods;
 import dev.muskox.forecast.internal.inputs.Rows;
 import dev.muskox.forecast.internal.inputs.Shuffle;
 import dev.muskox.forecast.internal.inputs.Sources;
 import dev.muskox.forecast.internal.inputs.Target;
+import dev.muskox.forecast.internal.models.PointerPredictor;
+import dev.muskox.forecast.internal.notes.Notes;
+import dev.muskox.forecast.internal.periods.Periods;
 import dev.muskox.forecast.internal.run.Fitted;
 import dev.muskox.forecast.internal.run.Forecasts;
 import dev.muskox.market.IssuedTable;
@@ -132,7 +133,9 @@ public final class Replay {
                 _ -> list.sources(
                         market,
                         stages.origin().target(),
-                        Stream.concat(weather.stream(), single.predictor().predictor().pointers().stream())
+                        Stream.concat(
+                                        weather.stream(),
+                                        PointerPredictor.of(single.predictor().predictor()).stream())
                                 .toList()));
     }
 

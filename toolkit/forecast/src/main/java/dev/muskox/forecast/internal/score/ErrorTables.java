@@ -1,8 +1,8 @@
 package dev.muskox.forecast.internal.score;
 
-import dev.muskox.core.internal.Text;
-import dev.muskox.forecast.internal.inputs.Periods;
-import dev.muskox.forecast.internal.numbers.Vectors;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.forecast.internal.numbers.ArrayMath;
+import dev.muskox.forecast.internal.periods.Periods;
 import java.time.YearMonth;
 import java.util.Collection;
 import java.util.List;
@@ -41,7 +41,7 @@ public final class ErrorTables {
     }
 
     public static Table byPrice(ScoredRun result) {
-        double[] sorted = DoubleStream.of(Vectors.take(result.actual, result.scored))
+        double[] sorted = DoubleStream.of(ArrayMath.take(result.actual, result.scored))
                 .sorted()
                 .toArray();
         double highest = sorted[sorted.length - 1 - (int) (SPIKE_SHARE * sorted.length)];

@@ -1,6 +1,6 @@
 package dev.muskox.forecast.internal.score;
 
-import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.text.Text;
 import dev.muskox.forecast.internal.inputs.Shuffle;
 import dev.muskox.forecast.internal.run.Forecasts;
 import dev.muskox.forecast.internal.run.Plan;

@@ -1,6 +1,5 @@
 package dev.muskox.forecast.internal.score;
 
-import dev.muskox.forecast.Evaluation;
 import dev.muskox.forecast.Score;
 import java.util.Comparator;
 import java.util.List;
@@ -41,13 +40,6 @@ public record Ranking(List<Target> targets) {
                     .map(score -> hasNaive() ? score.rmae() : score.mae() / (spread > 0 ? spread : 1))
                     .orElse(Double.NaN);
         }
-    }
-
-    public static Ranking of(List<Evaluation> evaluations) {
-        return new Ranking(evaluations.stream()
-                .map(each ->
-                        Target.of(each.target(), each.scores(), each.forecasts().values("actual")))
-                .toList());
     }
 
     /** In the order in which they were given. */

@@ -1,8 +1,8 @@
 package dev.muskox.forecast.internal.score;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Suggestions;
-import dev.muskox.forecast.internal.inputs.Notes;
+import dev.muskox.core.internal.text.Suggestions;
+import dev.muskox.forecast.internal.notes.Notes;
 import dev.muskox.forecast.internal.run.Forecasts;
 import dev.muskox.forecast.internal.run.Plan;
 import dev.muskox.forecast.internal.run.Run;

@@ -1,12 +1,12 @@
 package dev.muskox.forecast.internal.score;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Parallel;
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.TimeText;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.text.TimeText;
+import dev.muskox.core.internal.work.Parallel;
 import dev.muskox.forecast.Battery;
-import dev.muskox.forecast.internal.inputs.Periods;
-import dev.muskox.forecast.internal.numbers.Vectors;
+import dev.muskox.forecast.internal.numbers.ArrayMath;
+import dev.muskox.forecast.internal.periods.Periods;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -38,9 +38,9 @@ public final class Trading {
                 (double) periods.step / TimeText.HOUR);
         ToDoubleFunction<double[]> earnings = forecast -> Parallel.map(days.size(), index -> {
                     int[] day = days.get(index);
-                    return Vectors.dot(
-                            dispatch.best(Vectors.take(forecast, day)),
-                            Vectors.take(result.actual, day),
+                    return ArrayMath.dot(
+                            dispatch.best(ArrayMath.take(forecast, day)),
+                            ArrayMath.take(result.actual, day),
                             0,
                             day.length);
                 })

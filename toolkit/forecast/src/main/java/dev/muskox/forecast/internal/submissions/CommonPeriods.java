@@ -1,7 +1,7 @@
 package dev.muskox.forecast.internal.submissions;
 
-import dev.muskox.core.internal.Text;
-import dev.muskox.forecast.internal.numbers.Vectors;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.forecast.internal.numbers.ArrayMath;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -149,7 +149,7 @@ final class CommonPeriods {
             return Optional.of("That is more than a tenth.");
         }
         double share =
-                DoubleStream.of(Vectors.take(difficulty.get(k), gaps.stream().toArray()))
+                DoubleStream.of(ArrayMath.take(difficulty.get(k), gaps.stream().toArray()))
                                 .sum()
                         / DoubleStream.of(difficulty.get(k)).sum();
         double times = share * size / gaps.cardinality();

@@ -1,7 +1,7 @@
 package dev.muskox.forecast.internal.submissions;
 
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.TimeText;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.text.TimeText;
 import dev.muskox.forecast.internal.score.Ranking;
 import dev.muskox.market.Series;
 import java.util.Arrays;

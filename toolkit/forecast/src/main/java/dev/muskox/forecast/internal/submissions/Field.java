@@ -2,12 +2,12 @@ package dev.muskox.forecast.internal.submissions;
 
 import dev.muskox.core.CancelledException;
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Cancellation;
-import dev.muskox.core.internal.Progress;
-import dev.muskox.core.internal.Text;
-import dev.muskox.market.MarketDays;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.work.Cancellation;
+import dev.muskox.core.internal.work.Progress;
 import dev.muskox.market.Series;
 import dev.muskox.market.TimeTable;
+import dev.muskox.market.internal.time.MarketDays;
 import java.nio.file.Path;
 import java.time.ZoneId;
 import java.util.ArrayList;

@@ -1,6 +1,6 @@
 package dev.muskox.forecast.internal.submissions;
 
-import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.text.Text;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;

@@ -1,6 +1,6 @@
 package dev.muskox.forecast.internal.submissions;
 
-import dev.muskox.core.internal.TimeText;
+import dev.muskox.core.internal.text.TimeText;
 import dev.muskox.market.TimeTable;
 import java.time.LocalDate;
 import java.time.ZoneId;

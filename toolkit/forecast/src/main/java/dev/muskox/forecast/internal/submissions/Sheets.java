@@ -3,11 +3,11 @@ package dev.muskox.forecast.internal.submissions;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.UserPaths;
+import dev.muskox.core.internal.files.UserPaths;
 import dev.muskox.market.Conflicts;
 import dev.muskox.market.Series;
-import dev.muskox.market.internal.CsvText;
 import dev.muskox.market.internal.files.MarketFiles;
+import dev.muskox.market.internal.names.CsvText;
 import dev.muskox.market.internal.read.Archives;
 import dev.muskox.market.internal.read.Contents;
 import dev.muskox.market.internal.read.Encodings;

@@ -1,12 +1,12 @@
 package dev.muskox.forecast.internal.submissions;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Text;
-import dev.muskox.market.MarketDays;
+import dev.muskox.core.internal.text.Text;
 import dev.muskox.market.Series;
-import dev.muskox.market.internal.SortedTimes;
 import dev.muskox.market.internal.read.Steps;
 import dev.muskox.market.internal.sheet.RawRows;
+import dev.muskox.market.internal.time.MarketDays;
+import dev.muskox.market.internal.time.SortedTimes;
 import java.nio.file.Path;
 import java.time.ZoneId;
 import java.time.ZoneOffset;

@@ -1,18 +1,18 @@
 package dev.muskox.forecast.internal.submissions;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.AtomicFiles;
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.TimeText;
-import dev.muskox.core.internal.UserPaths;
-import dev.muskox.forecast.DayForecast;
-import dev.muskox.forecast.Evaluation;
+import dev.muskox.core.internal.files.AtomicFiles;
+import dev.muskox.core.internal.files.UserPaths;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.text.TimeText;
 import dev.muskox.forecast.QuantileScore;
 import dev.muskox.forecast.Score;
+import dev.muskox.forecast.internal.results.DayForecast;
+import dev.muskox.forecast.internal.results.Evaluation;
 import dev.muskox.market.Series;
 import dev.muskox.market.TimeTable;
-import dev.muskox.market.internal.CsvText;
-import dev.muskox.market.internal.SortedTimes;
+import dev.muskox.market.internal.names.CsvText;
+import dev.muskox.market.internal.time.SortedTimes;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;

@@ -1,9 +1,9 @@
 package dev.muskox.forecast.internal.submissions;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.text.Text;
 import dev.muskox.market.TimeTable;
-import dev.muskox.market.internal.Names;
+import dev.muskox.market.internal.names.Names;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;

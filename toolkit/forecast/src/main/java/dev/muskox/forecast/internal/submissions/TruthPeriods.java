@@ -1,8 +1,8 @@
 package dev.muskox.forecast.internal.submissions;
 
-import dev.muskox.core.internal.TimeText;
-import dev.muskox.market.MarketDays;
+import dev.muskox.core.internal.text.TimeText;
 import dev.muskox.market.Series;
+import dev.muskox.market.internal.time.MarketDays;
 import java.time.LocalDate;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;

@@ -1,6 +1,6 @@
 package dev.muskox.forecast.internal.submissions;
 
-import dev.muskox.market.internal.Names;
+import dev.muskox.market.internal.names.Names;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;

@@ -1,2 +1,2 @@
-/** Submission files: writing them, reading what teams hand in, and settling the periods on which all are scored. */
+/** Submission files: writing them, reading what teams hand in, and ranking all on their common periods. */
 package dev.muskox.forecast.internal.submissions;

@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.muskox.core.Python;
 import dev.muskox.forecast.Tables;
+import dev.muskox.forecast.internal.numbers.ArrayMath;
 import dev.muskox.forecast.internal.numbers.Linear;
-import dev.muskox.forecast.internal.numbers.Vectors;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -45,7 +45,7 @@ class LassoPathTest {
             @ForAll @IntRange(min = 4, max = 40) int width,
             @ForAll @IntRange(min = 5, max = 60) int rows) {
         double[][] columns = columns(seed, width, rows);
-        double[][] gram = Vectors.gram(columns);
+        double[][] gram = ArrayMath.gram(columns);
         var path = new LassoPath(Arrays.copyOf(gram, width));
         path.start(Arrays.copyOf(gram[width], width));
         double last = 1e-4 * path.penalty();

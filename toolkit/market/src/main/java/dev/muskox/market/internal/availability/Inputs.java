@@ -59,19 +59,21 @@ public final class Inputs {
                 .toList();
         if (inputs.values().stream()
                 .allMatch(input -> input.timing() instanceof Rule
-                        && input.series().intervals().hasPeriodsOf(derived.intervals()))) {
+                        && SeriesData.of(input.series())
+                                .intervals()
+                                .hasPeriodsOf(SeriesData.of(derived).intervals()))) {
             Optional<Rule> last = candidates.stream()
                     .filter(rule -> rules.stream().allMatch(other -> rule.isPlainlyNoSoonerThan(other, market)))
                     .findFirst();
             if (last.isPresent()) {
-                return derived.timed(last.get());
+                return new Series(derived, last.get());
             }
         }
         long[] times = firstComplete(derived);
         return candidates.stream()
                 .filter(rule -> Arrays.equals(rule.times(derived, market), times))
                 .findFirst()
-                .map(derived::timed)
+                .map(rule -> new Series(derived, rule))
                 .orElseGet(() -> guarded(Vintages.of(derived, times)));
     }
 
@@ -80,8 +82,9 @@ public final class Inputs {
         long[] times = new long[derived.size()];
         Arrays.fill(times, Vintages.ALWAYS);
         for (Input input : inputs.values()) {
-            int[] holding =
-                    input.series().intervals().holdingAt(derived.intervals().starts());
+            int[] holding = SeriesData.of(input.series())
+                    .intervals()
+                    .holdingAt(SeriesData.of(derived).intervals().starts());
             if (input.timing() instanceof Rule rule) {
                 long[] due = rule.times(derived, market);
                 long[] own = rule.times(input.series(), market);

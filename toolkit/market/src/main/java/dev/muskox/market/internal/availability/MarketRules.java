@@ -1,8 +1,8 @@
 package dev.muskox.market.internal.availability;
 
-import dev.muskox.market.MarketDays;
 import dev.muskox.market.TimeTable;
-import dev.muskox.market.internal.BiddingZone;
+import dev.muskox.market.internal.names.BiddingZone;
+import dev.muskox.market.internal.time.MarketDays;
 import java.io.Serializable;
 import java.time.LocalDate;
 import java.time.LocalTime;

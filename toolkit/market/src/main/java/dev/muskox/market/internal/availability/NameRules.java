@@ -1,7 +1,7 @@
 package dev.muskox.market.internal.availability;
 
-import dev.muskox.market.internal.BiddingZone;
-import dev.muskox.market.internal.Names;
+import dev.muskox.market.internal.names.BiddingZone;
+import dev.muskox.market.internal.names.Names;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;

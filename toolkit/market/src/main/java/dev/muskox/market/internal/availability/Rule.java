@@ -1,10 +1,10 @@
 package dev.muskox.market.internal.availability;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.TimeText;
-import dev.muskox.market.MarketDays;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.text.TimeText;
 import dev.muskox.market.Series;
+import dev.muskox.market.internal.time.MarketDays;
 import java.time.LocalDate;
 import java.time.LocalTime;
 import java.util.Optional;

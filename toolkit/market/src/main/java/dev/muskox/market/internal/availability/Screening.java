@@ -1,9 +1,9 @@
 package dev.muskox.market.internal.availability;
 
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.TimeText;
-import dev.muskox.market.MarketDays;
-import dev.muskox.market.internal.CsvText;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.text.TimeText;
+import dev.muskox.market.internal.names.CsvText;
+import dev.muskox.market.internal.time.MarketDays;
 import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.util.Arrays;

@@ -1,9 +1,9 @@
 package dev.muskox.market.internal.availability;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Text;
-import dev.muskox.market.internal.BiddingZone;
-import dev.muskox.market.internal.Names;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.market.internal.names.BiddingZone;
+import dev.muskox.market.internal.names.Names;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;

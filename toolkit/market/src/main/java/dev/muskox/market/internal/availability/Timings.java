@@ -1,8 +1,7 @@
 package dev.muskox.market.internal.availability;
 
-import dev.muskox.core.internal.TimeText;
+import dev.muskox.core.internal.text.TimeText;
 import dev.muskox.market.Conflicts;
-import dev.muskox.market.Overlaps;
 import dev.muskox.market.Series;
 import dev.muskox.market.TimeTable;
 import java.time.ZoneId;
@@ -41,7 +40,7 @@ public final class Timings {
 
     /** The series' own timing, or else that of its name. */
     public Timing of(String name, Series series) {
-        return series.timing().orElseGet(() -> byName(name, series));
+        return SeriesData.of(series).timing().orElseGet(() -> byName(name, series));
     }
 
     public Rule byName(String name, Series series) {
@@ -100,17 +99,19 @@ public final class Timings {
     /** A new name keeps the timing, unless it is one of ours or the old name said nothing. */
     public Series renamed(String from, String to, Series series) {
         Rule rule = byName(from, series);
-        boolean keeps = series.timing().isEmpty()
+        boolean keeps = SeriesData.of(series).timing().isEmpty()
                 && NameRules.find(from).isPresent()
                 && NameRules.ours(to).isEmpty()
                 && !rule.equals(byName(to, series));
-        return keeps ? series.timed(rule) : series;
+        return keeps ? new Series(series, rule) : series;
     }
 
     /** Values that are under the original's rule. It is spelt out if the name no longer gives it, as when it was guessed from the values. */
     public Series part(String name, Series original, Series part) {
         Timing timing = of(name, original);
-        return original.timing().isEmpty() && timing.equals(byName(name, part)) ? part : part.timed(timing);
+        return SeriesData.of(original).timing().isEmpty() && timing.equals(byName(name, part))
+                ? part
+                : new Series(part, timing);
     }
 
     /** The original in other periods. These keep their own times only where its rule would make them known too soon. */
@@ -120,7 +121,7 @@ public final class Timings {
         if (timing instanceof Rule rule && versions.hasTimes(rule.times(plain, market), 0)) {
             return part(name, original, plain);
         }
-        return isPrice(name, timing) ? asPrice(name, versions) : plain.timed(versions);
+        return isPrice(name, timing) ? asPrice(name, versions) : new Series(plain, versions);
     }
 
     /** Prices with times of their own look like forecasts, unless their name tells. */
@@ -146,7 +147,8 @@ public final class Timings {
                 .reduce(0, Math::max);
         // A rule's text has five digits for the number.
         long unit = delay > 60 * TimeText.DAY ? TimeText.DAY : 60;
-        return plain.timed(
+        return new Series(
+                plain,
                 delay == 0
                         ? base
                         : new Rule(
@@ -157,9 +159,9 @@ public final class Timings {
 
     /** A value that fills a gap is as late as the newest one before it, and never earlier than any that it could copy. */
     public static Series filled(Series original, Series filled) {
-        Timing timing = original.timing().orElse(null);
+        Timing timing = SeriesData.of(original).timing().orElse(null);
         if (!(timing instanceof Vintages own)) {
-            return timing == null ? filled : filled.timed(timing);
+            return timing == null ? filled : new Series(filled, timing);
         }
         var built = new Vintages.Builder();
         long latest = Vintages.ALWAYS;
@@ -187,12 +189,12 @@ public final class Timings {
      * its time wins over one that a rule gives the same time.
      */
     public Series merge(String name, Series first, Series last, Conflicts conflicts, UnaryOperator<String> message) {
-        List<Timing> own = Stream.concat(first.timing().stream(), last.timing().stream())
+        List<Timing> own = Stream.concat(SeriesData.of(first).timing().stream(), SeriesData.of(last).timing().stream())
                 .distinct()
                 .toList();
         if (own.isEmpty() || (own.size() == 1 && own.getFirst() instanceof Rule)) {
             Series merged = Overlaps.merge(first, last, conflicts, message);
-            return own.isEmpty() ? merged : merged.timed(own.getFirst());
+            return own.isEmpty() ? merged : new Series(merged, own.getFirst());
         }
         boolean firstIsStamped = of(name, first) instanceof Vintages;
         Conflicts ties = firstIsStamped == of(name, last) instanceof Vintages

@@ -1,7 +1,7 @@
 package dev.muskox.market.internal.availability;
 
 import dev.muskox.market.Series;
-import dev.muskox.market.internal.Intervals;
+import dev.muskox.market.internal.time.Intervals;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
@@ -40,7 +40,7 @@ public final class Vintages implements Timing {
 
     /** One version for each of the series' values. */
     public static Vintages of(Series series, long[] times) {
-        Intervals all = series.intervals();
+        Intervals all = SeriesData.of(series).intervals();
         return new Vintages(
                 all.starts(), all.ends(), IntStream.rangeClosed(0, times.length).toArray(), times, all.values());
     }
@@ -179,7 +179,7 @@ public final class Vintages implements Timing {
 
     /** The same series, with these versions behind it. */
     public Series toSeries() {
-        return newest().timed(this);
+        return new Series(newest(), this);
     }
 
     public Vintages map(Change change) {

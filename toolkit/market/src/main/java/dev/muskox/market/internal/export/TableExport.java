@@ -1,19 +1,20 @@
 package dev.muskox.market.internal.export;
 
-import dev.muskox.core.internal.ParquetWriter;
-import dev.muskox.core.internal.TimeText;
+import dev.muskox.core.internal.files.ParquetWriter;
+import dev.muskox.core.internal.text.TimeText;
 import dev.muskox.market.Series;
 import dev.muskox.market.TimeTable;
-import dev.muskox.market.internal.BiddingZone;
-import dev.muskox.market.internal.CsvText;
-import dev.muskox.market.internal.Names;
-import dev.muskox.market.internal.SortedTimes;
 import dev.muskox.market.internal.availability.NameRules;
 import dev.muskox.market.internal.availability.Rule;
+import dev.muskox.market.internal.availability.SeriesData;
 import dev.muskox.market.internal.availability.Timing;
 import dev.muskox.market.internal.availability.Timings;
 import dev.muskox.market.internal.availability.Vintages;
+import dev.muskox.market.internal.names.BiddingZone;
+import dev.muskox.market.internal.names.CsvText;
+import dev.muskox.market.internal.names.Names;
 import dev.muskox.market.internal.read.Steps;
+import dev.muskox.market.internal.time.SortedTimes;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.Collection;
@@ -106,7 +107,7 @@ public final class TableExport {
         Rule byName = timings.byName(name, series);
         // A file keeps a stated rule even where the name's words happen to suggest it, so that it is no guess again.
         boolean isStated = tolerance == 0
-                && series.timing().isPresent()
+                && SeriesData.of(series).timing().isPresent()
                 && NameRules.ours(name).isEmpty();
         return (timing.equals(byName) && !isStated)
                         || (tolerance > 0

@@ -1,11 +1,11 @@
 package dev.muskox.market.internal.fetch;
 
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.TimeText;
-import dev.muskox.core.internal.WebClient;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.text.TimeText;
+import dev.muskox.core.internal.web.WebClient;
 import dev.muskox.market.MarketData;
-import dev.muskox.market.internal.BiddingZone;
 import dev.muskox.market.internal.formats.JsonTables;
+import dev.muskox.market.internal.names.BiddingZone;
 import dev.muskox.market.internal.read.Contents;
 import dev.muskox.market.internal.read.ReadOptions;
 import java.net.URI;

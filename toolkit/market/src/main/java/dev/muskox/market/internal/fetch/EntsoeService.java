@@ -3,11 +3,11 @@ package dev.muskox.market.internal.fetch;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.WebClient;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.web.WebClient;
 import dev.muskox.market.MarketData;
-import dev.muskox.market.internal.BiddingZone;
 import dev.muskox.market.internal.formats.EntsoeXml;
+import dev.muskox.market.internal.names.BiddingZone;
 import dev.muskox.market.internal.read.Archives;
 import dev.muskox.market.internal.read.Contents;
 import dev.muskox.market.internal.read.Encodings;

@@ -1,8 +1,8 @@
 package dev.muskox.market.internal.fetch;
 
-import dev.muskox.core.internal.TimeText;
-import dev.muskox.market.Quality;
+import dev.muskox.core.internal.text.TimeText;
 import dev.muskox.market.internal.read.Contents;
+import dev.muskox.market.internal.time.Gaps;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -35,7 +35,7 @@ interface Expiry<T> {
                         && readings.apply(reply).stream()
                                 .allMatch(reading -> reading.quantity().name().contains("_consumption_")
                                         || (!reading.series().isEmpty()
-                                                && Quality.gaps(reading.series(), window.start(), window.end())
+                                                && Gaps.of(reading.series(), window.start(), window.end())
                                                         .isEmpty())));
     }
 }

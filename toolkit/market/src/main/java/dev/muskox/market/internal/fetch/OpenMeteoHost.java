@@ -1,6 +1,6 @@
 package dev.muskox.market.internal.fetch;
 
-import dev.muskox.core.internal.WebClient;
+import dev.muskox.core.internal.web.WebClient;
 import java.net.URI;
 import java.time.Duration;
 import java.time.LocalDate;

@@ -2,9 +2,9 @@ package dev.muskox.market.internal.fetch;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
-import dev.muskox.core.internal.Progress;
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.TimeText;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.text.TimeText;
+import dev.muskox.core.internal.work.Progress;
 import dev.muskox.market.IssuedTable;
 import dev.muskox.market.internal.layout.OpenMeteoLayout;
 import java.time.LocalDate;

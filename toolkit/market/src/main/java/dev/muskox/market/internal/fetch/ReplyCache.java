@@ -1,8 +1,8 @@
 package dev.muskox.market.internal.fetch;
 
 import com.github.luben.zstd.Zstd;
-import dev.muskox.core.internal.CacheFolder;
-import dev.muskox.core.internal.CheckedFiles;
+import dev.muskox.core.internal.files.CacheFolder;
+import dev.muskox.core.internal.files.CheckedFiles;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.Arrays;

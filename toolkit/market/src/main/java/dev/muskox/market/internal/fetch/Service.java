@@ -1,8 +1,8 @@
 package dev.muskox.market.internal.fetch;
 
-import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.text.Text;
 import dev.muskox.market.MarketData;
-import dev.muskox.market.internal.BiddingZone;
+import dev.muskox.market.internal.names.BiddingZone;
 import dev.muskox.market.internal.read.Contents;
 import java.util.List;
 import java.util.Set;

@@ -2,12 +2,12 @@ package dev.muskox.market.internal.fetch;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
-import dev.muskox.core.internal.TimeText;
-import dev.muskox.core.internal.WebClient;
+import dev.muskox.core.internal.text.TimeText;
+import dev.muskox.core.internal.web.WebClient;
 import dev.muskox.market.MarketData;
-import dev.muskox.market.internal.BiddingZone;
 import dev.muskox.market.internal.formats.JsonTables;
 import dev.muskox.market.internal.formats.SmardSeries;
+import dev.muskox.market.internal.names.BiddingZone;
 import dev.muskox.market.internal.read.Auctions;
 import dev.muskox.market.internal.read.Contents;
 import dev.muskox.market.internal.read.ReadOptions;

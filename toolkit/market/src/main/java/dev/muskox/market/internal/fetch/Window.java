@@ -1,9 +1,9 @@
 package dev.muskox.market.internal.fetch;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.TimeText;
-import dev.muskox.market.MarketDays;
+import dev.muskox.core.internal.text.TimeText;
 import dev.muskox.market.TimeTable;
+import dev.muskox.market.internal.time.MarketDays;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;

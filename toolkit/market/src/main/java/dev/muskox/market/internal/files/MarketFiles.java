@@ -3,7 +3,7 @@ package dev.muskox.market.internal.files;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.UserPaths;
+import dev.muskox.core.internal.files.UserPaths;
 import dev.muskox.market.internal.formats.JsonTables;
 import dev.muskox.market.internal.formats.Markup;
 import dev.muskox.market.internal.formats.ParquetTables;

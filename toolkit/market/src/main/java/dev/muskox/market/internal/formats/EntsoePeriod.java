@@ -1,6 +1,6 @@
 package dev.muskox.market.internal.formats;
 
-import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.text.Text;
 import dev.muskox.market.Series;
 import dev.muskox.market.TimeTable;
 import java.time.Duration;

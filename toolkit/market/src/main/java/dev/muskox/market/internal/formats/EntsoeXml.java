@@ -1,13 +1,13 @@
 package dev.muskox.market.internal.formats;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Cancellation;
-import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.work.Cancellation;
 import dev.muskox.market.Series;
-import dev.muskox.market.internal.BiddingZone;
-import dev.muskox.market.internal.GenerationType;
-import dev.muskox.market.internal.Names;
 import dev.muskox.market.internal.layout.Meaning;
+import dev.muskox.market.internal.names.BiddingZone;
+import dev.muskox.market.internal.names.GenerationType;
+import dev.muskox.market.internal.names.Names;
 import dev.muskox.market.internal.read.Auctions;
 import dev.muskox.market.internal.read.Contents;
 import dev.muskox.market.internal.read.Limits;

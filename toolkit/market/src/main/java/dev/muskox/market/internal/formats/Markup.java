@@ -3,7 +3,7 @@ package dev.muskox.market.internal.formats;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Cancellation;
+import dev.muskox.core.internal.work.Cancellation;
 import dev.muskox.market.internal.read.Contents;
 import dev.muskox.market.internal.read.Limits;
 import dev.muskox.market.internal.read.ReadOptions;

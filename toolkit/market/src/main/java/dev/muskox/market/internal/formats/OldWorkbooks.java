@@ -1,7 +1,7 @@
 package dev.muskox.market.internal.formats;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Cancellation;
+import dev.muskox.core.internal.work.Cancellation;
 import dev.muskox.market.internal.sheet.Sheet;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;

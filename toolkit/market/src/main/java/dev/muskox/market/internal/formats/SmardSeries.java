@@ -1,10 +1,10 @@
 package dev.muskox.market.internal.formats;
 
 import dev.muskox.market.MarketData;
-import dev.muskox.market.internal.BiddingZone;
-import dev.muskox.market.internal.GenerationType;
-import dev.muskox.market.internal.Names;
 import dev.muskox.market.internal.layout.Meaning;
+import dev.muskox.market.internal.names.BiddingZone;
+import dev.muskox.market.internal.names.GenerationType;
+import dev.muskox.market.internal.names.Names;
 import dev.muskox.market.internal.read.Quantity;
 import java.util.ArrayList;
 import java.util.List;

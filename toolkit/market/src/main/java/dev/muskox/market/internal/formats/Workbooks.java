@@ -1,10 +1,10 @@
 package dev.muskox.market.internal.formats;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Cancellation;
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.TimeText;
-import dev.muskox.market.internal.CsvText;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.text.TimeText;
+import dev.muskox.core.internal.work.Cancellation;
+import dev.muskox.market.internal.names.CsvText;
 import dev.muskox.market.internal.read.Archives;
 import dev.muskox.market.internal.read.Contents;
 import dev.muskox.market.internal.read.ReadOptions;

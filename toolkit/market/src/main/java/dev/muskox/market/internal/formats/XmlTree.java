@@ -7,7 +7,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Cancellation;
+import dev.muskox.core.internal.work.Cancellation;
 import java.io.StringReader;
 import java.util.ArrayDeque;
 import java.util.Deque;

@@ -1,8 +1,8 @@
 package dev.muskox.market.internal.layout;
 
-import dev.muskox.market.internal.Names;
 import dev.muskox.market.internal.availability.NameRules;
 import dev.muskox.market.internal.availability.Rule;
+import dev.muskox.market.internal.names.Names;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;

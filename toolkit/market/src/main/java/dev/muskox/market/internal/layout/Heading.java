@@ -1,7 +1,7 @@
 package dev.muskox.market.internal.layout;
 
-import dev.muskox.core.internal.TimeText;
-import dev.muskox.market.internal.Names;
+import dev.muskox.core.internal.text.TimeText;
+import dev.muskox.market.internal.names.Names;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;

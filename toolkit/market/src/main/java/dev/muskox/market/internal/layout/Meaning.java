@@ -1,7 +1,8 @@
 package dev.muskox.market.internal.layout;
 
-import dev.muskox.core.internal.TimeText;
+import dev.muskox.core.internal.text.TimeText;
 import dev.muskox.market.Series;
+import dev.muskox.market.internal.availability.SeriesData;
 import dev.muskox.market.internal.availability.Vintages;
 import dev.muskox.market.internal.read.Contents;
 import dev.muskox.market.internal.read.Quantity;
@@ -80,7 +81,7 @@ public record Meaning(
                                 .allMatch(i -> stored.end(i) - stored.start(i) == TimeText.HOUR))) {
             return stored;
         }
-        return stored.timing().orElse(null) instanceof Vintages own
+        return SeriesData.of(stored).timing().orElse(null) instanceof Vintages own
                 ? own.map((period, version) -> convert(own.value(version), own.end(period) - own.start(period)))
                         .toSeries()
                 : stored.mapIndexed(i -> convert(stored.value(i), stored.end(i) - stored.start(i)));

@@ -1,8 +1,8 @@
 package dev.muskox.market.internal.layout;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.TimeText;
-import dev.muskox.market.internal.Names;
+import dev.muskox.core.internal.text.TimeText;
+import dev.muskox.market.internal.names.Names;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.List;

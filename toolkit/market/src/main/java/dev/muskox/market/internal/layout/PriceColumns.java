@@ -1,10 +1,10 @@
 package dev.muskox.market.internal.layout;
 
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.TimeText;
-import dev.muskox.market.internal.BiddingZone;
-import dev.muskox.market.internal.CsvText;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.text.TimeText;
 import dev.muskox.market.internal.availability.NameRules;
+import dev.muskox.market.internal.names.BiddingZone;
+import dev.muskox.market.internal.names.CsvText;
 import dev.muskox.market.internal.read.Quantity;
 import java.util.List;
 import java.util.Locale;

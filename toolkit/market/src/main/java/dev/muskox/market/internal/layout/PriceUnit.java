@@ -1,6 +1,6 @@
 package dev.muskox.market.internal.layout;
 
-import dev.muskox.market.internal.Names;
+import dev.muskox.market.internal.names.Names;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneId;

@@ -1,6 +1,6 @@
 package dev.muskox.market.internal.layout;
 
-import dev.muskox.market.internal.BiddingZone;
+import dev.muskox.market.internal.names.BiddingZone;
 import java.time.ZoneId;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -1,12 +1,12 @@
 package dev.muskox.market.internal.layout;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.Warnings;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.text.Warnings;
 import dev.muskox.market.TimeTable;
-import dev.muskox.market.internal.BiddingZone;
-import dev.muskox.market.internal.GenerationType;
-import dev.muskox.market.internal.Names;
+import dev.muskox.market.internal.names.BiddingZone;
+import dev.muskox.market.internal.names.GenerationType;
+import dev.muskox.market.internal.names.Names;
 import dev.muskox.market.internal.read.Quantity;
 import java.time.ZoneId;
 import java.util.List;

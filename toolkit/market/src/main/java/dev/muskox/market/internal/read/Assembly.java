@@ -1,16 +1,17 @@
 package dev.muskox.market.internal.read;
 
-import dev.muskox.core.internal.Suggestions;
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.TimeText;
-import dev.muskox.core.internal.Warnings;
+import dev.muskox.core.internal.text.Suggestions;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.text.TimeText;
+import dev.muskox.core.internal.text.Warnings;
 import dev.muskox.market.Conflicts;
-import dev.muskox.market.Overlaps;
 import dev.muskox.market.Series;
-import dev.muskox.market.internal.BiddingZone;
-import dev.muskox.market.internal.Names;
-import dev.muskox.market.internal.SortedTimes;
+import dev.muskox.market.internal.availability.Overlaps;
+import dev.muskox.market.internal.availability.SeriesData;
 import dev.muskox.market.internal.availability.Timings;
+import dev.muskox.market.internal.names.BiddingZone;
+import dev.muskox.market.internal.names.Names;
+import dev.muskox.market.internal.time.SortedTimes;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -36,7 +37,7 @@ public final class Assembly {
 
     private static final int MANY_DIFFERENCES = 12;
 
-    private record Part(String source, Series series) {}
+    private record FileColumn(String source, Series series) {}
 
     private final List<Contents> files;
     private final Conflicts conflicts;
@@ -138,13 +139,13 @@ public final class Assembly {
     }
 
     public Map<String, Series> columns() {
-        Map<String, List<Part>> parts = new LinkedHashMap<>();
+        Map<String, List<FileColumn>> parts = new LinkedHashMap<>();
         Set<String> warned = new HashSet<>();
         for (Contents file : files) {
             for (Contents.Reading reading : file.readings()) {
                 exaaWarning(file.source(), reading).filter(warned::add).ifPresent(Warnings::warn);
                 parts.computeIfAbsent(reading.quantity().columnName(home), _ -> new ArrayList<>())
-                        .add(new Part(file.source(), reading.series()));
+                        .add(new FileColumn(file.source(), reading.series()));
             }
         }
         Map<String, Series> columns = new LinkedHashMap<>();
@@ -153,18 +154,18 @@ public final class Assembly {
     }
 
     /** By halves, because a fetch or an XML file can have thousands of parts. */
-    private Series merge(String name, List<Part> parts) {
+    private Series merge(String name, List<FileColumn> parts) {
         if (parts.size() == 1) {
             return parts.getFirst().series();
         }
-        List<Part> first = parts.subList(0, parts.size() / 2);
-        List<Part> last = parts.subList(parts.size() / 2, parts.size());
+        List<FileColumn> first = parts.subList(0, parts.size() / 2);
+        List<FileColumn> last = parts.subList(parts.size() / 2, parts.size());
         Series one = merge(name, first);
         Series other = merge(name, last);
         String both = sources(first) + " and " + sources(last) + " disagree on " + name;
         if (conflicts != Conflicts.REFUSE
-                && one.timing().isEmpty()
-                && other.timing().isEmpty()
+                && SeriesData.of(one).timing().isEmpty()
+                && SeriesData.of(other).timing().isEmpty()
                 && differences(one, other)[1] > 0) {
             Warnings.warn(both + " in " + Text.count(differences(one, other)[1], "period") + ". Dropped those of "
                     + sources(conflicts == Conflicts.KEEP_FIRST ? last : first) + ".");
@@ -237,8 +238,8 @@ public final class Assembly {
                         .stripTrailing());
     }
 
-    private static String sources(List<Part> parts) {
-        return Text.list(parts.stream().map(Part::source).distinct().toList(), 3);
+    private static String sources(List<FileColumn> parts) {
+        return Text.list(parts.stream().map(FileColumn::source).distinct().toList(), 3);
     }
 
     private static Map<String, Series> withNetFlows(Map<String, Series> columns) {
@@ -247,8 +248,8 @@ public final class Assembly {
             Matcher border = IMPORT.matcher(name);
             Series exports = border.matches() ? columns.get(border.group(1) + "_mw") : null;
             if (exports != null
-                    && exports.timing().isEmpty()
-                    && imports.timing().isEmpty()) {
+                    && SeriesData.of(exports).timing().isEmpty()
+                    && SeriesData.of(imports).timing().isEmpty()) {
                 all.computeIfAbsent(
                         border.group(1) + "_net_mw",
                         _ -> exports.mapIndexed(

@@ -1,8 +1,8 @@
 package dev.muskox.market.internal.read;
 
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.TimeText;
-import dev.muskox.market.internal.Names;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.text.TimeText;
+import dev.muskox.market.internal.names.Names;
 import java.time.Instant;
 import java.util.List;
 import java.util.function.Predicate;

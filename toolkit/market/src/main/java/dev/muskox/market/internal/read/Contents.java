@@ -1,7 +1,7 @@
 package dev.muskox.market.internal.read;
 
 import dev.muskox.market.Series;
-import dev.muskox.market.internal.BiddingZone;
+import dev.muskox.market.internal.names.BiddingZone;
 import java.util.List;
 
 /** What one file or reply holds, before its columns get their final names. The account says in lines how it was read. */

@@ -1,7 +1,7 @@
 package dev.muskox.market.internal.read;
 
-import dev.muskox.market.internal.BiddingZone;
 import dev.muskox.market.internal.availability.NameRules;
+import dev.muskox.market.internal.names.BiddingZone;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 

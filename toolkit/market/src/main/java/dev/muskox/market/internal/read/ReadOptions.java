@@ -2,7 +2,7 @@ package dev.muskox.market.internal.read;
 
 import dev.muskox.market.Conflicts;
 import dev.muskox.market.TimeTable;
-import dev.muskox.market.internal.BiddingZone;
+import dev.muskox.market.internal.names.BiddingZone;
 import java.time.ZoneId;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -1,10 +1,11 @@
 package dev.muskox.market.internal.read;
 
-import dev.muskox.core.internal.TimeText;
-import dev.muskox.market.MarketDays;
+import dev.muskox.core.internal.text.TimeText;
 import dev.muskox.market.Series;
 import dev.muskox.market.TimeTable;
-import dev.muskox.market.internal.SortedTimes;
+import dev.muskox.market.internal.time.Intervals;
+import dev.muskox.market.internal.time.MarketDays;
+import dev.muskox.market.internal.time.SortedTimes;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
@@ -36,9 +37,9 @@ public final class Steps {
             }
         }
         long step = rowStep < SHORTEST_DAY && isDaily(starts, zone) ? SortedTimes.shortestGap(starts) : rowStep;
-        return Series.sharing(
+        return new Series(new Intervals(
                         starts, step >= SHORTEST_DAY ? calendarEnds(starts, step, zone) : ends(starts, step), values)
-                .checked();
+                .checked());
     }
 
     /** Among hours, a column with values only at midnight is a daily one, such as a fuel's close. */

@@ -1,8 +1,8 @@
 package dev.muskox.market.internal.shape;
 
-import dev.muskox.core.internal.Cancellation;
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.Warnings;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.text.Warnings;
+import dev.muskox.core.internal.work.Cancellation;
 import dev.muskox.market.internal.layout.Layout;
 import dev.muskox.market.internal.sheet.Numbers;
 import dev.muskox.market.internal.sheet.Outline;

@@ -2,9 +2,9 @@ package dev.muskox.market.internal.shape;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Cancellation;
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.Warnings;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.text.Warnings;
+import dev.muskox.core.internal.work.Cancellation;
 import dev.muskox.market.internal.layout.Heading;
 import dev.muskox.market.internal.read.Limits;
 import dev.muskox.market.internal.sheet.Numbers;

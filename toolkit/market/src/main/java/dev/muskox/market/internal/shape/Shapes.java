@@ -1,7 +1,7 @@
 package dev.muskox.market.internal.shape;
 
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.Warnings;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.text.Warnings;
 import dev.muskox.market.internal.read.Contents;
 import dev.muskox.market.internal.read.ReadOptions;
 import dev.muskox.market.internal.sheet.Numbers;

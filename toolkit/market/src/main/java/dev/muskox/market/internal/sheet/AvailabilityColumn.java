@@ -1,9 +1,9 @@
 package dev.muskox.market.internal.sheet;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.TimeText;
-import dev.muskox.core.internal.Warnings;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.text.TimeText;
+import dev.muskox.core.internal.text.Warnings;
 import dev.muskox.market.internal.availability.Rule;
 import dev.muskox.market.internal.layout.Heading;
 import it.unimi.dsi.fastutil.ints.IntArrays;

@@ -1,6 +1,6 @@
 package dev.muskox.market.internal.sheet;
 
-import dev.muskox.core.internal.TimeText;
+import dev.muskox.core.internal.text.TimeText;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;

@@ -1,11 +1,11 @@
 package dev.muskox.market.internal.sheet;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Suggestions;
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.Warnings;
-import dev.muskox.market.internal.Names;
+import dev.muskox.core.internal.text.Suggestions;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.text.Warnings;
 import dev.muskox.market.internal.layout.Heading;
+import dev.muskox.market.internal.names.Names;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;

@@ -1,8 +1,8 @@
 package dev.muskox.market.internal.sheet;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Cancellation;
-import dev.muskox.core.internal.Parallel;
+import dev.muskox.core.internal.work.Cancellation;
+import dev.muskox.core.internal.work.Parallel;
 import dev.muskox.market.internal.read.Limits;
 import java.nio.charset.StandardCharsets;
 import java.util.List;

@@ -1,7 +1,7 @@
 package dev.muskox.market.internal.sheet;
 
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.Warnings;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.text.Warnings;
 import dev.muskox.market.Conflicts;
 import java.util.ArrayList;
 import java.util.BitSet;

@@ -1,12 +1,12 @@
 package dev.muskox.market.internal.sheet;
 
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.TimeText;
-import dev.muskox.core.internal.Warnings;
-import dev.muskox.market.internal.Names;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.text.TimeText;
+import dev.muskox.core.internal.text.Warnings;
 import dev.muskox.market.internal.layout.Heading;
 import dev.muskox.market.internal.layout.Layout;
 import dev.muskox.market.internal.layout.PriceUnit;
+import dev.muskox.market.internal.names.Names;
 import dev.muskox.market.internal.read.Contents;
 import dev.muskox.market.internal.read.ReadOptions;
 import java.time.Instant;

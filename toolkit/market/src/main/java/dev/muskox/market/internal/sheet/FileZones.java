@@ -1,7 +1,7 @@
 package dev.muskox.market.internal.sheet;
 
-import dev.muskox.core.internal.Text;
-import dev.muskox.market.internal.Names;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.market.internal.names.Names;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.HashMap;

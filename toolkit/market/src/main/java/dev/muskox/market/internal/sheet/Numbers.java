@@ -1,8 +1,8 @@
 package dev.muskox.market.internal.sheet;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Text;
-import dev.muskox.market.internal.Names;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.market.internal.names.Names;
 import java.text.Normalizer;
 import java.util.Objects;
 import java.util.Set;

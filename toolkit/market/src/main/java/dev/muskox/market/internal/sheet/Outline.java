@@ -1,9 +1,9 @@
 package dev.muskox.market.internal.sheet;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Text;
-import dev.muskox.market.internal.Names;
+import dev.muskox.core.internal.text.Text;
 import dev.muskox.market.internal.layout.Heading;
+import dev.muskox.market.internal.names.Names;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;

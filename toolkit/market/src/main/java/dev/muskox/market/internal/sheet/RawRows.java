@@ -1,9 +1,9 @@
 package dev.muskox.market.internal.sheet;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Text;
-import dev.muskox.market.internal.CsvText;
+import dev.muskox.core.internal.text.Text;
 import dev.muskox.market.internal.layout.Heading;
+import dev.muskox.market.internal.names.CsvText;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.List;

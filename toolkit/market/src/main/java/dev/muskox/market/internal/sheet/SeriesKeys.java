@@ -1,11 +1,11 @@
 package dev.muskox.market.internal.sheet;
 
-import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.text.Text;
 import dev.muskox.market.Conflicts;
-import dev.muskox.market.internal.GenerationType;
-import dev.muskox.market.internal.Names;
 import dev.muskox.market.internal.layout.Heading;
 import dev.muskox.market.internal.layout.PriceUnit;
+import dev.muskox.market.internal.names.GenerationType;
+import dev.muskox.market.internal.names.Names;
 import dev.muskox.market.internal.read.Limits;
 import dev.muskox.market.internal.read.ReadOptions;
 import it.unimi.dsi.fastutil.ints.IntArrayList;

@@ -2,8 +2,8 @@ package dev.muskox.market.internal.sheet;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.TimeText;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.text.TimeText;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;

@@ -3,10 +3,10 @@ package dev.muskox.market.internal.sheet;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.TimeText;
-import dev.muskox.market.internal.Names;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.text.TimeText;
 import dev.muskox.market.internal.layout.Heading;
+import dev.muskox.market.internal.names.Names;
 import java.time.ZoneId;
 import java.util.Comparator;
 import java.util.HashSet;

@@ -1,14 +1,14 @@
 package dev.muskox.market.internal.sheet;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.TimeText;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.text.TimeText;
 import dev.muskox.market.Conflicts;
-import dev.muskox.market.Overlaps;
 import dev.muskox.market.Series;
-import dev.muskox.market.internal.CsvText;
+import dev.muskox.market.internal.availability.Overlaps;
 import dev.muskox.market.internal.availability.Vintages;
 import dev.muskox.market.internal.layout.Heading;
+import dev.muskox.market.internal.names.CsvText;
 import dev.muskox.market.internal.read.ReadOptions;
 import dev.muskox.market.internal.read.Steps;
 import it.unimi.dsi.fastutil.ints.IntArrays;
@@ -136,7 +136,7 @@ final class Timeline {
             return plain;
         }
         return available.rule != null
-                ? plain.timed(available.rule)
+                ? new Series(plain, available.rule)
                 : versions(plain, column, available.times, heading.text());
     }
 

@@ -1,9 +1,10 @@
 package dev.muskox.market.internal.table;
 
-import dev.muskox.core.internal.Cancellation;
-import dev.muskox.core.internal.Parallel;
+import dev.muskox.core.internal.work.Cancellation;
+import dev.muskox.core.internal.work.Parallel;
 import dev.muskox.market.TimeTable;
-import dev.muskox.market.internal.Intervals;
+import dev.muskox.market.internal.availability.SeriesData;
+import dev.muskox.market.internal.time.Intervals;
 import java.util.List;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.StringColumn;
@@ -14,8 +15,9 @@ public final class Correlations {
     private Correlations() {}
 
     public static Table of(TimeTable table, List<String> names) {
-        double[][] matrix = matrix(
-                names.stream().map(name -> table.series(name).intervals()).toList());
+        double[][] matrix = matrix(names.stream()
+                .map(name -> SeriesData.of(table.series(name)).intervals())
+                .toList());
         // No column's own name has a space.
         String heading = names.contains(Statistics.COLUMN) ? "column name" : Statistics.COLUMN;
         Table result = Table.create(Statistics.title("Correlations", table), StringColumn.create(heading, names));

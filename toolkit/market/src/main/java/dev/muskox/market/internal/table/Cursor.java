@@ -1,9 +1,10 @@
 package dev.muskox.market.internal.table;
 
-import dev.muskox.core.internal.Cancellation;
+import dev.muskox.core.internal.work.Cancellation;
 import dev.muskox.market.TimeRow;
 import dev.muskox.market.TimeTable;
-import dev.muskox.market.internal.Intervals;
+import dev.muskox.market.internal.availability.SeriesData;
+import dev.muskox.market.internal.time.Intervals;
 import java.time.Instant;
 import java.time.ZonedDateTime;
 import java.util.Arrays;
@@ -77,7 +78,7 @@ final class Cursor implements TimeRow {
 
     /** An hourly price holds in all four of its quarter-hours. */
     private double[] inEachRow(String name) {
-        Intervals column = table.series(name).intervals();
+        Intervals column = SeriesData.of(table.series(name)).intervals();
         if (Arrays.equals(column.starts(), times)) {
             return column.values();
         }

@@ -1,16 +1,17 @@
 package dev.muskox.market.internal.table;
 
-import dev.muskox.core.internal.Cancellation;
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.Warnings;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.text.Warnings;
+import dev.muskox.core.internal.work.Cancellation;
 import dev.muskox.market.Series;
 import dev.muskox.market.TimeRow;
 import dev.muskox.market.TimeTable;
-import dev.muskox.market.internal.Intervals;
 import dev.muskox.market.internal.availability.Inputs;
 import dev.muskox.market.internal.availability.Rule;
+import dev.muskox.market.internal.availability.SeriesData;
 import dev.muskox.market.internal.availability.Timings;
 import dev.muskox.market.internal.availability.Vintages;
+import dev.muskox.market.internal.time.Intervals;
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.ZonedDateTime;
@@ -51,7 +52,7 @@ public final class Derivation {
         }
         if (cursor.columnsRead().isEmpty()) {
             Series plain = Series.of(times, RowPeriods.ends(table, times), values);
-            return plain.timed(withoutInputs(plain));
+            return new Series(plain, withoutInputs(plain));
         }
         while (true) {
             List<String> read = cursor.columnsRead();
@@ -83,11 +84,14 @@ public final class Derivation {
 
     /** What is made from hourly columns alone stays hourly among quarter-hours, unless it changes within the hour. */
     private Series atTheInputsResolution(List<String> read, double[] values, boolean allFinite) {
-        List<Intervals> inputs =
-                read.stream().map(each -> table.series(each).intervals()).toList();
+        List<Intervals> inputs = read.stream()
+                .map(each -> SeriesData.of(table.series(each)).intervals())
+                .toList();
         Intervals first = inputs.getFirst();
         if (Arrays.equals(first.starts(), times) && inputs.stream().allMatch(first::hasPeriodsOf)) {
-            return allFinite ? Series.sharing(times, first.ends(), values) : Series.of(times, first.ends(), values);
+            return allFinite
+                    ? new Series(new Intervals(times, first.ends(), values))
+                    : Series.of(times, first.ends(), values);
         }
         long[] ends = RowPeriods.untilAChange(inputs, times);
         double[] once = values.clone();

@@ -1,12 +1,13 @@
 package dev.muskox.market.internal.table;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Suggestions;
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.TimeText;
+import dev.muskox.core.internal.text.Suggestions;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.text.TimeText;
 import dev.muskox.market.TimeTable;
-import dev.muskox.market.internal.CsvText;
-import dev.muskox.market.internal.Intervals;
+import dev.muskox.market.internal.availability.SeriesData;
+import dev.muskox.market.internal.names.CsvText;
+import dev.muskox.market.internal.time.Intervals;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneId;
@@ -61,7 +62,7 @@ public record GroupKey(
 
     static GroupKey of(TimeTable table, long[] times, String name) {
         if (table.has(name)) {
-            return ofColumn(name, table.series(name).intervals(), times);
+            return ofColumn(name, SeriesData.of(table.series(name)).intervals(), times);
         }
         ZoneId zone = table.timeZone();
         LocalDate first = LocalDate.ofInstant(Instant.ofEpochSecond(times.length == 0 ? 0 : times[0]), zone);

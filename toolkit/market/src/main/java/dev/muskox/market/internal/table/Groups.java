@@ -1,10 +1,11 @@
 package dev.muskox.market.internal.table;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Parallel;
-import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.work.Parallel;
 import dev.muskox.market.TimeTable;
-import dev.muskox.market.internal.Intervals;
+import dev.muskox.market.internal.availability.SeriesData;
+import dev.muskox.market.internal.time.Intervals;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
@@ -127,7 +128,7 @@ public final class Groups {
 
     /** For every group. One without values is missing, except in a count. */
     private double[] measure(Measure measure, String column) {
-        Intervals all = table.series(column).intervals();
+        Intervals all = SeriesData.of(table.series(column)).intervals();
         int[] of = groupsOf(all);
         double[] values = all.values();
         int[] counts = new int[count];

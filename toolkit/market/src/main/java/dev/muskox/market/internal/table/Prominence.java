@@ -1,8 +1,9 @@
 package dev.muskox.market.internal.table;
 
 import dev.muskox.market.TimeTable;
-import dev.muskox.market.internal.Names;
 import dev.muskox.market.internal.availability.NameRules;
+import dev.muskox.market.internal.availability.SeriesData;
+import dev.muskox.market.internal.names.Names;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -48,7 +49,7 @@ public final class Prominence {
                     .findFirst()
                     .orElse(KINDS.size());
             boolean isOwn = kind > OWN_COLUMNS
-                    && table.series(name).timing().isPresent()
+                    && SeriesData.of(table.series(name)).timing().isPresent()
                     && NameRules.ours(name).isEmpty();
             ranks.put(name, isOwn ? OWN_COLUMNS : table.series(name).isEmpty() ? KINDS.size() : kind);
         }

@@ -1,15 +1,16 @@
 package dev.muskox.market.internal.table;
 
-import dev.muskox.core.internal.Parallel;
-import dev.muskox.core.internal.Text;
-import dev.muskox.market.MarketDays;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.work.Parallel;
 import dev.muskox.market.Series;
 import dev.muskox.market.TimeTable;
-import dev.muskox.market.internal.Intervals;
 import dev.muskox.market.internal.availability.Rule;
+import dev.muskox.market.internal.availability.SeriesData;
 import dev.muskox.market.internal.availability.Timing;
 import dev.muskox.market.internal.availability.Timings;
 import dev.muskox.market.internal.availability.Vintages;
+import dev.muskox.market.internal.time.Intervals;
+import dev.muskox.market.internal.time.MarketDays;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -71,7 +72,7 @@ public final class Resampling {
         if (!(timing instanceof Rule rule)) {
             return timings.recut(name, series, timings.vintages(name, series).resampled(edges));
         }
-        Intervals all = series.intervals();
+        Intervals all = SeriesData.of(series).intervals();
         double[] means = new double[starts.length];
         boolean complete = true;
         boolean keepsRule =
@@ -85,7 +86,7 @@ public final class Resampling {
             means[step] = all.mean(i, starts[step], ends[step]);
             complete &= !Double.isNaN(means[step]);
         }
-        Series plain = complete ? Series.sharing(starts, ends, means) : Series.of(starts, ends, means);
+        Series plain = complete ? new Series(new Intervals(starts, ends, means)) : Series.of(starts, ends, means);
         return keepsRule
                 ? timings.part(name, series, plain)
                 : timings.recut(name, series, Vintages.of(plain, lastInputs(series, rule, plain)));
@@ -105,7 +106,7 @@ public final class Resampling {
     }
 
     private Series overTheCalendar(String name, Series series, Timing timing) {
-        Intervals all = series.intervals();
+        Intervals all = SeriesData.of(series).intervals();
         var built = new Vintages.Builder();
         for (int step = 0; step < starts.length; step++) {
             long from = starts[step];
@@ -130,7 +131,7 @@ public final class Resampling {
                         long end = Math.max(to, all.ends()[last]);
                         long start = all.ends()[last] >= to ? all.starts()[last] : to - 1;
                         yield rule.times(
-                                        Series.sharing(new long[] {start}, new long[] {end}, new double[1]),
+                                        new Series(new Intervals(new long[] {start}, new long[] {end}, new double[1])),
                                         timings.market())[0];
                     }
                     case Vintages own -> Math.max(own.lastChange(from, to), covered < to - from ? to : Vintages.ALWAYS);

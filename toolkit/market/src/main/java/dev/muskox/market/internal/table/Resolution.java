@@ -1,9 +1,9 @@
 package dev.muskox.market.internal.table;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.TimeText;
-import dev.muskox.market.MarketDays;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.text.TimeText;
+import dev.muskox.market.internal.time.MarketDays;
 import java.time.DayOfWeek;
 import java.time.LocalDate;
 import java.time.Period;

@@ -1,8 +1,9 @@
 package dev.muskox.market.internal.table;
 
 import dev.muskox.market.TimeTable;
-import dev.muskox.market.internal.Intervals;
-import dev.muskox.market.internal.SortedTimes;
+import dev.muskox.market.internal.availability.SeriesData;
+import dev.muskox.market.internal.time.Intervals;
+import dev.muskox.market.internal.time.SortedTimes;
 import java.util.Arrays;
 import java.util.List;
 
@@ -16,7 +17,7 @@ final class RowPeriods {
     static long[] ends(TimeTable table, long[] times) {
         long[] ends = untilAChange(
                 table.columns().stream()
-                        .map(name -> table.series(name).intervals())
+                        .map(name -> SeriesData.of(table.series(name)).intervals())
                         .toList(),
                 times);
         long step = SortedTimes.shortestGap(times);

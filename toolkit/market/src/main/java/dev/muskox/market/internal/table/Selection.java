@@ -3,11 +3,12 @@ package dev.muskox.market.internal.table;
 import dev.muskox.market.Series;
 import dev.muskox.market.TimeRow;
 import dev.muskox.market.TimeTable;
-import dev.muskox.market.internal.Intervals;
 import dev.muskox.market.internal.availability.Rule;
+import dev.muskox.market.internal.availability.SeriesData;
 import dev.muskox.market.internal.availability.Timing;
 import dev.muskox.market.internal.availability.Timings;
 import dev.muskox.market.internal.availability.Vintages;
+import dev.muskox.market.internal.time.Intervals;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
@@ -47,11 +48,12 @@ public final class Selection {
 
     /** A value that spans several rows stays whole if they all stay. Else the column takes the rows' resolution. */
     public Series of(String name, Series series) {
-        Intervals all = series.intervals();
+        Intervals all = SeriesData.of(series).intervals();
         Timings timings = Timings.of(table);
         Timing timing = timings.of(name, series);
         if (Arrays.equals(all.starts(), times) && !(timing instanceof Vintages)) {
-            return timings.part(name, series, Series.sharing(rows(), pick(all.ends()), pick(all.values(), kept)));
+            return timings.part(
+                    name, series, new Series(new Intervals(rows(), pick(all.ends()), pick(all.values(), kept))));
         }
         int[] holding = all.holdingAt(times);
         var whole = new IntArrayList();
@@ -74,8 +76,10 @@ public final class Selection {
             return timings.part(
                     name,
                     series,
-                    Series.sharing(
-                            pick(all.starts(), intervals), pick(all.ends(), intervals), pick(all.values(), intervals)));
+                    new Series(new Intervals(
+                            pick(all.starts(), intervals),
+                            pick(all.ends(), intervals),
+                            pick(all.values(), intervals))));
         }
         // A day's prices come out at once, so their pieces keep the rule.
         Optional<long[]> ends =
@@ -83,7 +87,8 @@ public final class Selection {
         if (ends.isPresent()) {
             int[] held = IntStream.of(kept).map(row -> holding[row]).toArray();
             if (IntStream.range(0, held.length).allMatch(k -> held[k] >= 0 && ends.get()[k] <= all.ends()[held[k]])) {
-                return timings.part(name, series, Series.sharing(rows(), ends.get(), pick(all.values(), held)));
+                return timings.part(
+                        name, series, new Series(new Intervals(rows(), ends.get(), pick(all.values(), held))));
             }
         }
         Vintages versions = timings.vintages(name, series);
@@ -104,7 +109,7 @@ public final class Selection {
     /** Those of the kept rows, if some column has a value in every row. */
     private Optional<long[]> endsOfAFullColumn() {
         return table.columns().stream()
-                .map(name -> table.series(name).intervals())
+                .map(name -> SeriesData.of(table.series(name)).intervals())
                 .filter(column -> Arrays.equals(column.starts(), times))
                 .findFirst()
                 .map(column -> pick(column.ends()));

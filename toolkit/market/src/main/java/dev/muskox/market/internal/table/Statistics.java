@@ -1,11 +1,13 @@
 package dev.muskox.market.internal.table;
 
-import dev.muskox.core.internal.Parallel;
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.TimeText;
-import dev.muskox.core.internal.Warnings;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.text.TimeText;
+import dev.muskox.core.internal.text.Warnings;
+import dev.muskox.core.internal.work.Parallel;
 import dev.muskox.market.TimeTable;
-import dev.muskox.market.internal.Intervals;
+import dev.muskox.market.internal.availability.SeriesData;
+import dev.muskox.market.internal.time.Intervals;
+import dev.muskox.market.internal.time.TableData;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -29,7 +31,8 @@ public final class Statistics {
         warnOfMixedSteps(table, names);
         List<double[]> rows = Parallel.map(
                 names.size(),
-                i -> measures(table.series(names.get(i)).intervals().values()));
+                i -> measures(
+                        SeriesData.of(table.series(names.get(i))).intervals().values()));
         Table summary = Table.create(
                 title("Summary", table),
                 StringColumn.create(COLUMN, names),
@@ -87,7 +90,7 @@ public final class Statistics {
 
     /** A Tablesaw table has only its name to carry the labels in. */
     static String title(String subject, TimeTable table) {
-        return Stream.of(Stream.of(subject), table.whyEmpty().stream(), table.labels().stream())
+        return Stream.of(Stream.of(subject), TableData.of(table).whyEmpty().stream(), table.labels().stream())
                 .flatMap(texts -> texts)
                 .map(text -> text.replaceFirst("\\.$", ""))
                 .collect(Collectors.joining(". "));
@@ -98,7 +101,7 @@ public final class Statistics {
         IdentityHashMap<long[], IdentityHashMap<long[], Boolean>> checked = new IdentityHashMap<>();
         List<String> mixed = names.stream()
                 .filter(name -> {
-                    Intervals all = table.series(name).intervals();
+                    Intervals all = SeriesData.of(table.series(name)).intervals();
                     return checked.computeIfAbsent(all.starts(), _ -> new IdentityHashMap<>())
                             .computeIfAbsent(all.ends(), _ -> mixesSteps(all));
                 })

@@ -1,9 +1,11 @@
 package dev.muskox.market.internal.table;
 
-import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.text.Text;
 import dev.muskox.market.Series;
 import dev.muskox.market.TimeTable;
 import dev.muskox.market.internal.availability.MarketRules;
+import dev.muskox.market.internal.availability.SeriesData;
+import dev.muskox.market.internal.time.TableData;
 import java.time.Instant;
 import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
@@ -32,7 +34,7 @@ public final class TableText {
         text.add("Time table: " + extent(table));
         List<String> names = Prominence.columns(table);
         if (table.size() == 0) {
-            table.whyEmpty().ifPresent(text::add);
+            TableData.of(table).whyEmpty().ifPresent(text::add);
             return names.isEmpty() ? text.toString() : text + "\nColumns: " + Text.list(names, Prominence.FEW);
         }
         List<String> shown =
@@ -49,7 +51,7 @@ public final class TableText {
             }
         }
         text.add(Text.table(rows));
-        shown.forEach(name -> table.series(name)
+        shown.forEach(name -> SeriesData.of(table.series(name))
                 .timing()
                 .ifPresent(timing -> text.add(name + " is available " + timing.describe(MarketRules.of(table)) + ".")));
         return shown.size() == names.size()
@@ -76,7 +78,7 @@ public final class TableText {
     }
 
     public static String span(TimeTable table) {
-        long[] times = table.rowTimes();
+        long[] times = TableData.of(table).rows();
         return time(table, times[0]) + " to " + time(table, times[times.length - 1]) + ", " + table.timeZone()
                 + " time";
     }
@@ -84,12 +86,12 @@ public final class TableText {
     /** A row's time and its values in these columns. */
     public static IntFunction<List<String>> cells(TimeTable table, List<String> names) {
         return row -> {
-            long time = table.rowTimes()[row];
+            long time = TableData.of(table).rows()[row];
             return Stream.concat(
                             Stream.of(time(table, time)),
                             names.stream().map(table::series).map(series -> {
-                                int index =
-                                        Arrays.binarySearch(series.intervals().starts(), time);
+                                int index = Arrays.binarySearch(
+                                        SeriesData.of(series).intervals().starts(), time);
                                 return index < 0 ? "" : number(series.value(index));
                             }))
                     .toList();
@@ -115,7 +117,8 @@ public final class TableText {
         if (series.isEmpty()) {
             return List.of(name, "", "0", "", "", "");
         }
-        DoubleSummaryStatistics all = Arrays.stream(series.intervals().values()).summaryStatistics();
+        DoubleSummaryStatistics all =
+                Arrays.stream(SeriesData.of(series).intervals().values()).summaryStatistics();
         return List.of(
                 name,
                 step(series),

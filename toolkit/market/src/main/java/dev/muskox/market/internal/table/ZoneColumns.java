@@ -1,15 +1,16 @@
 package dev.muskox.market.internal.table;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Suggestions;
-import dev.muskox.core.internal.Text;
+import dev.muskox.core.internal.text.Suggestions;
+import dev.muskox.core.internal.text.Text;
 import dev.muskox.market.Series;
 import dev.muskox.market.TimeTable;
-import dev.muskox.market.internal.BiddingZone;
 import dev.muskox.market.internal.availability.MarketRules;
 import dev.muskox.market.internal.availability.NameRules;
 import dev.muskox.market.internal.availability.Rule;
+import dev.muskox.market.internal.availability.SeriesData;
 import dev.muskox.market.internal.availability.Timings;
+import dev.muskox.market.internal.names.BiddingZone;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -150,14 +151,15 @@ public final class ZoneColumns {
         var there = new Timings(Optional.of(zone.code()), table.timeZone());
         if (there.market().equals(here.market())
                 || !(here.of(name, series) instanceof Rule rule)
-                || (series.timing().isEmpty() && NameRules.ours(renamed).isPresent())) {
+                || (SeriesData.of(series).timing().isEmpty()
+                        && NameRules.ours(renamed).isPresent())) {
             return series;
         }
         return rule.equals(Rule.AUCTION) && here.market().equals(MarketRules.COUPLED)
-                ? series.timed(Rule.COUPLED_AUCTION)
+                ? new Series(series, Rule.COUPLED_AUCTION)
                 : rule.isAuction() || rule.kind() == Rule.Kind.AFTER_PERIOD || rule.equals(Rule.ALWAYS)
                         ? series
-                        : series.timed(here.vintages(name, series));
+                        : new Series(series, here.vintages(name, series));
     }
 
     /** The names, with other zones' columns counted rather than listed where they are many. */

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import ai.djl.Device;
 import dev.muskox.core.SharedData;
-import dev.muskox.core.internal.PyTorchStart;
+import dev.muskox.core.internal.process.PyTorchStart;
 import dev.muskox.market.TimeTable;
 import dev.muskox.market.sources.MarketReader;
 import java.io.IOException;

@@ -5,7 +5,7 @@ import static dev.muskox.core.Checks.standardError;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.muskox.core.Loopback;
-import dev.muskox.core.internal.AtomicFiles;
+import dev.muskox.core.internal.files.AtomicFiles;
 import java.nio.file.Path;
 import java.util.Random;
 import org.junit.jupiter.api.Test;

@@ -2,9 +2,9 @@ package dev.muskox.plot.internal.plotly;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.muskox.core.internal.CacheFolder;
+import dev.muskox.core.internal.files.CacheFolder;
 import dev.muskox.plot.Chart;
-import dev.muskox.plot.internal.Html;
+import dev.muskox.plot.internal.page.Html;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.StringReader;

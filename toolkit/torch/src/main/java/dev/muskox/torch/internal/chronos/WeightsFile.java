@@ -1,12 +1,12 @@
 package dev.muskox.torch.internal.chronos;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.CacheFolder;
-import dev.muskox.core.internal.Cancellation;
-import dev.muskox.core.internal.Progress;
-import dev.muskox.core.internal.Text;
-import dev.muskox.core.internal.UserPaths;
-import dev.muskox.core.internal.WebClient;
+import dev.muskox.core.internal.files.CacheFolder;
+import dev.muskox.core.internal.files.UserPaths;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.core.internal.web.WebClient;
+import dev.muskox.core.internal.work.Cancellation;
+import dev.muskox.core.internal.work.Progress;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;

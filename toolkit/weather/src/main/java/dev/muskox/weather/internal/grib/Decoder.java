@@ -1,9 +1,9 @@
 package dev.muskox.weather.internal.grib;
 
-import dev.muskox.arrays.internal.NativeLibrary;
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Cancellation;
-import dev.muskox.market.internal.Names;
+import dev.muskox.core.internal.process.NativeLibrary;
+import dev.muskox.core.internal.work.Cancellation;
+import dev.muskox.market.internal.names.Names;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.File;

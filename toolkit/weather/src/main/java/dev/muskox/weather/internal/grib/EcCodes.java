@@ -1,7 +1,7 @@
 package dev.muskox.weather.internal.grib;
 
-import dev.muskox.arrays.internal.NativeLibrary;
 import dev.muskox.core.MuskoxException;
+import dev.muskox.core.internal.process.NativeLibrary;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;

@@ -1,8 +1,8 @@
 package dev.muskox.weather.internal.grib;
 
 import dev.muskox.core.MuskoxException;
-import dev.muskox.core.internal.Text;
-import dev.muskox.market.internal.Names;
+import dev.muskox.core.internal.text.Text;
+import dev.muskox.market.internal.names.Names;
 import java.io.Serializable;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;

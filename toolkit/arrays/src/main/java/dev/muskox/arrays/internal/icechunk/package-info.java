@@ -1,0 +1,2 @@
+/** Reads an Icechunk repository's snapshot as a store. */
+package dev.muskox.arrays.internal.icechunk;

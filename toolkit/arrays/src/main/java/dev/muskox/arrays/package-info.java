@@ -1,0 +1,2 @@
+/** Zarr, Icechunk and NetCDF arrays: stores, groups, lazy arrays, and labelled arrays with xarray's verbs. */
+package dev.muskox.arrays;

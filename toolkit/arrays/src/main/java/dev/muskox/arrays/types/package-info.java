@@ -1,0 +1,2 @@
+/** The types of an array's elements. */
+package dev.muskox.arrays.types;

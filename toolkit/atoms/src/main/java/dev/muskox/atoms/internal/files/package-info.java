@@ -1,0 +1,2 @@
+/** Reads CIF, XYZ, ASE's LMDB and NumPy's zips, and writes XYZ. */
+package dev.muskox.atoms.internal.files;

@@ -1,0 +1,2 @@
+/** What hooks share: their schedule, and their logs. */
+package dev.muskox.atoms.internal.hooks;

@@ -1,0 +1,2 @@
+/** Means, moments and medians that merge across workers. */
+package dev.muskox.atoms.internal.statistics;

@@ -1,0 +1,2 @@
+/** Structures as the arrays of a Zarr store. */
+package dev.muskox.atoms.internal.store;

@@ -1,0 +1,2 @@
+/** Batched molecular dynamics: structures, potentials, integrators, hooks and stores. {@code Atoms} is the way in. */
+package dev.muskox.atoms;

@@ -1,0 +1,2 @@
+/** Results as text, CSV and JSON. */
+package dev.muskox.cli.internal.output;

@@ -1,0 +1,2 @@
+/** Hands work to a back end, and takes the results in order. */
+package dev.muskox.core.backends.internal;

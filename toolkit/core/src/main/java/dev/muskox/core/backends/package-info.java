@@ -1,0 +1,2 @@
+/** Where work runs: in this thread, on threads, or on a cluster. */
+package dev.muskox.core.backends;

@@ -1,0 +1,2 @@
+/** Finds the optional modules and other services on the class path. */
+package dev.muskox.core.internal.plugin;

@@ -1,0 +1,2 @@
+/** The toolkit's exceptions. */
+package dev.muskox.core;

@@ -1,6 +1,0 @@
-package dev.muskox.forecast.internal.inputs;
-
-import java.io.Serializable;
-
-/** The run of periods that a fit may learn from, without its end, and the time at which it does. */
-public record TrainingWindow(int first, int end, long fittedAt) implements Serializable {}

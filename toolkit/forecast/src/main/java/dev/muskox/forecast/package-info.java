@@ -1,0 +1,2 @@
+/** Features, the contract of a model, ensembles, quantiles, schedules and scores. */
+package dev.muskox.forecast;

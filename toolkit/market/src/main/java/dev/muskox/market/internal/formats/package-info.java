@@ -1,0 +1,2 @@
+/** From workbooks, JSON, XML, HTML and Parquet to a sheet of cells. */
+package dev.muskox.market.internal.formats;

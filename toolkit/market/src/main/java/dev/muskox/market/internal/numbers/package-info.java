@@ -1,0 +1,2 @@
+/** Scaling and principal components. */
+package dev.muskox.market.internal.numbers;

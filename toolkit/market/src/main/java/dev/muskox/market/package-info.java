@@ -1,0 +1,2 @@
+/** Time tables of prices, load, generation and weather, and when each value became available. */
+package dev.muskox.market;

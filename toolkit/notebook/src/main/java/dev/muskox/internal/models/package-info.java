@@ -1,0 +1,2 @@
+/** Models by the names that the command line uses. */
+package dev.muskox.internal.models;

@@ -1,0 +1,2 @@
+/** Reads a job file's YAML. */
+package dev.muskox.pipeline.internal.jobs;

@@ -1,0 +1,2 @@
+/** A pipeline's chain of stages, and the text of its configuration, log and profile. */
+package dev.muskox.pipeline.internal.stages;

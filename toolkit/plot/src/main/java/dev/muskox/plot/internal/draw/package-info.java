@@ -1,0 +1,2 @@
+/** A chart as SVG, PNG and live HTML. */
+package dev.muskox.plot.internal.draw;

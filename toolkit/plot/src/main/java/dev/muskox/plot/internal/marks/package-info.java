@@ -1,0 +1,2 @@
+/** What a chart holds: panels, axes, marks and colours. */
+package dev.muskox.plot.internal.marks;

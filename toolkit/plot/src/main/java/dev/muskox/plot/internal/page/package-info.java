@@ -1,0 +1,2 @@
+/** Safe HTML, and where a page is shown. */
+package dev.muskox.plot.internal.page;

@@ -1,0 +1,2 @@
+/** Charts that know no domain type. */
+package dev.muskox.plot;

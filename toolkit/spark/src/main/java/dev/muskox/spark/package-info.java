@@ -1,0 +1,2 @@
+/** The Spark back end. */
+package dev.muskox.spark;

@@ -1,0 +1,2 @@
+/** The members of the recommended ensemble. */
+package dev.muskox.torch.internal.best;

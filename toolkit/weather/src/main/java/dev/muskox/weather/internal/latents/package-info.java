@@ -1,0 +1,2 @@
+/** Reads, pools and copies a store of latent states. */
+package dev.muskox.weather.internal.latents;

@@ -1,0 +1,2 @@
+/** The module's stages, for job files. */
+package dev.muskox.weather.internal.plugin;

@@ -1,0 +1,2 @@
+/** ECMWF's training sets: opening, joining, and reading them as an archive. */
+package dev.muskox.weather.internal.training;
