@@ -1,6 +1,7 @@
 """What a release stored opens in every later one. Each zip in tests/formats is from a release, and must never change.
 
-After a change of format, add one: .muskox/python/bin/python tests/test_formats.py tests/formats/VERSION.zip
+After a change of format, add one: .muskox/python/bin/python tests/test_formats.py tests/formats/YEAR-MONTH.zip
+formats.jsh fills every zip, and a script with the zip's own name adds the formats that came later.
 """
 
 import contextlib
@@ -65,12 +66,13 @@ def place():
                 shutil.rmtree(PLACE)
 
 
-def run_script():
+def run_script(archive):
     # PyTorch need not be unpacked again.
     options = f'-XX:TieredStopAtLevel=1 -DDJL_CACHE_DIR="{ROOT}/target/test-cache/djl"'
     env = {**os.environ, "MUSKOX_CACHE": str(PLACE / "cache"), "MUSKOX_JAVA_OPTIONS": options}
-    command = [LAUNCHER, "run", ROOT / "tests/formats/formats.jsh"]
-    return subprocess.check_output(command, cwd=PLACE, env=env, text=True)
+    scripts = [ROOT / "tests/formats/formats.jsh", archive.with_suffix(".jsh")]
+    commands = [[LAUNCHER, "run", script] for script in scripts if script.exists()]
+    return "".join(subprocess.check_output(command, cwd=PLACE, env=env, text=True) for command in commands)
 
 
 @pytest.mark.parametrize("archive", sorted(ROOT.glob("tests/formats/*.zip")), ids=lambda path: path.stem)
@@ -78,7 +80,7 @@ def test_models_caches_and_unfinished_runs_open_whole(archive):
     with place():
         shutil.unpack_archive(archive, PLACE)
         expected = (PLACE / "expected.txt").read_text().splitlines()
-        for found, line in zip(run_script().splitlines(), expected, strict=True):
+        for found, line in zip(run_script(archive).splitlines(), expected, strict=True):
             np.testing.assert_allclose(json.loads(found), json.loads(line), rtol=1e-4)
 
 
@@ -104,7 +106,7 @@ def write_inputs():
 def make(archive):
     with place():
         write_inputs()
-        run_script()
+        run_script(archive)
         with contextlib.closing(sqlite3.connect(PLACE / "runs.db", isolation_level=None)) as database:
             database.executescript(
                 "DELETE FROM workers; UPDATE logs SET worker = ''; UPDATE results SET worker = ''; VACUUM"
@@ -113,7 +115,7 @@ def make(archive):
             if unwanted.name not in ("pools", "chunks", "replies"):
                 shutil.rmtree(unwanted)
         shutil.make_archive(archive.with_suffix(""), "zip", PLACE)
-        printed = run_script()
+        printed = run_script(archive)
         shutil.rmtree(PLACE)
         shutil.unpack_archive(archive, PLACE)
         (PLACE / "expected.txt").write_text(printed)
