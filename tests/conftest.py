@@ -54,7 +54,7 @@ def sample_paths(private_cache, tmp_path_factory):
 
 @pytest.fixture
 def sample(sample_paths, tmp_path):
-    """The generated sample, in the working folder under the names that the docs use."""
+    """The generated sample, in the working folder under short names."""
     (tmp_path / "entsoe_data_2023.csv").symlink_to(sample_paths[0])
     (tmp_path / "latents.zarr").symlink_to(sample_paths[1])
     (tmp_path / "runs.csv").symlink_to(sample_paths[2])

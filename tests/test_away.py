@@ -170,7 +170,7 @@ def test_a_maven_project_runs_the_readmes_example(project, java_home, sample, tm
     assert "spark" not in project
     chart = Path(run(java_home / "bin/java", "-cp", project, "Example", cwd=tmp_path).strip())
     assert chart.parent == tmp_path / "muskox-plots"
-    assert "Forecasts of price_eur_mwh" in chart.read_text()
+    assert "Forecast of price_eur_mwh" in chart.read_text()
 
 
 @pytest.mark.parametrize("script", sorted(ROOT.glob("scripts/jbang/*.java")), ids=lambda path: path.stem)

@@ -1,15 +1,23 @@
-"""Every example in the README and the docs runs, on the generated sample."""
+"""Every example in the README and the docs runs on the generated sample, and prints what the page shows after it.
+
+With UPDATE_DOCS=1, an output that differs is written into its page.
+"""
 
 import json
+import os
 import re
 import shlex
+import subprocess
+import sys
 
 import numpy as np
 import pytest
 import zarr
-from conftest import ROOT
+from conftest import LAUNCHER, ROOT
 
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
+END = "the end of an example"
+NUMBER = r"(-?\d[\d,]*(?:\.\d+)?(?:e-?\d+)?)"
 
 
 def examples(page, language):
@@ -17,11 +25,57 @@ def examples(page, language):
 
 
 def commands(page):
-    lines = [line for block in examples(page, "sh") for line in block.replace("\\\n", " ").splitlines()]
-    # The other commands have tests of their own.
+    """Each with its block. The commands on other files would call live services, or have tests of their own."""
+    lines = [(line, block) for block in examples(page, "sh") for line in block.replace("\\\n", " ").splitlines()]
     return [
-        shlex.split(line, comments=True)[1:] for line in lines if re.match(r"\./muskox \w+ (entsoe_data|europe )", line)
+        pytest.param(page, block, arguments, id=" ".join(arguments))
+        for line, block in lines
+        if re.match(r"\./muskox \w+ (muskox-demo/|europe )", line)
+        for arguments in [shlex.split(line, comments=True)[1:]]
     ]
+
+
+def agree(shown, printed):
+    """Fitted numbers differ a little between processors, and with them the padding of tables."""
+    ours, theirs = (re.split(NUMBER, re.sub(r"--+", "--", " ".join(line.split()))) for line in (shown, printed))
+    return ours[::2] == theirs[::2] and all(
+        float(a.replace(",", "")) == pytest.approx(float(b.replace(",", "")), rel=0.02, abs=0.02)
+        if "." in a + b
+        else a == b
+        for a, b in zip(ours[1::2], theirs[1::2], strict=True)
+    )
+
+
+def matches(shown, printed):
+    """A line of three dots stands for any lines."""
+    if not shown:
+        return not printed
+    if shown[0] == "...":
+        return any(matches(shown[1:], printed[skipped:]) for skipped in range(len(printed) + 1))
+    return bool(printed) and agree(shown[0], printed[0]) and matches(shown[1:], printed[1:])
+
+
+def check_output(page, block, printed):
+    text = page.read_text()
+    shown = re.search(re.escape(block) + r"```\n\n```text\n(.*?)^```", text, flags=re.MULTILINE | re.DOTALL)
+    lines = [line.rstrip() for line in printed.strip("\n").splitlines()]
+    if shown and not matches(shown[1].splitlines(), lines):
+        assert os.environ.get("UPDATE_DOCS"), f"{page.name} shows\n{shown[1]}but its example prints\n{printed}"
+        page.write_text(text[: shown.start(1)] + "\n".join(lines) + "\n" + text[shown.end(1) :])
+
+
+def test_outputs_may_differ_only_in_padding_and_last_digits():
+    assert matches(["a |  12.50", "...", "day 3"], ["a | 12.6", "b", "day 3"])
+    assert not matches(["a | 12.50"], ["a | 13.50"])
+    assert not matches(["day 100"], ["day 101"])
+    assert not matches(["a"], ["a", "b"])
+
+
+@pytest.fixture(scope="session")
+def demo_folder(private_cache, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("demo")
+    subprocess.run([LAUNCHER, "demo"], cwd=folder, check=True, capture_output=True)
+    return folder / "muskox-demo"
 
 
 @pytest.fixture
@@ -49,19 +103,34 @@ def test_the_training_configuration_opens_as_do_names(muskox, training_sets, tmp
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if examples(page, "java")], ids=lambda page: page.stem)
-def test_java_examples_run(muskox, sample, europe, training_sets, tmp_path, page):
+def test_examples_run(muskox, europe, training_sets, tmp_path, page):
     blocks = examples(page, "java")
     if page.stem in ("fetching", "cmip6", "tomorrow"):
         # These would call live services, so they are only compiled.
-        blocks = ["Runnable examples = () -> {", *blocks, "};"]
-    (tmp_path / "page.jsh").write_text("\n".join([*blocks, 'IO.println("the end");']))
-    assert muskox("run", "page.jsh").stdout.endswith("the end\n")
+        blocks = ["\n".join(["Runnable examples = () -> {", *blocks, "};"])]
+    # A page's first Python example makes a file for Java, and the others read Java's.
+    python = examples(page, "python")
+
+    def run_python(count):
+        script = "\n".join(python[:count])
+        return subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path, text=True)
+
+    if python:
+        run_python(1)
+    (tmp_path / "page.jsh").write_text("".join(f'{block}\nIO.println("{END}");\n' for block in blocks))
+    for block, printed in zip(blocks, muskox("run", "page.jsh").stdout.split(END + "\n")[:-1], strict=True):
+        check_output(page, block, printed)
+    if python:
+        check_output(page, python[-1], run_python(len(python)))
 
 
-@pytest.mark.parametrize("arguments", [command for page in PAGES for command in commands(page)], ids=" ".join)
-def test_commands_run(muskox, sample, europe, tmp_path, arguments):
+@pytest.mark.parametrize(("page", "block", "arguments"), [command for page in PAGES for command in commands(page)])
+def test_commands_run(muskox, demo_folder, europe, tmp_path, page, block, arguments):
+    (tmp_path / "muskox-demo").symlink_to(demo_folder)
     before = set(tmp_path.iterdir())
-    assert muskox(*arguments).stdout or set(tmp_path.iterdir()) != before
+    printed = muskox(*arguments).stdout
+    assert printed or set(tmp_path.iterdir()) != before
+    check_output(page, block, printed)
 
 
 @pytest.mark.parametrize(
@@ -77,8 +146,11 @@ def test_job_files_run(muskox, tmp_path, text):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
 def test_links_lead_somewhere(page):
-    links = re.findall(r"]\((?!http)([^)#]+)", page.read_text())
-    assert [link for link in links if not (page.parent / link).exists()] == []
+    for file, anchor in re.findall(r"]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
+        target = page.parent / file if file else page
+        assert target.exists(), file
+        headings = re.findall(r"^#+ (.*)", target.read_text(), flags=re.MULTILINE) if anchor else []
+        assert not anchor or anchor in [re.sub(r"[^\w -]", "", line.lower()).replace(" ", "-") for line in headings]
 
 
 FACADES = [
