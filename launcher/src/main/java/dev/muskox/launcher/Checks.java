@@ -27,50 +27,52 @@ final class Checks {
     void test(List<String> chosen) throws IOException {
         if (chosen.isEmpty()) {
             testAll();
-            return;
+        } else if (chosen.getFirst().startsWith("tests")) {
+            prepare();
+            makeStartCaches();
+            require("python", "-m", "pytest", chosen);
+        } else {
+            String module = chosen.getFirst();
+            // Maven builds the modules that this one needs too, so its tests are named one by one.
+            String tests = String.join(",", testClasses(module, chosen.subList(1, chosen.size())));
+            prepare();
+            build.run(
+                    build.maven(
+                            "--projects",
+                            "toolkit/" + module,
+                            "--also-make",
+                            "-Dtest=" + tests,
+                            "-Dsurefire.failIfNoSpecifiedTests=false",
+                            "package"),
+                    Command::succeeds,
+                    "The tests of " + module + " failed.");
         }
-        String module = chosen.getFirst();
-        boolean isPython = module.startsWith("tests");
-        if (!isPython
-                && (chosen.size() > 2
-                        || !Files.isDirectory(installation
-                                .root()
-                                .resolve("toolkit")
-                                .resolve(module)
-                                .resolve("src/test")))) {
-            throw new Failure(
-                    "Name a folder of toolkit that has tests, as in \"test market\" or \"test market MergeTest\", or a file, as in \"test tests/test_docs.py\".");
-        }
+    }
+
+    private void prepare() throws IOException {
         python.requireSystemPython();
         installPeers();
         build.ifStale();
-        if (isPython) {
-            makeStartCaches();
-            require("python", "-m", "pytest", chosen);
-            return;
-        }
-        // Maven builds the modules that it needs too, whose tests the pattern leaves out.
-        String own = module.equals("notebook")
-                ? "dev/muskox/*Test,dev/muskox/internal/**/*Test"
-                : "dev/muskox/" + module + "/**/*Test";
-        if (chosen.size() == 2 && !hasTest(module, chosen.get(1))) {
-            throw new Failure(module + " has no test class " + chosen.get(1) + ".");
-        }
-        build.run(
-                build.maven(
-                        "--projects",
-                        "toolkit/" + module,
-                        "--also-make",
-                        "-Dtest=" + (chosen.size() == 2 ? chosen.get(1) : own),
-                        "-Dsurefire.failIfNoSpecifiedTests=false",
-                        "package"),
-                Command::succeeds,
-                "The tests of " + module + " failed.");
     }
 
-    private boolean hasTest(String module, String name) throws IOException {
-        try (Stream<Path> files = Files.walk(installation.root().resolve("toolkit", module, "src", "test"))) {
-            return files.anyMatch(file -> file.endsWith(name + ".java"));
+    /** The named ones, or all of the module's. */
+    private List<String> testClasses(String module, List<String> names) throws IOException {
+        Path folder = installation.root().resolve("toolkit").resolve(module).resolve("src/test/java");
+        if (!Files.isDirectory(folder)) {
+            throw new Failure(
+                    "toolkit/" + module
+                            + " has no tests. Name a module, as in \"test market\", or a file, as in \"test tests/test_docs.py\".");
+        }
+        try (Stream<Path> files = Files.walk(folder)) {
+            List<String> found = files.filter(file -> names.isEmpty()
+                            ? file.toString().endsWith("Test.java")
+                            : names.stream().anyMatch(name -> file.endsWith(name + ".java")))
+                    .map(file -> folder.relativize(file).toString())
+                    .toList();
+            if (found.size() < Math.max(1, names.size())) {
+                throw new Failure("toolkit/" + module + " lacks one of the test classes " + names + ".");
+            }
+            return found;
         }
     }
 

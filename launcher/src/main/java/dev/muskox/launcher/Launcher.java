@@ -17,7 +17,7 @@ public final class Launcher {
     private static final int BAD_INPUT = 2;
     private static final Map<String, String> USAGE = Map.of(
             "test",
-                    " [MODULE [CLASS] | tests/FILE.py...]. Runs all checks and tests, or only the tests that are named.",
+                    " [MODULE [CLASS...] | tests/FILE.py...]. Runs all checks and tests, or only the tests that are named.",
             "format", ". Formats the Java and Python sources.",
             "lab", " [JUPYTER_OPTION...]. Opens JupyterLab here, with the Java (Muskox) kernel.",
             "install-kernel", " [--prefix FOLDER]. Adds the Java (Muskox) kernel to your own Jupyter.",

@@ -13,7 +13,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** What we write, read by zarr-java. It has no float16, and its unsigned types need a newer netCDF-Java than Maven Central's. */
+/** What we write, read by zarr-java. It has no float16, and its shards and unsigned types need a newer netCDF-Java than Maven Central's. */
 class ZarrJavaTest {
     private static final NdArray INDICES =
             NdArray.of(IntStream.range(0, 7 * 11 * 23).toArray(), 7, 11, 23);
@@ -37,14 +37,13 @@ class ZarrJavaTest {
         if (version == 2) {
             specs.add(spec(DataType.FLOAT32).codecs(ZarrCodec.zlib(1)).keySeparator("/"));
         } else {
-            ArraySpec sharded = spec(DataType.FLOAT32).chunks(2, 4, 8).shards(4, 8, 16);
             specs.addAll(List.of(
                     spec(DataType.FLOAT32),
                     spec(DataType.FLOAT32).codecs(ZarrCodec.gzip(5)),
-                    spec(DataType.FLOAT32).codecs(ZarrCodec.zstd(3), ZarrCodec.crc32c()),
-                    spec(DataType.INT32).bigEndian(),
-                    sharded,
-                    sharded.shardIndexAtStart()));
+                    // Not after zstd, whose decoder there takes the checksum for a second frame.
+                    spec(DataType.FLOAT32).codecs(ZarrCodec.crc32c()),
+                    spec(DataType.FLOAT32).codecs(ZarrCodec.zstd(3)),
+                    spec(DataType.INT32).bigEndian()));
         }
         return specs;
     }
