@@ -51,17 +51,17 @@ public final class Main {
     /** Not in the annotation, from where each command would inherit it. */
     private static final String[] FOOTER = {
         "  bench           Times Muskox beside its Python peers.",
-        "  accuracy        Backtests on the open benchmark's markets, beside the published errors.",
+        "  accuracy        Reproduces the accuracy table, beside published errors.",
         "  lab             Opens JupyterLab with the Java (Muskox) kernel.",
         "  install-kernel  Adds that kernel to your own Jupyter.",
-        "  install         Puts the toolkit into your Maven repository, for JBang and Maven.",
+        "  install         Puts the toolkit into your local Maven repository.",
         "  package         Builds an archive that runs without the sources.",
         "  jars            Prints the toolkit's jars, for spark-submit.",
         "  test            Runs all tests and checks.",
         "  format          Formats the sources.",
         "",
-        "Put --with spark before any command to add the Spark back end, or --with atoms for",
-        "molecular dynamics. \"muskox atoms\" has the commands of that module."
+        "Put --with spark before any command to add Spark, or --with atoms for",
+        "molecular dynamics. \"muskox atoms\" has that module's commands."
     };
 
     private Main() {}
