@@ -5,6 +5,7 @@ import com.datadoghq.sketch.ddsketch.encoding.ByteArrayInput;
 import com.datadoghq.sketch.ddsketch.encoding.GrowingByteArrayOutput;
 import com.datadoghq.sketch.ddsketch.mapping.CubicallyInterpolatedMapping;
 import com.datadoghq.sketch.ddsketch.store.PaginatedStore;
+import com.datadoghq.sketch.ddsketch.store.Store;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -53,7 +54,12 @@ public final class Median implements Serializable {
     void add(Median other) {
         count(other.pending, sketch());
         if (other.sketch != null) {
-            sketch().mergeWith(other.sketch);
+            // Bin by bin, since the library's own merge of two paginated stores can run past the end of its pages.
+            Store positive = other.sketch.getPositiveValueStore();
+            Store negative = other.sketch.getNegativeValueStore();
+            positive.forEach(sketch().getPositiveValueStore()::add);
+            negative.forEach(sketch().getNegativeValueStore()::add);
+            sketch().accept(0, other.sketch.getCount() - positive.getTotalCount() - negative.getTotalCount());
             fractional |= other.fractional;
         }
     }

@@ -10,6 +10,7 @@ import java.io.DataOutputStream;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.Random;
+import java.util.SplittableRandom;
 import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.Test;
 
@@ -54,5 +55,28 @@ class MedianTest {
         sums.median = new Welford().median;
         sums.add(Welford.of(new double[] {3}, 0, 1));
         assertThat(sums.median.value(sums)).isNaN();
+    }
+
+    /** With the library's own merge, three of these rounds end in an exception. */
+    @Test
+    void sketchesOfManyFilesMerge() {
+        var random = new SplittableRandom(5);
+        for (int round = 0; round < 200; round++) {
+            var total = new Welford();
+            var all = DoubleStream.builder();
+            for (int file = 0; file < 8; file++) {
+                double[] values =
+                        DoubleStream.generate(random::nextGaussian).limit(500).toArray();
+                Arrays.stream(values).forEach(all);
+                var part = new Welford();
+                part.add(Welford.of(values, 0, 1));
+                total.add(part);
+            }
+            double[] sorted = all.build().sorted().toArray();
+            double lower = sorted[(sorted.length - 1) / 2];
+            double upper = sorted[sorted.length / 2];
+            assertThat(total.median.value(total))
+                    .isCloseTo((lower + upper) / 2, within(0.0011 * (Math.abs(lower) + Math.abs(upper)) / 2));
+        }
     }
 }
