@@ -21,9 +21,10 @@ public final class XyzWriter {
     private XyzWriter() {}
 
     public static String frame(Structure structure) {
+        var arrays = StructureArrays.of(structure);
         Map<String, double[]> columns = new LinkedHashMap<>(Map.of("pos", structure.positions()));
         double[] masses = structure.masses();
-        StructureArrays.of(structure).fields().forEach((name, values) -> {
+        arrays.fields().forEach((name, values) -> {
             if (name.equals(Structure.VELOCITIES)) {
                 columns.put(
                         "momenta",
@@ -40,8 +41,7 @@ public final class XyzWriter {
                         ? ""
                         : "Lattice=\"" + joined(Lattice.of(cell).rows(), 0, 9) + "\" ") + "Properties=species:S:1");
         columns.forEach((name, values) -> text.append(":" + name + ":R:" + values.length / structure.size()));
-        StructureArrays.of(structure)
-                .properties()
+        arrays.properties()
                 .forEach((name, values) ->
                         text.append(" " + key(name) + "=\"" + joined(values, 0, values.length) + "\""));
         structure
@@ -53,7 +53,7 @@ public final class XyzWriter {
                         .mapToObj(d -> cell.isPeriodic(d) ? "T" : "F")
                         .collect(Collectors.joining(" ", " pbc=\"", "\"\n")));
         for (int atom = 0; atom < structure.size(); atom++) {
-            text.append(Elements.symbol(StructureArrays.of(structure).numbers()[atom]));
+            text.append(Elements.symbol(arrays.numbers()[atom]));
             for (double[] values : columns.values()) {
                 int width = values.length / structure.size();
                 text.append(' ').append(joined(values, atom * width, (atom + 1) * width));

@@ -43,11 +43,12 @@ public record SplineMesh(int order, int[] shape) {
             slopes[3 * atom + 1] += byB * mesh[point];
             slopes[3 * atom + 2] += byC * mesh[point];
         });
+        double[] reciprocal = Lattice.of(cell).reciprocal();
         return IntStream.range(0, slopes.length)
                 .mapToDouble(i -> -charges[i / 3]
-                        * (slopes[i - i % 3] * Lattice.of(cell).reciprocal()[i % 3]
-                                + slopes[i - i % 3 + 1] * Lattice.of(cell).reciprocal()[3 + i % 3]
-                                + slopes[i - i % 3 + 2] * Lattice.of(cell).reciprocal()[6 + i % 3]))
+                        * (slopes[i - i % 3] * reciprocal[i % 3]
+                                + slopes[i - i % 3 + 1] * reciprocal[3 + i % 3]
+                                + slopes[i - i % 3 + 2] * reciprocal[6 + i % 3]))
                 .toArray();
     }
 
@@ -66,12 +67,13 @@ public record SplineMesh(int order, int[] shape) {
         if (cell.volume() == 0) {
             throw new MuskoxException("A mesh needs a structure with a cell.");
         }
+        Lattice lattice = Lattice.of(cell);
         double[][] weights = new double[3][order];
         double[][] slopes = new double[3][order];
         int[][] points = new int[3][order];
         for (int atom = 0; atom < positions.length / 3; atom++) {
             for (int d = 0; d < 3; d++) {
-                double place = Lattice.of(cell).fraction(positions, atom, d) * shape[d] + order / 2.0;
+                double place = lattice.fraction(positions, atom, d) * shape[d] + order / 2.0;
                 long last = (long) Math.floor(place);
                 weights(place - (double) last, weights[d], slopes[d]);
                 for (int k = 0; k < order; k++) {

@@ -26,7 +26,8 @@ public final class WaveSum {
         limit = waveCutoff * waveCutoff;
         LiveSystem system = waves.system();
         atoms = system.size();
-        Arrays.setAll(most, d -> (int) (waveCutoff * Lattice.of(system.cell()).length(d) / (2 * Math.PI)));
+        Lattice lattice = Lattice.of(system.cell());
+        Arrays.setAll(most, d -> (int) (waveCutoff * lattice.length(d) / (2 * Math.PI)));
         if (IntStream.of(most).asDoubleStream().reduce(atoms, (product, count) -> product * (2 * count + 1))
                 > MOST_TERMS) {
             throw new MuskoxException(
@@ -36,7 +37,7 @@ public final class WaveSum {
             cosines[d] = new double[most[d] + 1][atoms];
             sines[d] = new double[most[d] + 1][atoms];
             for (int atom = 0; atom < atoms; atom++) {
-                double angle = 2 * Math.PI * Lattice.of(system.cell()).fraction(system.positions(), atom, d);
+                double angle = 2 * Math.PI * lattice.fraction(system.positions(), atom, d);
                 for (int count = 0; count <= most[d]; count++) {
                     cosines[d][count][atom] = Math.cos(count * angle);
                     sines[d][count][atom] = Math.sin(count * angle);

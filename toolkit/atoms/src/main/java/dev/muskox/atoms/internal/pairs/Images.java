@@ -1,6 +1,5 @@
 package dev.muskox.atoms.internal.pairs;
 
-import dev.muskox.atoms.Cell;
 import dev.muskox.atoms.internal.geometry.Lattice;
 import dev.muskox.core.MuskoxException;
 import java.util.Arrays;
@@ -22,10 +21,10 @@ final class Images {
 
     double[] points;
 
-    Images(Cell cell, double[] positions, double reach) {
+    Images(Lattice cell, double[] positions, double reach) {
         int atoms = positions.length / 3;
         double[] margins = IntStream.range(0, 3)
-                .mapToDouble(d -> cell.isPeriodic(d) ? reach / Lattice.of(cell).height(d) + 1e-9 : 0)
+                .mapToDouble(d -> cell.periodic()[d] ? reach / cell.height(d) + 1e-9 : 0)
                 .toArray();
         if (DoubleStream.of(margins).reduce(atoms, (product, margin) -> product * (1 + 2 * margin)) > MOST) {
             throw new MuskoxException("A cutoff of " + reach
@@ -37,13 +36,13 @@ final class Images {
         int[] home = new int[3];
         for (int atom = 0; atom < atoms; atom++) {
             for (int d = 0; d < 3; d++) {
-                double fraction = Lattice.of(cell).fraction(positions, atom, d);
+                double fraction = cell.fraction(positions, atom, d);
                 if (!(Math.abs(fraction) < FURTHEST_CELL)) {
                     throw new MuskoxException("Atom " + atom + " is at "
                             + Arrays.toString(Arrays.copyOfRange(positions, 3 * atom, 3 * atom + 3))
                             + ". If a run took it there, shorten the time step, or relax or clamp the forces first.");
                 }
-                home[d] = cell.isPeriodic(d) ? (int) -Math.floor(fraction) : 0;
+                home[d] = cell.periodic()[d] ? (int) -Math.floor(fraction) : 0;
             }
             add(cell, positions, atom, home[0], home[1], home[2]);
         }
@@ -51,9 +50,9 @@ final class Images {
         int[] high = new int[3];
         for (int atom = 0; atom < atoms; atom++) {
             for (int d = 0; d < 3; d++) {
-                double fraction = Lattice.of(cell).fraction(points, atom, d);
-                low[d] = cell.isPeriodic(d) ? (int) Math.ceil(-margins[d] - fraction) : 0;
-                high[d] = cell.isPeriodic(d) ? (int) Math.floor(1 + margins[d] - fraction) : 0;
+                double fraction = cell.fraction(points, atom, d);
+                low[d] = cell.periodic()[d] ? (int) Math.ceil(-margins[d] - fraction) : 0;
+                high[d] = cell.periodic()[d] ? (int) Math.floor(1 + margins[d] - fraction) : 0;
             }
             for (int a = 0; a <= high[0]; a++) {
                 for (int b = a == 0 ? 0 : low[1]; b <= high[1]; b++) {
@@ -71,7 +70,7 @@ final class Images {
         }
     }
 
-    private void add(Cell cell, double[] positions, int owner, int a, int b, int c) {
+    private void add(Lattice cell, double[] positions, int owner, int a, int b, int c) {
         if (count == owners.length) {
             owners = Arrays.copyOf(owners, count + count / 2 + 16);
             shifts = Arrays.copyOf(shifts, 3 * owners.length);
@@ -82,8 +81,7 @@ final class Images {
         shifts[3 * count + 1] = b;
         shifts[3 * count + 2] = c;
         for (int component = 0; component < 3; component++) {
-            points[3 * count + component] =
-                    positions[3 * owner + component] + Lattice.of(cell).along(a, b, c, component);
+            points[3 * count + component] = positions[3 * owner + component] + cell.along(a, b, c, component);
         }
         count++;
     }

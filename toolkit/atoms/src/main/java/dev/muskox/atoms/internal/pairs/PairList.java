@@ -56,7 +56,7 @@ public final class PairList {
         }
     }
 
-    final Cell cell;
+    private final Lattice cell;
     public final double cutoff;
     final int atoms;
     final PairLoops loops;
@@ -75,7 +75,7 @@ public final class PairList {
     private double[] built = {};
 
     public PairList(Cell cell, int atoms, double cutoff, double skin) {
-        this.cell = cell;
+        this.cell = Lattice.of(cell);
         this.atoms = atoms;
         this.cutoff = cutoff;
         this.skin = skin;
@@ -145,8 +145,8 @@ public final class PairList {
             for (int c = 0; c < 3; c++) {
                 shifts[3 * site + c] = images.shifts[3 * image + c];
                 points[c][site] = images.points[3 * image + c];
-                offsets[c][site] = Lattice.of(cell)
-                        .along(images.shifts[3 * image], images.shifts[3 * image + 1], images.shifts[3 * image + 2], c);
+                offsets[c][site] = cell.along(
+                        images.shifts[3 * image], images.shifts[3 * image + 1], images.shifts[3 * image + 2], c);
             }
         }
         forEachPart(part -> search(part, images.points, own, outer));

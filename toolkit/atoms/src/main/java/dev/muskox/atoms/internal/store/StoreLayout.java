@@ -97,16 +97,16 @@ public final class StoreLayout {
 
     /** The arrays may be the structure's own. Velocities are in nvalchemi's unit of time. */
     public static void forEach(Structure structure, BiConsumer<Field, double[]> action) {
+        var arrays = StructureArrays.of(structure);
         double[] numbers = new double[structure.size()];
         for (int atom = 0; atom < numbers.length; atom++) {
-            numbers[atom] = StructureArrays.of(structure).numbers()[atom];
+            numbers[atom] = arrays.numbers()[atom];
         }
         action.accept(new Field(NUMBERS, Level.ATOM, 1), numbers);
-        if (!StructureArrays.of(structure).fields().containsKey(Structure.MASSES)) {
+        if (!arrays.fields().containsKey(Structure.MASSES)) {
             action.accept(new Field("atomic_masses", Level.ATOM, 1), structure.masses());
         }
-        StructureArrays.of(structure)
-                .fields()
+        arrays.fields()
                 .forEach((name, values) -> action.accept(
                         new Field(STORED_NAMES.getOrDefault(name, name), Level.ATOM, values.length / structure.size()),
                         name.equals(Structure.VELOCITIES)
@@ -114,19 +114,12 @@ public final class StoreLayout {
                                         .map(value -> value * Units.NATURAL_TIME)
                                         .toArray()
                                 : values));
-        if (StructureArrays.of(structure).edgeCount() > 0) {
-            StructureArrays.of(structure)
-                    .edges()
-                    .forEach((name, values) -> action.accept(
-                            new Field(
-                                    name,
-                                    Level.EDGE,
-                                    values.length
-                                            / StructureArrays.of(structure).edgeCount()),
-                            values));
+        if (arrays.edgeCount() > 0) {
+            arrays.edges()
+                    .forEach((name, values) ->
+                            action.accept(new Field(name, Level.EDGE, values.length / arrays.edgeCount()), values));
         }
-        StructureArrays.of(structure)
-                .properties()
+        arrays.properties()
                 .forEach((name, values) -> action.accept(new Field(name, Level.SYSTEM, values.length), values));
         if (!structure.cell().equals(Cell.NONE)) {
             action.accept(
